@@ -1,0 +1,48 @@
+"""The errors that users are meant to read. Each message names the cause and, where there is one, the place."""
+
+import importlib
+from types import ModuleType
+
+
+class HyperfuseError(Exception):
+    """Base of every error that hyperfuse raises on purpose.
+
+    >>> issubclass(InputError, HyperfuseError)
+    True
+    """
+
+
+class InputError(HyperfuseError, ValueError):
+    """A file, an argument or a name is at fault. Nothing was changed.
+
+    >>> import hyperfuse
+    >>> try:
+    ...     hyperfuse.frames([("a", "b", "c")], min_size=1)
+    ... except hyperfuse.InputError as error:
+    ...     print(error)
+    The least edge size to frame must be 2 or more, not 1.
+    """
+
+
+class TooLargeError(HyperfuseError):
+    """The work would pass a stated budget, and was refused before it began.
+
+    >>> import hyperfuse
+    >>> hard = hyperfuse.random_hypergraph(2000, 2.75, seed=1)
+    >>> refused = next(frame for frame in hyperfuse.frames(hard, memory_budget=1000) if frame.error)
+    >>> try:
+    ...     refused.classes
+    ... except hyperfuse.TooLargeError:
+    ...     print("raise the budget")
+    raise the budget
+    """
+
+
+def require(module: str, extra: str) -> ModuleType:
+    """Import an optional dependency, or name the command that installs it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise HyperfuseError(
+            f'This needs the {extra} extra. In your clone of hyperfuse, run: pip install ".[{extra}]"'
+        ) from error

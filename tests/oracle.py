@@ -1,0 +1,72 @@
+"""The paper's definitions taken literally, in exact arithmetic. Shares no code with the product."""
+
+from fractions import Fraction
+from itertools import permutations
+from math import lcm
+
+import flint
+from hypothesis import strategies as st
+
+
+def null_space(rows, width):
+    """An integer basis of the kernel of a rational matrix."""
+    scaled = [
+        [int(entry * lcm(*(Fraction(each).denominator for each in row))) for entry in row] for row in rows
+    ]
+    basis, nullity = flint.fmpz_mat(scaled or [[0] * width]).nullspace()
+    return [[int(basis[row, column]) for row in range(width)] for column in range(nullity)]
+
+
+def literal_signals(edges, matrix=None):
+    """A basis of Sig(H, T), from every ordering of every edge. A signal maps a vertex to ℓ numbers."""
+    size = len(edges[0])
+    vertices = sorted({vertex for edge in edges for vertex in edge})
+    column = {vertex: at * size for at, vertex in enumerate(vertices)}
+    rows = []
+    for ordering in {ordering for edge in edges for ordering in permutations(edge)}:
+        for coefficients in matrix or [[1] * size]:
+            rows.append([0] * (size * len(vertices)))
+            for position, vertex in enumerate(ordering):
+                rows[-1][column[vertex] + position] += coefficients[position]
+    basis = null_space(rows, size * len(vertices))
+    return [{vertex: tuple(each[at : at + size]) for vertex, at in column.items()} for each in basis]
+
+
+def level_sets(vertices, functions):
+    """The vertices grouped by their values under all functions, sorted."""
+    groups = {}
+    for vertex in sorted(vertices):
+        groups.setdefault(tuple(function[vertex] for function in functions), []).append(vertex)
+    return sorted(groups.values())
+
+
+def connected_parts(edges):
+    """The edge lists of the connected components of each layer."""
+    parts = []
+    for edge in edges:
+        touched = [
+            part
+            for part in parts
+            if len(part[0]) == len(edge) and any(set(edge) & set(other) for other in part)
+        ]
+        parts = [part for part in parts if part not in touched]
+        parts.append([edge, *(other for part in touched for other in part)])
+    return parts
+
+
+def literal_frames(edges):
+    """Sorted (edge size, classes, signal dimension) for each component."""
+    found = []
+    for part in connected_parts(edges):
+        basis = literal_signals(part)
+        found.append((len(part[0]), level_sets({v for edge in part for v in edge}, basis), len(basis)))
+    return sorted(found)
+
+
+def uniform_edges(sizes=(2, 3, 4), vertices=9, most=10):
+    """A strategy for lists of multiset edges of one size."""
+    return st.tuples(st.sampled_from(sizes), st.integers(1, vertices)).flatmap(
+        lambda shape: st.lists(
+            st.tuples(*[st.integers(0, shape[1] - 1)] * shape[0]), min_size=1, max_size=most
+        )
+    )
