@@ -1,0 +1,200 @@
+"""Starting, finding and stopping the managed local Neo4j."""
+
+import logging
+import os
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import platformdirs
+import psutil
+from pydantic import BaseModel, Field
+
+from hyperfuse.errors import DatabaseError, UnavailableError
+from hyperfuse.local import config, jars, ports, process
+from hyperfuse.local.home import Home, Run
+from hyperfuse.local.java import Java
+from hyperfuse.local.locks import exclusively
+from hyperfuse_core.errors import InputError
+from hyperfuse_core.progress import report
+
+DEFAULT_VERSION = "5.26.30"
+USERNAME = "neo4j"
+START_SECONDS = 300
+PORT_ATTEMPTS = 3
+
+_STARTING = "Starting Neo4j"
+_WAITING = "Waiting for another command to start or stop Neo4j"
+_log = logging.getLogger("hyperfuse")
+
+
+class Status(BaseModel, frozen=True):
+    """Whether the server's process exists and, if it does, how to reach it."""
+
+    running: bool
+    pid: int | None = None
+    uri: str | None = None
+    username: str | None = None
+    password: str | None = Field(default=None, repr=False)
+
+
+class LocalServer:
+    """The Neo4j that belongs to one home folder. Its state is all on disk, so any process can take it up."""
+
+    def __init__(
+        self,
+        home: Path | None = None,
+        *,
+        cache: Path | None = None,
+        mirror: str | None = None,
+        heap: str | None = None,
+        version: str = DEFAULT_VERSION,
+    ) -> None:
+        self.home = _absolute(home or platformdirs.user_data_path("hyperfuse", appauthor=False))
+        self.cache = _absolute(cache or platformdirs.user_cache_path("hyperfuse", appauthor=False))
+        self.mirror = mirror
+        self.heap = heap
+        self.version = version
+        self._files = Home(self.home / "neo4j")
+
+    def status(self) -> Status:
+        """Look, without starting, downloading or creating anything."""
+        with self._explaining_file_errors("look for"):
+            found = self._find()
+            return self._describe(*found) if found else Status(running=False)
+
+    def start(self) -> Status:
+        """Return once Bolt answers, after downloading and launching Neo4j if that is needed."""
+        with self._explaining_file_errors("start"):
+            found = self._find_answering()
+            if not found:
+                self._files.create()
+                with exclusively(self._files.lock, _WAITING):
+                    found = self._resume() or self._launch()
+            self._files.require_password()
+            return self._describe(*found)
+
+    def stop(self) -> bool:
+        """Shut the server down and wait for that. Returns whether one was running."""
+        with self._explaining_file_errors("stop"):
+            if not self._files.last_run():
+                return False
+            with exclusively(self._files.lock, _WAITING):
+                if found := self._find():
+                    process.end(found[1])
+                return found is not None
+
+    def _find(self) -> tuple[Run, psutil.Process] | None:
+        run = self._files.last_run()
+        server = process.find(self._files, run) if run else None
+        return (run, server) if run and server else None
+
+    def _find_answering(self) -> tuple[Run, psutil.Process] | None:
+        found = self._find()
+        return found if found and found[0].ready and ports.bolt_answers(found[0].port) else None
+
+    def _resume(self) -> tuple[Run, psutil.Process] | None:
+        """The server that an earlier command launched, unless it turns out to be on its way down."""
+        found = self._find()
+        return found if found and self._comes_up(*found) else None
+
+    def _launch(self) -> tuple[Run, psutil.Process]:
+        heap = config.heap_size(self.heap)
+        java = Java(self._provide_jars(), self._files)
+        last = self._files.last_run()
+        port = last.port if last else None
+        for _ in range(PORT_ATTEMPTS):  # A port that is free now can be taken before Neo4j binds it.
+            run = Run(port=ports.free_port(port))
+            self._prepare(java, run)
+            run.pid = java.launch(self._arguments(run, heap))
+            self._files.record(run)
+            with suppress(psutil.NoSuchProcess):
+                if self._comes_up(run, server := psutil.Process(run.pid)):
+                    return run, server
+            if not self._files.console.says_port_taken():
+                break
+        raise UnavailableError(self._files.console.explain("The local Neo4j did not start."))
+
+    def _provide_jars(self) -> Path:
+        folder = self.cache / f"neo4j-{self.version}"
+        if os.pathsep in str(folder):
+            raise InputError(
+                f"Java cannot load from {folder}. Set HYPERFUSE_CACHE to a path with no {os.pathsep!r}."
+            )
+        jars.provide(jars.pinned(self.version), folder, self.mirror)
+        return folder
+
+    def _prepare(self, java: Java, run: Run) -> None:
+        report(_STARTING, 0, 0)
+        (self._files.conf / "neo4j.conf").write_text(config.neo4j_conf(self.version, run.port))
+        if self._files.has_database():
+            self._files.finish_first_start()
+            self._files.require_password()
+        else:
+            java.set_initial_password(self._files.begin_first_start())
+        self._files.record(run)
+
+    def _arguments(self, run: Run, heap: str) -> list[str]:
+        return [
+            f"-Xmx{heap}",
+            process.token_argument(run),
+            config.main_class(self.version),
+            process.home_argument(self._files),
+            f"--config-dir={self._files.conf}",
+            "--console-mode",
+        ]
+
+    def _comes_up(self, run: Run, server: psutil.Process) -> bool:
+        """Wait until the server answers or exits. The first command to see it answer says so."""
+        try:
+            answered = self._answers_before_exit(run, server)
+        except KeyboardInterrupt:
+            _log.warning("The local Neo4j goes on starting; stop it with `hyperfuse db stop`.")
+            raise
+        if answered and not run.ready:
+            self._files.finish_first_start()
+            self._files.record(run.model_copy(update={"pid": server.pid, "ready": True}))
+            report(_STARTING, 1, 1)
+            _log.warning("Started a local Neo4j at %s; stop it with `hyperfuse db stop`.", _uri(run))
+        return answered
+
+    def _answers_before_exit(self, run: Run, server: psutil.Process) -> bool:
+        console = self._files.console
+        deadline = time.monotonic() + START_SECONDS
+        while process.is_alive(server):
+            # Until the log says so, what answers on the port may be some other server.
+            if (run.ready or console.says_started()) and ports.bolt_answers(run.port):
+                return True
+            if time.monotonic() > deadline:
+                raise UnavailableError(
+                    console.explain(
+                        f"The local Neo4j, process {server.pid}, has not answered for {START_SECONDS} seconds. "
+                        "Try again if it is recovering, or end it with `hyperfuse db stop`."
+                    )
+                )
+            report(_STARTING, 0, 0)
+            time.sleep(0.1)
+        return False
+
+    def _describe(self, run: Run, server: psutil.Process) -> Status:
+        password = self._files.password()
+        return Status(running=True, pid=server.pid, uri=_uri(run), username=USERNAME, password=password)
+
+    @contextmanager
+    def _explaining_file_errors(self, action: str) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise DatabaseError(
+                f"Could not {action} the local Neo4j: {error}. It keeps its data in {self.home} "
+                f"(HYPERFUSE_HOME) and its jars in {self.cache} (HYPERFUSE_CACHE)."
+            ) from error
+
+
+def _absolute(path: Path) -> Path:
+    return Path(os.path.realpath(Path(path).expanduser()))
+
+
+def _uri(run: Run) -> str:
+    return f"bolt://{ports.LOOPBACK}:{run.port}"
