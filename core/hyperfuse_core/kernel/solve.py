@@ -1,0 +1,155 @@
+"""Fusion and nullity of every component of a layer: the steps in order, and the drawing of primes.
+
+Vertices fuse when a random vector of ker A gives them one value. docs/mathematics.md bounds the chance that
+working modulo primes gives another answer than the rationals.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
+
+import numpy as np
+
+from hyperfuse_core import progress
+from hyperfuse_core.arrays import Groups, IntArray, compact
+from hyperfuse_core.errors import HyperfuseError
+from hyperfuse_core.kernel import dense, lift
+from hyperfuse_core.kernel.group import group
+from hyperfuse_core.kernel.modular import Field
+from hyperfuse_core.kernel.plan import Plan, plan
+from hyperfuse_core.kernel.small_tails import solve_small_tails
+from hyperfuse_core.kernel.substitute import balances, substitute
+from hyperfuse_core.kernel.tails import Tails
+
+WORD_PRIME_BITS = 62
+SMALL_TAIL_WORK = 2**23  # height² × width, beyond which BLAS is quicker
+_WORK_PER_CALL = 2**29  # of small tails, between chances to report progress and to see Ctrl-C
+_ATTEMPTS = 20
+
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    leaders: IntArray  # for each vertex, the first of its class
+    nullities: IntArray  # for each component, dim ker A
+    failures: dict[int, str]  # why a component was refused
+
+
+def solve(rows: IntArray, component: IntArray, memory_budget: int) -> Solution:
+    """Solve an m × ℓ array of edges, given each vertex's connected component."""
+    rng, count = np.random.default_rng(), int(component.max()) + 1
+    route = plan(rows, len(component))
+    tails = Tails.of(route, component, count)
+    work = tails.heights.astype(float) ** 2 * tails.widths
+    needed = lift.bytes_needed(tails)
+    refused = (work > 0) & (needed > memory_budget)
+    large = (work > SMALL_TAIL_WORK) & ~refused
+    small = np.flatnonzero((work > 0) & ~large & ~refused)
+    failures = {
+        at: _refusal(tails, at, int(needed[at]), f"the memory budget of {_size(memory_budget)}")
+        for at in np.flatnonzero(refused).tolist()
+    }
+
+    ranks = np.zeros(count, np.int64)
+    batches = np.split(small, np.flatnonzero(np.diff(np.cumsum(work[small]) // _WORK_PER_CALL)) + 1)
+    skipped = np.flatnonzero((large | refused)[component]) if failures or large.any() else small[:0]
+    words, ranks[small] = _with_luck(partial(_word_vectors, rows, route, tails, batches, skipped, rng))
+    for at, vertices, system in _systems(rows, route, component, np.flatnonzero(large)):
+        try:
+            digits, ranks[at] = _with_luck(partial(_lifted_vector, system, tails, at, rng))
+        except MemoryError:
+            failures[at] = _refusal(tails, at, int(needed[at]), "the memory that is free")
+        else:
+            words[0, vertices] = group(digits, np.zeros(len(vertices), np.int32), _identity(len(vertices)))
+
+    leaders = group(words, component, route.roots)
+    if failures:
+        alone = np.flatnonzero(np.isin(component, list(failures)))
+        leaders[alone] = alone
+    free = route.roots == _identity(len(component))
+    free[route.pivots] = False
+    return Solution(leaders, np.bincount(component[free], minlength=count) - ranks, failures)
+
+
+def _word_vectors(
+    rows: IntArray,
+    route: Plan,
+    tails: Tails,
+    batches: list[IntArray],
+    skipped: IntArray,
+    rng: np.random.Generator,
+) -> tuple[IntArray, IntArray] | None:
+    """Random kernel vectors modulo two primes, zero on `skipped` vertices, and the small tails' ranks."""
+    words, ranks = np.empty((2, len(route.roots)), np.int64), []
+    for word in words:
+        field = Field.random(WORD_PRIME_BITS, rng)
+        values = rng.integers(0, field.prime, len(word))
+        values[skipped] = 0
+        ranks.append(np.concatenate([*_small_ranks(tails, batches, values, field)]))
+        substitute(route.steps, route.pivots, np.empty(0, np.int64), values, field)
+        values.take(route.roots, out=word, mode="clip")
+        if not balances(rows, word, field.prime):
+            return None
+    return (words, ranks[0]) if np.array_equal(*ranks) else None
+
+
+def _small_ranks(tails: Tails, batches: list[IntArray], values: IntArray, field: Field) -> Iterator[IntArray]:
+    for done, batch in enumerate(batches, 1):
+        yield solve_small_tails(tails, batch, values, field)
+        if len(batches) > 1:
+            progress.report("Solving small tails", done, len(batches))
+
+
+def _lifted_vector(
+    system: lift.System, tails: Tails, component: int, rng: np.random.Generator
+) -> tuple[IntArray, int] | None:
+    return lift.lift(system, tails, component, Field.random(dense.PRIME_BITS, rng), rng)
+
+
+def _systems(
+    rows: IntArray, route: Plan, component: IntArray, wanted: IntArray
+) -> Iterator[tuple[int, IntArray, lift.System]]:
+    """Each wanted component, with its roots and its part of the plan."""
+    if not len(wanted):
+        return
+    firsts = route.pivots, route.parameters, route.leftover[:, 0], rows[:, 0]
+    steps, parameters, leftover, edges = (Groups(component.take(each), wanted[-1] + 1) for each in firsts)
+    local = np.empty(len(component), np.int32)
+    for at in wanted.tolist():
+        roots, own_edges = compact(route.roots.take(rows[edges[at]]), len(component))
+        local[roots] = _identity(len(roots))
+        system = lift.System(
+            vertex_count=len(roots),
+            steps=local.take(route.steps[steps[at]]),
+            pivots=local.take(route.pivots[steps[at]]),
+            parameters=local.take(route.parameters[parameters[at]]),
+            leftover=local.take(route.leftover[leftover[at]]),
+            edges=own_edges,
+        )
+        yield at, roots, system
+
+
+def _with_luck(attempt: Callable[[], Result | None]) -> Result:
+    """Repeat an attempt that draws its own primes until it passes its checks."""
+    for _ in range(_ATTEMPTS):
+        if (result := attempt()) is not None:
+            return result
+    raise HyperfuseError(f"{_ATTEMPTS} random primes in a row failed the check against the edges.")
+
+
+def _refusal(tails: Tails, component: int, needed: int, limit: str) -> str:
+    return (
+        f"This component leaves a dense tail of {tails.heights[component]:,} × {tails.widths[component]:,},"
+        f" which needs about {_size(needed)}: more than {limit}."
+    )
+
+
+def _size(count: int) -> str:
+    unit, scale = ("GB", 1e9) if count >= 1e9 else ("MB", 1e6) if count >= 1e6 else ("kB", 1e3)
+    return f"{count / scale:.1f} {unit}"
+
+
+def _identity(count: int) -> IntArray:
+    return np.arange(count, dtype=np.int32)
