@@ -2,8 +2,6 @@
 
 import re
 
-import psutil
-
 from hyperfuse.local.ports import LOOPBACK
 from hyperfuse_core.errors import InputError
 
@@ -23,8 +21,14 @@ _SETTINGS = {
     "db.checkpoint.interval.time": "1m",
 }
 
-# Neo4j 5 refuses to start with these, which it does not know. Fleet discovery broadcasts on the network.
-_SETTINGS_AFTER_5 = {"dbms.fleet_manager.enabled": "false", "server.fleet_discovery.enabled": "false"}
+# A version refuses to start with a setting that it does not know. Without the quiet period set to nothing,
+# Bolt idles for ten seconds at shutdown. Fleet discovery would broadcast on the network.
+_SETTINGS_OF_5 = {"internal.dbms.bolt.netty_server_shutdown_quiet_period": "0"}
+_SETTINGS_AFTER_5 = {
+    "internal.dbms.bolt.netty_server_shutdown_quiet_period_duration": "0s",
+    "dbms.fleet_manager.enabled": "false",
+    "server.fleet_discovery.enabled": "false",
+}
 
 
 def main_class(version: str) -> str:
@@ -34,29 +38,22 @@ def main_class(version: str) -> str:
 def neo4j_conf(version: str, port: int) -> str:
     settings = {
         **_SETTINGS,
-        **({} if version.startswith("5.") else _SETTINGS_AFTER_5),
+        **(_SETTINGS_OF_5 if version.startswith("5.") else _SETTINGS_AFTER_5),
         "server.bolt.listen_address": f"{LOOPBACK}:{port}",
         "server.bolt.advertised_address": f"{LOOPBACK}:{port}",
-        "server.memory.pagecache.size": _share_of_memory(),
     }
     lines = [f"{name}={value}\n" for name, value in settings.items()]
     return "".join(["# hyperfuse rewrites this file at every start.\n", *lines])
 
 
-def heap_size(wanted: str | None) -> str:
-    """The largest heap, as Java spells it.
+def heap_option(heap: str | None) -> str:
+    """Java's option for the largest heap. The default is a share, which respects a container's limit.
 
-    >>> heap_size("2GB"), heap_size("512m")
-    ('2g', '512m')
+    >>> heap_option("2GB"), heap_option("512m"), heap_option(None)
+    ('-Xmx2g', '-Xmx512m', '-XX:MaxRAMPercentage=25')
     """
-    if not wanted:
-        return _share_of_memory()
-    if size := re.fullmatch(r"([1-9][0-9]*) ?([mg])(?:i?b)?", wanted.strip().lower()):
-        return size[1] + size[2]
-    raise InputError(f"HYPERFUSE_HEAP must be a size such as 512m or 4g, not {wanted!r}.")
-
-
-def _share_of_memory() -> str:
-    """A quarter of the machine's memory, within 1 to 4 GB."""
-    megabytes = psutil.virtual_memory().total // 2**20
-    return f"{min(max(megabytes // 4, 1024), 4096)}m"
+    if not heap:
+        return "-XX:MaxRAMPercentage=25"
+    if size := re.fullmatch(r"([1-9][0-9]*) ?([mg])(?:i?b)?", heap.strip().lower()):
+        return f"-Xmx{size[1]}{size[2]}"
+    raise InputError(f"HYPERFUSE_HEAP must be a size such as 512m or 4g, not {heap!r}.")

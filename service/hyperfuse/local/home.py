@@ -63,12 +63,13 @@ class Home:
         return self.data.exists() and (not self._unfinished.exists() or self.console.says_started())
 
     def begin_first_start(self) -> str:
-        """Clear away what an interrupted first start left, and return a new password."""
+        """Clear away what an interrupted first start left, and return the password to set."""
         self.console.path.unlink(missing_ok=True)
         self._unfinished.touch()
         if self.data.exists():
             shutil.rmtree(self.data)
-        password = secrets.token_hex(16)
+        # An earlier password stays, since the interrupted start may still be setting it.
+        password = self.password() or secrets.token_hex(16)
         write_privately(self._password, password)
         return password
 

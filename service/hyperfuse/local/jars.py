@@ -38,7 +38,7 @@ def pinned(version: str) -> list[Jar]:
 
 
 def provide(jars: list[Jar], folder: Path, mirror: str | None) -> None:
-    """Make `folder` hold these jars, each with its pinned sum, and no other. A complete folder is only read."""
+    """Make `folder` hold these jars, with their pinned sums, and no other. A complete one is only read."""
     if not _strays(jars, folder) and not _lacking(jars, folder):
         return
     from hyperfuse.local.download import download

@@ -25,9 +25,9 @@ def home_argument(home: Home) -> str:
 
 
 def find(home: Home, run: Run) -> psutil.Process | None:
-    """The live process of `run`. With no id on record, its launcher died early, and every process is tried."""
+    """The live process of `run`. The recorded id is a hint: a launcher can die before it records one."""
     marks = {token_argument(run), home_argument(home)}
-    for pid in [run.pid] if run.pid else psutil.pids():
+    for pid in filter(None, [run.pid, *psutil.pids()]):
         with suppress(psutil.Error):
             process = psutil.Process(pid)
             if marks <= set(process.cmdline()):
@@ -43,7 +43,7 @@ def is_alive(process: psutil.Process) -> bool:
 
 
 def end(process: psutil.Process) -> None:
-    """Ask the process to shut down, and kill it if it does not. psutil checks for a reused id at each signal."""
+    """Ask the process to shut down, or else kill it. psutil checks for a reused id before each signal."""
     for signal, seconds in (process.terminate, SHUTDOWN_SECONDS), (process.kill, KILL_SECONDS):
         try:
             signal()

@@ -100,14 +100,14 @@ class LocalServer:
         return found if found and self._comes_up(*found) else None
 
     def _launch(self) -> tuple[Run, psutil.Process]:
-        heap = config.heap_size(self.heap)
+        heap_option = config.heap_option(self.heap)
         java = Java(self._provide_jars(), self._files)
         last = self._files.last_run()
         port = last.port if last else None
         for _ in range(PORT_ATTEMPTS):  # A port that is free now can be taken before Neo4j binds it.
             run = Run(port=ports.free_port(port))
             self._prepare(java, run)
-            run.pid = java.launch(self._arguments(run, heap))
+            run.pid = java.launch(self._arguments(run, heap_option))
             self._files.record(run)
             with suppress(psutil.NoSuchProcess):
                 if self._comes_up(run, server := psutil.Process(run.pid)):
@@ -135,9 +135,9 @@ class LocalServer:
             java.set_initial_password(self._files.begin_first_start())
         self._files.record(run)
 
-    def _arguments(self, run: Run, heap: str) -> list[str]:
+    def _arguments(self, run: Run, heap_option: str) -> list[str]:
         return [
-            f"-Xmx{heap}",
+            heap_option,
             process.token_argument(run),
             config.main_class(self.version),
             process.home_argument(self._files),
@@ -169,7 +169,7 @@ class LocalServer:
             if time.monotonic() > deadline:
                 raise UnavailableError(
                     console.explain(
-                        f"The local Neo4j, process {server.pid}, has not answered for {START_SECONDS} seconds. "
+                        f"The local Neo4j, process {server.pid}, gave no answer in {START_SECONDS} s. "
                         "Try again if it is recovering, or end it with `hyperfuse db stop`."
                     )
                 )
