@@ -1,0 +1,96 @@
+"""A hypergraph put together from memberships in any order, and taken apart into them again."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from hyperfuse_core.arrays import IntArray, offsets_of
+from hyperfuse_core.formats.tokens import numbering
+from hyperfuse_core.hypergraph import Annotations, Hypergraph, Id, Reading, Record
+from hyperfuse_core.limits import check_membership_count
+
+
+class Builder:
+    """Collects vertices, hyperedges and memberships. Whatever is added twice is there once."""
+
+    def __init__(self) -> None:
+        self.conflict: str | None = None  # the first thing that was described twice, in two ways
+        self._vertices, self._edges = numbering(), numbering()
+        self._vertex_records: dict[int, Record] = {}
+        self._edge_records: dict[int, Record] = {}
+        self._multiplicities: dict[tuple[int, int], int] = {}
+        self._membership_records: dict[tuple[int, int], dict[str, Record]] = {}
+
+    def add_vertex(self, vertex: Id, record: Record) -> None:
+        self._describe(self._vertex_records, self._vertices[vertex], record, f"The vertex {vertex!r}")
+
+    def add_edge(self, edge: Id, record: Record) -> None:
+        self._describe(self._edge_records, self._edges[edge], record, f"The hyperedge {edge!r}")
+
+    def add_membership(self, edge: Id, vertex: Id, record: Record, multiplicity: int | None = None) -> None:
+        key = self._edges[edge], self._vertices[vertex]
+        known = self._multiplicities.setdefault(key, 1)
+        if multiplicity is not None:
+            if known not in (1, multiplicity):
+                self.conflict = self.conflict or f"The multiplicity of {vertex!r} in {edge!r}"
+            self._multiplicities[key] = multiplicity
+        if record:
+            self._membership_records.setdefault(key, {})[repr(record)] = record
+
+    def build(
+        self, description: str, metadata: Mapping[str, Any], network_type: str | None = None
+    ) -> Hypergraph:
+        pairs = np.array(list(self._multiplicities), np.int32).reshape(-1, 2)
+        counts = np.array(list(self._multiplicities.values()), np.int64)
+        offsets, members = grouped(pairs[:, 0], pairs[:, 1], len(self._edges), counts)
+        return Hypergraph(
+            vertex_ids=list(self._vertices),
+            edge_ids=list(self._edges),
+            offsets=offsets,
+            members=members,
+            annotations=Annotations(
+                vertices=self._vertex_records,
+                edges=self._edge_records,
+                memberships={key: list(each.values()) for key, each in self._membership_records.items()},
+                metadata=metadata,
+                network_type=network_type,
+            ),
+            reading=Reading(description),
+        )
+
+    def _describe(self, records: dict[int, Any], at: int, record: Record, owner: str) -> None:
+        if not record:
+            return
+        known = records.setdefault(at, record)
+        if known is not record:
+            attrs = record.get("attrs", {})
+            old_attrs = known.get("attrs", {})
+            changed = any(old_attrs.get(key, value) != value for key, value in attrs.items())
+            if changed or known.get("weight", record.get("weight")) != record.get(
+                "weight", known.get("weight")
+            ):
+                self.conflict = self.conflict or owner
+            old_attrs.update(attrs)
+            known.update(record, **({"attrs": old_attrs} if old_attrs else {}))
+
+
+def grouped(
+    edges: IntArray, vertices: IntArray, edge_count: int, multiplicities: IntArray | None = None
+) -> tuple[IntArray, IntArray]:
+    """The offsets and members of a hypergraph, from the edge and vertex of each membership."""
+    if multiplicities is not None:
+        check_membership_count(int(multiplicities.sum()))
+        edges, vertices = np.repeat(edges, multiplicities), np.repeat(vertices, multiplicities)
+    members = vertices[np.argsort(edges, kind="stable")].astype(np.int32, copy=False)
+    return offsets_of(np.bincount(edges, minlength=edge_count)), members
+
+
+def memberships(hypergraph: Hypergraph) -> Iterator[tuple[int, int, int]]:
+    """The edge, vertex and multiplicity of each membership, in the order of the hypergraph."""
+    edges = np.repeat(np.arange(hypergraph.edge_count), np.diff(hypergraph.offsets))
+    keys = edges * hypergraph.vertex_count + hypergraph.members
+    _, firsts, counts = np.unique(keys, return_index=True, return_counts=True)
+    order = np.argsort(firsts)
+    columns: Sequence[IntArray] = edges[firsts[order]], hypergraph.members[firsts[order]], counts[order]
+    return zip(*(column.tolist() for column in columns), strict=True)

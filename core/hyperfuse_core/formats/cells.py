@@ -1,0 +1,73 @@
+"""Single values on their way into and out of a table's cells."""
+
+import datetime
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from numbers import Integral, Real
+
+from hyperfuse_core.errors import InputError
+from hyperfuse_core.hypergraph import Id
+from hyperfuse_core.limits import brief
+
+# Apostrophes count too, so that a guarded cell is never the same as one that needed no guard.
+_FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@])")
+_NEGATIVE_NUMBER = re.compile(r"-(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_UNWRITABLE = re.compile(r"^$|^[\s\ufeff]|\s\Z|[\x00-\x08\x0a-\x1f\ufffe\uffff]")
+
+
+def csv_cell(value: object) -> str:
+    """A value as text that a spreadsheet will not run: an apostrophe guards what starts like a formula.
+
+    >>> [csv_cell(value) for value in ("tea", "=1+1", "@home", -3, "-0.5", None)]
+    ['tea', "'=1+1", "'@home", '-3', '-0.5', '']
+    """
+    text = "" if value is None else str(value)
+    return "'" + text if _starts_like_formula(text) else text
+
+
+def unguarded(text: str) -> str:
+    """The inverse of `csv_cell`."""
+    return text[1:] if text.startswith("'") and _starts_like_formula(text[1:]) else text
+
+
+def cell_id(value: object) -> Id | None:
+    """The id in a cell of any type, or None if it is empty.
+
+    >>> [cell_id(value) for value in (" 007 ", "NA", 17.0, 2.5, float("nan"), "")]
+    ['007', 'NA', 17, '2.5', None, None]
+    """
+    if isinstance(value, str):
+        return value.strip() or None
+    if value is None or isinstance(value, bool):
+        return None if value is None else str(value).upper()
+    if isinstance(value, Integral):
+        return int(value)
+    if isinstance(value, Real | Decimal):
+        number = float(value)
+        if number.is_integer() and isinstance(value, float) and abs(number) > 2**53:
+            raise InputError(f"the number {value}, too large to be exact; store such ids as text")
+        return None if number != number else int(value) if number.is_integer() else str(value)
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    if isinstance(value, bytes):
+        return cell_id(value.decode(errors="backslashreplace"))
+    if isinstance(value, dict | list | tuple | set | frozenset):
+        raise InputError(f"{brief(value)}, which is not an id")
+    return str(value)
+
+
+def id_texts(ids: Sequence[Id], carrier: str) -> list[str]:
+    """Ids as text, for a format that has no types and trims its cells. Refuses any that would change."""
+    texts = list(map(str, ids))
+    if (text := next(filter(_UNWRITABLE.search, texts), None)) is not None:
+        raise InputError(f"{carrier} cannot carry the id {brief(text)} unchanged. Write HIF (.json) instead.")
+    if len(set(texts)) < len(texts):
+        numbers = {str(id_) for id_ in ids if isinstance(id_, int)}
+        text = next(id_ for id_ in ids if id_ in numbers)  # type: ignore[assignment]
+        raise InputError(f"{carrier} cannot tell the id {text} from {text!r}. Write HIF (.json) instead.")
+    return texts
+
+
+def _starts_like_formula(text: str) -> bool:
+    return bool(_FORMULA.match(text)) and not _NEGATIVE_NUMBER.fullmatch(text)

@@ -1,0 +1,113 @@
+"""Lines of delimited tokens as arrays. Python looks at each distinct token once, and C at all the rest."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import Any, TypeVar
+
+import numpy as np
+
+from hyperfuse_core import limits
+from hyperfuse_core.arrays import IntArray
+from hyperfuse_core.errors import InputError
+
+Key = TypeVar("Key", bound=Hashable)
+
+_BLOCK = 2**17  # characters split at a time, so that their tokens stay in the processor's cache
+
+
+@dataclass(frozen=True)
+class Tokens:
+    """The lines that hold a token. Line `numbers[i]` holds `codes[offsets[i]:offsets[i + 1]]`."""
+
+    distinct: list[str]
+    codes: IntArray
+    offsets: IntArray
+    numbers: IntArray
+
+    def line_of(self, position: int) -> int:
+        """The number of the line that holds `codes[position]`."""
+        return int(self.numbers[np.searchsorted(self.offsets, position, "right") - 1])
+
+    def first_line(self, code: int) -> int:
+        return self.line_of(int(np.argmax(self.codes == code)))
+
+    def integers(self) -> IntArray:
+        """The value of each token, all of which must be whole numbers."""
+        for code, token in enumerate(self.distinct):
+            if not (token.isascii() and token.isdigit() and len(token) <= 18):
+                line = self.first_line(code)
+                raise InputError(f"Line {line} has {limits.brief(token)} where a whole number belongs.")
+        return np.array(list(map(int, self.distinct)), np.int64)[self.codes]
+
+
+def numbering() -> defaultdict[Any, int]:
+    """A mapping that gives each new key the next number."""
+    return defaultdict(count().__next__)
+
+
+def numbered(keys: Sequence[Key], index: defaultdict[Key, int]) -> IntArray:
+    return np.fromiter(map(index.__getitem__, keys), np.int32, len(keys))
+
+
+def tokenize(text: str, delimiter: str = " ") -> Tokens:
+    r"""Split text that ends in a newline. Tokens are trimmed and unquoted, and empty ones dropped.
+
+    >>> tokens = tokenize('a, b\n\n"b,c",a,\n', ",")
+    >>> tokens.distinct, tokens.codes.tolist(), tokens.numbers.tolist()
+    (['a', 'b', 'b,c'], [0, 1, 2, 0], [1, 3])
+    """
+    index = numbering()
+    line_end, empty = index["\n"], index[""]
+    split = _splitter(text, delimiter)
+    codes = np.concatenate([numbered(split(block), index) for block in _blocks(text)])
+    ends = np.flatnonzero(codes == line_end)
+    distinct = list(index)
+    cleaned = list(map(_unquoted if '"' in text else str.strip, distinct))
+    if cleaned[empty + 1 :] != distinct[empty + 1 :]:
+        index = numbering()
+        line_end, empty = index["\n"], index[""]
+        codes = numbered(cleaned, index)[codes]
+        distinct = list(index)
+    kept = codes > empty
+    stops = np.cumsum(kept, dtype=np.int64)[ends]
+    filled = np.flatnonzero(np.diff(stops, prepend=0))
+    limits.check_membership_count(int(stops[-1]))
+    return Tokens(distinct[2:], codes[kept] - 2, np.concatenate([[0], stops[filled]]), filled + 1)
+
+
+def without_comments(text: str, marks: Iterable[str]) -> tuple[str, list[str]]:
+    """The text with its comment lines made blank, so that the others keep their numbers; and the comments."""
+    present = [re.escape(mark) for mark in marks if mark[0] in text]
+    if not present:
+        return text, []
+    parts = re.split(rf"(?<=\n)[ \t]*+((?:{'|'.join(present)}).*)", "\n" + text)
+    return "".join(parts[::2])[1:], parts[1::2]
+
+
+def _blocks(text: str) -> Iterator[str]:
+    start = 0
+    while start < len(text):
+        stop = text.find("\n", start + _BLOCK) + 1 or len(text)
+        yield text[start:stop]
+        start = stop
+
+
+def _splitter(text: str, delimiter: str) -> Callable[[str], list[str]]:
+    """A function from whole lines to their tokens, each line end being a token too."""
+    if '"' in text:
+        between = r"\s" if delimiter == " " else re.escape(delimiter) + r"\n"
+        pad = "" if delimiter == " " else rf"(?:(?![{between}])\s)*+"
+        return re.compile(rf'{pad}"(?:[^"\n]|"")*+"{pad}(?=[{between}])|[^{between}]+|\n').findall
+    line_end = f"{delimiter}\n{delimiter}"
+    if delimiter == " ":
+        return lambda block: block.replace("\t", " ").replace("\xa0", " ").replace("\n", line_end).split(" ")
+    return lambda block: block.replace("\n", line_end).split(delimiter)
+
+
+def _unquoted(token: str) -> str:
+    token = token.strip()
+    quoted = len(token) > 1 and token[0] == token[-1] == '"'
+    return token[1:-1].replace('""', '"').strip() if quoted else token

@@ -1,0 +1,127 @@
+"""From a hypergraph, or its frames, to a file."""
+
+import gzip
+import json
+import os
+import sys
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+from hyperfuse_core.errors import InputError
+from hyperfuse_core.formats.atomic import replacing
+from hyperfuse_core.formats.delimited import delimited_bytes
+from hyperfuse_core.formats.detect import BY_EXTENSION
+from hyperfuse_core.formats.edgelist import edge_lines
+from hyperfuse_core.formats.hif import hif_bytes
+from hyperfuse_core.formats.layouts import membership_table
+from hyperfuse_core.formats.options import TABLES, checked_format
+from hyperfuse_core.formats.parquet import parquet_bytes
+from hyperfuse_core.formats.results import frames_hypergraph, joinable_table
+from hyperfuse_core.formats.source import extension
+from hyperfuse_core.formats.xlsx import xlsx_bytes
+from hyperfuse_core.frames import Frames
+from hyperfuse_core.hypergraph import Hypergraph
+from hyperfuse_core.limits import check_storable
+
+WRITABLE = ("hif", "edgelist", *TABLES)
+
+_BY_EXTENSION = {
+    **{ending: name for ending, name in BY_EXTENSION.items() if name in WRITABLE and ending != ".xlsm"},
+    ".txt": "edgelist",
+    ".edgelist": "edgelist",
+}
+
+
+class LeftOutWarning(UserWarning):
+    """The file was written, without something that its format has no place for."""
+
+
+def write(data: Hypergraph | Frames, path: str | os.PathLike[str], *, format: str | None = None) -> None:
+    """Write a hypergraph or its frames, replacing any file at `path` in one step.
+
+    The extension gives the format unless `format` does, and `.gz` compresses. "-" is standard output, where
+    the format is HIF unless given. In a table format, frames are written as a row for each vertex, with its
+    class.
+
+    >>> import hyperfuse, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write(Hypergraph.from_edges({"monday": ["tea", "milk"]}), f"{folder}/trips.json.gz")
+    ...     dict(hyperfuse.read(f"{folder}/trips.json.gz").edges())
+    {'monday': ['tea', 'milk']}
+    """
+    content = to_bytes(data, output_format(path, format))
+    if path == "-":
+        sys.stdout.flush()
+        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()
+    else:
+        packed = os.fspath(path).lower().endswith(".gz")
+        with replacing(Path(path)) as file:
+            file.write(gzip.compress(content, 6, mtime=0) if packed else content)
+
+
+def output_format(path: str | os.PathLike[str], format: str | None = None) -> str:
+    """The format that `write` would use, so that a wrong name can be refused before long work.
+
+    >>> output_format("Classes.CSV.gz")
+    'csv'
+    """
+    if format is not None:
+        return checked_format(format, WRITABLE)
+    if found := "hif" if path == "-" else _BY_EXTENSION.get(extension(os.fspath(path))):
+        return found
+    raise InputError(
+        f"The name {path} gives no format to write. End it in one of {', '.join(_BY_EXTENSION)}."
+    )
+
+
+def to_bytes(data: Hypergraph | Frames, format: str) -> bytes:
+    r"""What `write` would put in a file of this format.
+
+    >>> to_bytes(Hypergraph.from_edges([["green tea", "milk"]]), "edgelist")
+    b'"green tea"\tmilk\n'
+    """
+    format = checked_format(format, WRITABLE)
+    if not isinstance(data, Hypergraph | Frames):
+        raise InputError(f"Expected a Hypergraph or its Frames, not a {type(data).__name__}.")
+    if format == "hif":
+        return hif_bytes(frames_hypergraph(data) if isinstance(data, Frames) else data)
+    check_storable(data.hypergraph if isinstance(data, Frames) else data)
+    _warn_of_losses(data, format)
+    if format == "edgelist":
+        return (_frames_text(data) if isinstance(data, Frames) else "".join(edge_lines(data))).encode()
+    columns = joinable_table(data) if isinstance(data, Frames) else membership_table(data)
+    if format in ("csv", "tsv"):
+        return delimited_bytes(columns, "," if format == "csv" else "\t")
+    return xlsx_bytes(columns) if format == "xlsx" else parquet_bytes(columns)
+
+
+def _frames_text(result: Frames) -> str:
+    """An edge list over class numbers, with members and weights in comment lines."""
+    hypergraph = frames_hypergraph(result)
+    classes, edges = hypergraph.annotations.vertices, hypergraph.annotations.edges
+    lines = [
+        f"# class {at}: {json.dumps(record['attrs']['members'], ensure_ascii=False)}\n"
+        for at, record in classes.items()
+    ]
+    for record, line in zip(edges.values(), edge_lines(hypergraph), strict=True):
+        lines.append(f"# frame {record['attrs']['frame']}, weight {record['weight']}\n{line}")
+    return "".join(lines)
+
+
+def _warn_of_losses(data: Hypergraph | Frames, format: str) -> None:
+    if isinstance(data, Frames):
+        losses = {"the components that were too large to frame": any(frame.error for frame in data)}
+    else:
+        notes, lines = data.annotations, format == "edgelist"
+        losses = {
+            "isolated vertices": lines and len(np.unique(data.members)) < data.vertex_count,
+            "empty hyperedges": lines and not np.diff(data.offsets).all(),
+            "hyperedge ids": lines and not data.automatic_edge_ids,
+            "attributes": any((notes.vertices, notes.edges, notes.memberships, notes.metadata)),
+        }
+    if lost := [name for name, happens in losses.items() if happens]:
+        message = f"The {format} file leaves out {', '.join(lost)}. HIF (.json) records them."
+        warnings.warn(message, LeftOutWarning, stacklevel=4)
