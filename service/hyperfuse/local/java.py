@@ -62,12 +62,11 @@ class Java:
             )
 
     def _environment(self) -> dict[str, str]:
-        return {
-            **{
-                name: text
-                for name, text in os.environ.items()
-                if not name.startswith(("NEO4J_", "HYPERFUSE_"))
-            },
+        ours = ("NEO4J_", "HYPERFUSE_")
+        inherited = {name: text for name, text in os.environ.items() if not name.startswith(ours)}
+        if inherited.get("LC_ALL") in ("C", "POSIX"):  # Java could then open no path outside ASCII.
+            inherited["LC_ALL"] = "C.UTF-8"
+        return inherited | {
             "NEO4J_HOME": str(self.home.root),
             "NEO4J_CONF": str(self.home.conf),
             "CLASSPATH": str(self.jars / "*"),  # Naming each jar could pass Windows's limit on length.

@@ -1,5 +1,6 @@
 """Talking to a managed server, and starting one from another process as a command does."""
 
+import os
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -27,7 +28,8 @@ def starting(server):
     arguments = [server.home, server.cache, server.mirror or "", server.version]
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
     command = [sys.executable, "-c", _START, *arguments]
-    with subprocess.Popen(command, text=True, start_new_session=True, **pipes) as process:
+    plain_locale = os.environ | {"LC_ALL": "C"}
+    with subprocess.Popen(command, env=plain_locale, text=True, start_new_session=True, **pipes) as process:
         try:
             yield process
         finally:
