@@ -1,0 +1,100 @@
+"""What a frame and its component look like: their titles, labels and colours."""
+
+import colorsys
+from collections import deque
+
+import numpy as np
+
+from hyperfuse_core.arrays import Groups, IntArray, compact
+from hyperfuse_core.drawing.panel import MOST_NODES, Panel
+from hyperfuse_core.frame import Frame
+from hyperfuse_core.hypergraph import Hypergraph, Id, vertex_name
+from hyperfuse_core.proofs.wording import counted
+
+_PALETTE = [
+    *("#8ec1f2", "#ffbe7d", "#9bd9a5", "#f79fa6", "#c7b3ec", "#f3e07c"),
+    *("#8fdde0", "#f4b9e0", "#cfb29b", "#c9e08a", "#a3aee8", "#c3ccd4"),
+]
+_LONGEST_NAME = 16
+
+
+def component_panel(frame: Frame) -> Panel:
+    """The component, with vertices coloured by class and hyperedges tinted by frame edge."""
+    component = frame.component()
+    class_of = {member: at for at, members in enumerate(frame.classes) for member in members}
+    classes = np.array([class_of[id_] for id_ in component.vertex_ids])
+    rows = np.unique(np.sort(component.members.reshape(-1, frame.edge_size)), axis=0)
+    _, frame_edges = np.unique(np.sort(classes[rows]), axis=0, return_inverse=True)
+    colours = _colours(frame)
+    return Panel(
+        title="Hypergraph",
+        subtitle=f"{counted(frame.vertex_count, 'vertex')}, {counted(frame.edge_count, 'hyperedge')}",
+        rows=rows,
+        tints=frame_edges.ravel(),
+        labels=list(_names(component).values()),
+        colours=[colours[at] for at in classes.tolist()],
+        sizes=np.ones(frame.vertex_count, np.int64),
+    )
+
+
+def frame_panel(frame: Frame) -> Panel:
+    """The frame, or as much of it as fits around its largest class."""
+    sizes = np.array([len(members) for members in frame.classes])
+    rows = np.array([edge.classes for edge in frame.edges])
+    kept = _around(rows, int(sizes.argmax()), len(sizes))
+    classes, shown = compact(rows[kept], len(sizes))
+    names, colours = _names(frame.component()), _colours(frame)
+    return Panel(
+        title="Frame" if len(kept) == len(rows) else "Part of the frame",
+        subtitle=f"{counted(len(classes), 'class')}, {counted(len(kept), 'frame edge')}",
+        rows=shown,
+        tints=kept,
+        labels=[_class_label([names[id_] for id_ in frame.classes[at]]) for at in classes.tolist()],
+        colours=[colours[at] for at in classes.tolist()],
+        sizes=sizes[classes],
+    )
+
+
+def _around(rows: IntArray, start: int, vertex_count: int) -> IntArray:
+    """The rows that a breadth-first search meets before the panel is full, ascending."""
+    memberships = Groups(rows.ravel(), vertex_count)
+    kept: set[int] = set()
+    seen, queue = {start}, deque([start])
+    while queue:
+        for row in (memberships[queue.popleft()] // rows.shape[1]).tolist():
+            new = sorted(set(rows[row].tolist()) - seen)
+            if row not in kept and len(seen) + len(new) + len(kept) < MOST_NODES:
+                kept.add(row)
+                seen.update(new)
+                queue.extend(new)
+    return np.array(sorted(kept))
+
+
+def _colours(frame: Frame) -> list[str]:
+    """A colour for each class. Where there are many, a vertex that fuses with no other stays white."""
+    if frame.class_count <= len(_PALETTE):
+        return _PALETTE[: frame.class_count]
+    colours = ["#ffffff"] * frame.class_count
+    fused = sorted((-len(members), at) for at, members in enumerate(frame.classes) if len(members) > 1)
+    for rank, (_, at) in enumerate(fused):
+        channels = colorsys.hls_to_rgb(rank * 0.618 % 1, 0.66 + 0.07 * (rank % 3), 0.65)
+        made = "#" + bytes(round(255 * channel) for channel in channels).hex()
+        colours[at] = _PALETTE[rank] if rank < len(_PALETTE) else made
+    return colours
+
+
+def _names(component: Hypergraph) -> dict[Id, str]:
+    return {id_: _tidy(vertex_name(component, at) or str(id_)) for at, id_ in enumerate(component.vertex_ids)}
+
+
+def _tidy(name: str) -> str:
+    short = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+    return "".join(each if each.isprintable() else " " for each in short)
+
+
+def _class_label(names: list[str]) -> str:
+    """All the members on a line, or two on two lines, or the first and their number."""
+    names = sorted(names, key=lambda name: (len(name) if name.isdigit() else 0, name))
+    if len(line := ", ".join(names)) <= _LONGEST_NAME:
+        return line
+    return "\n".join(names) if len(names) == 2 else f"{names[0]}, …\n{len(names):,} vertices"

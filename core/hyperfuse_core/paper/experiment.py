@@ -1,0 +1,81 @@
+"""The paper's experiment: how far the frames of random hypergraphs reduce them."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from hyperfuse_core import progress
+from hyperfuse_core.errors import InputError, TooLargeError
+from hyperfuse_core.framed_layer import FramedLayer
+from hyperfuse_core.fusion import Fusion, fuse
+from hyperfuse_core.hypergraph import from_rows
+from hyperfuse_core.layers import layers
+from hyperfuse_core.paper.generators import check_count, random_edge_count, random_rows
+
+PAPER_VERTICES = (50, 100, 150, 200)
+PAPER_DEGREES = (2.3, 2.4, 2.5, 2.6, 2.7, 2.8, 2.9, 3.0)
+
+_BATCH = 50_000  # vertices or memberships in the runs that are framed together
+
+
+class Point(NamedTuple):
+    """The mean reduction, frame edges over hyperedges, at one number of vertices and one mean degree."""
+
+    vertices: int
+    degree: float
+    reduction: float
+
+
+def experiment(
+    *,
+    vertices: Iterable[int] = PAPER_VERTICES,
+    degrees: Iterable[float] = PAPER_DEGREES,
+    edge_size: int = 3,
+    runs: int = 50,
+    seed: int = 0,
+) -> list[Point]:
+    """Frame `runs` random hypergraphs at each size and degree. By default, the grid of the paper's figure.
+
+    A point depends on the seed, and not on the rest of the grid.
+
+    >>> [(point.degree, round(point.reduction, 1)) for point in experiment(vertices=[200], degrees=[2, 3.5])]
+    [(2.0, 1.0), (3.5, 0.0)]
+    """
+    check_count("The number of runs", runs, least=1)
+    check_count("The seed", seed, least=0)
+    if not isinstance(vertices, Iterable) or not isinstance(degrees, Iterable):
+        raise InputError("Give `vertices` and `degrees` as lists, such as vertices=[100], degrees=[2.5].")
+    degrees = list(degrees)
+    grid = [(count, degree) for count in vertices for degree in degrees]
+    for count, degree in grid:
+        if not random_edge_count(count, degree, edge_size):
+            raise InputError(f"At degree {degree}, {count:,} vertices have no hyperedge to reduce.")
+
+    points: list[Point] = []
+    for count, degree in grid:
+        edge_count = random_edge_count(count, degree, edge_size)
+        rng = np.random.default_rng([seed, count, edge_count, edge_size])
+        together, frame_edges = max(1, _BATCH // max(count, edge_count * edge_size)), 0
+        for done in range(0, runs, together):
+            progress.report("Experiment", len(points) * runs + done, len(grid) * runs)
+            frame_edges += _frame_edge_count(count, degree, edge_size, min(together, runs - done), rng)
+        points.append(Point(int(count), float(degree), frame_edges / (runs * edge_count)))
+    progress.report("Experiment", len(grid) * runs, len(grid) * runs)
+    return points
+
+
+def _frame_edge_count(
+    vertices: int, degree: float, edge_size: int, runs: int, rng: np.random.Generator
+) -> int:
+    """The frame edges of several runs in all. Each has its own vertices, so one layer holds them all."""
+    rows = [
+        random_rows(vertices, degree, edge_size=edge_size, seed=rng) + run * vertices for run in range(runs)
+    ]
+    (layer,) = layers(from_rows(np.concatenate(rows)), edge_size)
+    fusion = Fusion.unsolved(layer)
+    with progress.listening(lambda task, done, total: None):
+        fuse([layer], [fusion])
+    for reason in fusion.failures.values():
+        raise TooLargeError(f"At {vertices:,} vertices and degree {degree}: {reason}")
+    return len(FramedLayer.of(layer, fusion).frame_rows)

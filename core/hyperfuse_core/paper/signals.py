@@ -1,0 +1,201 @@
+"""The T-signals of a uniform hypergraph, in the user's own ids."""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from functools import cached_property
+from operator import mul
+from typing import Any
+
+import numpy as np
+
+from hyperfuse_core.convert import as_hypergraph
+from hyperfuse_core.errors import InputError, TooLargeError
+from hyperfuse_core.hypergraph import Hypergraph, Id, find_vertex, id_key, ids_at
+from hyperfuse_core.layers import DEFAULT_MIN_SIZE, Layer, layers
+from hyperfuse_core.limits import brief
+from hyperfuse_core.paper.linear_map import LinearMap, Vector, exact_vector
+from hyperfuse_core.paper.space import Space, check_size
+from hyperfuse_core.paper.structure import quotient
+from hyperfuse_core.proofs.wording import counted, decimal, listed
+
+Signal = dict[Id, Vector]
+
+_MOST_SHOWN = 5  # classes, and members of each
+
+
+def signals(
+    data: Any, map: Any = "U", *, edge_size: int | None = None, min_size: int = DEFAULT_MIN_SIZE
+) -> "Signals":
+    """The space Sig(H, T), where H is one layer of `data` with the vertices that are in no hyperedge at all.
+
+    `map` is "U", "C", a rational matrix as nested lists, or text like "1,-2,1;0,1/2,1". Data with several
+    layers needs the `edge_size` of one.
+
+    >>> fan = [("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y")]
+    >>> signals(fan).dimension, signals(fan, "C").dimension, signals(fan, "1,-2,1").dimension
+    (4, 1, 4)
+    """
+    hypergraph = as_hypergraph(data)
+    layer = _layer(hypergraph, edge_size, min_size)
+    return Signals(hypergraph, layer, LinearMap.of(map, layer.edge_size))
+
+
+class Signals:
+    """A space of T-signals, as `signals` returns it. Each part is worked out when first asked for.
+
+    A signal is a dict that gives a vertex ℓ numbers, one for each position. It is 0 where absent.
+
+    >>> space = signals([("a", "b", "c"), ("a", "b", "d")])
+    >>> space.classes
+    [['a'], ['b'], ['c', 'd']]
+    >>> space.is_signal({"a": (1, 1, 1), "b": (-1, -1, -1)}), space.is_signal({"c": (1, 1, 1)})
+    (True, False)
+    """
+
+    def __init__(self, hypergraph: Hypergraph, layer: Layer, linear_map: LinearMap) -> None:
+        isolated = np.flatnonzero(np.bincount(hypergraph.members, minlength=hypergraph.vertex_count) == 0)
+        self._hypergraph = hypergraph
+        self._map = linear_map
+        self._space = Space(layer, len(isolated), linear_map)
+        self._ids = ids_at(hypergraph.vertex_ids, layer.vertices)
+        self._ids += sorted(ids_at(hypergraph.vertex_ids, isolated), key=id_key)
+
+    @property
+    def edge_size(self) -> int:
+        return self._space.layer.edge_size
+
+    @property
+    def dimension(self) -> int:
+        """The dimension of Sig(H, T), which needs no basis."""
+        return self._space.dimension
+
+    @cached_property
+    def basis(self) -> list[Signal]:
+        """A basis in integers. Raises `TooLargeError` past the limits in docs/paper.md."""
+        return [{self._ids[at]: values for at, values in each.items()} for each in self._space.basis()]
+
+    @cached_property
+    def constants(self) -> list[Signal]:
+        """A basis of the constant signals, which give every vertex the same vector of ker T."""
+        check_size(len(self._ids) * self._constant_dimension * self.edge_size)
+        return [dict.fromkeys(self._ids, values) for values in self._map.kernel]
+
+    @cached_property
+    def classes(self) -> list[list[Id]]:
+        """The T-fusion classes, each in the order of its ids, in the order of their first ids."""
+        classes: dict[int, list[Id]] = {}
+        labelled = zip(self._ids, self._space.labels.tolist(), strict=True)
+        for vertex, label in sorted(labelled, key=lambda each: id_key(each[0])):
+            classes.setdefault(label, []).append(vertex)
+        return list(classes.values())
+
+    @cached_property
+    def frame(self) -> Hypergraph:
+        """The T-frame: the quotient by the T-fusion classes."""
+        rows = self._space.layer.rows
+        offsets = np.arange(len(rows) + 1) * self.edge_size
+        whole = Hypergraph(
+            vertex_ids=self._ids, edge_ids=range(len(rows)), offsets=offsets, members=rows.ravel()
+        )
+        return quotient(whole, self.classes)
+
+    @cached_property
+    def generating_signal(self) -> Signal:
+        """One signal that is equal on two vertices exactly if they fuse. It is the same on every run."""
+        return dict(zip(self._ids, self._space.generating_signal(), strict=True))
+
+    def is_signal(self, function: Mapping[Id, Iterable[Any]]) -> bool:
+        """Whether T sends every ordering of every hyperedge to 0, given ℓ rationals for each vertex."""
+        given, zero = self._exact(function), (0,) * self.edge_size
+        return self._space.holds(
+            [given.get(id_, zero) for id_ in self._ids[: len(self._space.layer.vertices)]]
+        )
+
+    def embed(self, signal: Mapping[Id, Iterable[Any]]) -> dict[Id, tuple[int | Fraction, ...]]:
+        """The U-signal that a T-signal becomes when each position is multiplied by its own nonzero scalar."""
+        scalars, given = self._map.scalars, self._exact(signal)
+        if not self.is_signal(given):
+            raise InputError(f"That function is not a {self._map.name}-signal, so it has no embedding.")
+        return {vertex: tuple(map(mul, scalars, values)) for vertex, values in given.items()}
+
+    def to_dict(self) -> dict[str, Any]:
+        """As `hyperfuse signals --json` prints it. A part that is too large is null, and `error` says why."""
+        result: dict[str, Any] = {
+            "map": [list(map(str, row)) for row in self._map.matrix],
+            "edgeSize": self.edge_size,
+            "vertexCount": len(self._ids),
+            "isolatedVertexCount": self._space.isolated_count,
+            "componentCount": self._space.layer.component_count + self._space.isolated_count,
+            "dimension": self.dimension,
+            "constantDimension": self._constant_dimension,
+            "classes": self.classes,
+            "generatingSignal": None,
+            "basis": None,
+        }
+        try:
+            result["generatingSignal"] = _written(self.generating_signal)
+            result["basis"] = list(map(_written, self.basis))
+        except TooLargeError as error:
+            result["error"] = str(error)
+        return result
+
+    def __str__(self) -> str:
+        name, layer, isolated = self._map.name, self._space.layer, self._space.isolated_count
+        more = len(self.classes) > _MOST_SHOWN
+        lines = [
+            f"Sig(H, {name}) has dimension {self.dimension:,}."
+            f" Its constant signals have dimension {self._constant_dimension:,}.",
+            f"H has {counted(len(self._ids), 'vertex')}{f' ({isolated:,} isolated)' if isolated else ''} and"
+            f" {counted(len(layer.rows), 'hyperedge')} of size {self.edge_size},"
+            f" in {counted(layer.component_count + isolated, 'component')}.",
+            f"{name}-fusion has {counted(len(self.classes), 'class')}{'. The largest' if more else ''}:",
+        ]
+        for members in sorted(self.classes, key=len, reverse=True)[:_MOST_SHOWN]:
+            lines.append(f"   {listed(list(map(brief, members)), _MOST_SHOWN)}")
+        return "\n".join(lines)
+
+    def __repr__(self) -> str:
+        return f"<Signals: Sig(H, {self._map.name}) at edge size {self.edge_size}>"
+
+    @property
+    def _constant_dimension(self) -> int:
+        return self.edge_size - self._map.rank
+
+    def _exact(self, function: Mapping[Id, Iterable[Any]]) -> dict[Id, tuple[int | Fraction, ...]]:
+        if not isinstance(function, Mapping):
+            raise InputError(
+                f"A signal is a dict from vertex to {self.edge_size} numbers, not {brief(function)}."
+            )
+        hypergraph = self._hypergraph
+        return {
+            hypergraph.vertex_ids[find_vertex(hypergraph, vertex)]: exact_vector(
+                values, self.edge_size, vertex
+            )
+            for vertex, values in function.items()
+        }
+
+
+def _layer(hypergraph: Hypergraph, edge_size: int | None, min_size: int) -> Layer:
+    found = {layer.edge_size: layer for layer in layers(hypergraph, min_size if edge_size is None else 2)}
+    sizes = listed(list(map(str, found)), 25)
+    if edge_size in found:
+        return found[edge_size]
+    if edge_size is not None:
+        raise InputError(
+            f"There is no layer of edge size {edge_size!r}. The layers' sizes: {sizes or 'none'}."
+        )
+    if not found:
+        raise InputError(
+            f"There is no hyperedge of size {min_size} or more, so there are no signals to find."
+        )
+    if len(found) > 1:
+        raise InputError(
+            f"Signals need hyperedges of one size. Choose with edge_size (--size) among {sizes}."
+        )
+    return next(iter(found.values()))
+
+
+def _written(signal: Signal) -> list[dict[str, Any]]:
+    """A list, since the keys of a JSON object could not tell the id 1 from "1"."""
+    texts = {values: list(map(decimal, values)) for values in set(signal.values())}
+    return [{"vertex": vertex, "values": texts[values]} for vertex, values in signal.items()]

@@ -1,0 +1,170 @@
+"""The space of T-signals, over numbered vertices, without listing any orderings.
+
+Swapping two members of an edge shows that in a T-signal δ, the vector δ_a(x) T(â) changes from vertex to
+vertex of a component in the same way at every position a. So there are three cases:
+
+- Rank 1 and no zero column: δ_a is a vector of ker A divided by T(â), plus a constant.
+- A zero column: its position is free, and the other positions are constant.
+- Otherwise two columns are independent, and every position is constant.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import lcm
+from operator import mul
+from random import Random
+from typing import Any
+
+import numpy as np
+
+from hyperfuse_core.arrays import Groups, IntArray
+from hyperfuse_core.errors import TooLargeError
+from hyperfuse_core.fusion import Fusion, fuse
+from hyperfuse_core.layers import Layer
+from hyperfuse_core.paper.kernel import Kernel
+from hyperfuse_core.paper.linear_map import LinearMap, Vector
+
+MOST_NUMBERS = 20_000_000  # in a basis
+MOST_SOLVED = 500_000  # values of ker A in a basis, where one of many 1,024-bit blocks counts as that many
+
+
+@dataclass(frozen=True, eq=False)
+class Space:
+    """The layer's vertices come first, and then `isolated_count` more that are in no edge."""
+
+    layer: Layer
+    isolated_count: int
+    linear_map: LinearMap
+
+    @property
+    def dimension(self) -> int:
+        size, free_count = self.layer.edge_size, len(self.linear_map.free_positions)
+        constants = self.layer.component_count * (size - self.linear_map.rank - free_count)
+        free = len(self.layer.vertices) * free_count + self.isolated_count * size
+        return constants + free + (int(self._fusion.nullities.sum()) if self.linear_map.like_u else 0)
+
+    @cached_property
+    def labels(self) -> IntArray:
+        """Equal for two vertices exactly if they fuse."""
+        if self.linear_map.like_u:
+            labels = self._fusion.leaders
+        elif self.linear_map.free_positions:
+            labels = np.arange(len(self.layer.vertices))
+        else:  # If ker T = 0, every signal is 0 on every edge, and cannot tell even components apart.
+            labels = self.layer.vertex_component * (self.linear_map.rank < self.layer.edge_size)
+        return np.concatenate([labels, np.arange(len(labels), len(labels) + self.isolated_count)])
+
+    def basis(self) -> Iterator[dict[int, Vector]]:
+        """Component by component, the constants and then the vectors of ker A; last the free values."""
+        size = self.layer.edge_size
+        numbers = size * (
+            len(self.layer.vertices) * (size - self.linear_map.rank) + self.isolated_count * size
+        )
+        check_size(numbers)
+        solved = 0
+        for vertices, kernel in self._components:
+            yield from (dict.fromkeys(vertices, values) for values in self._constants)
+            for vector in kernel.basis() if kernel else ():
+                solved += sum(1 + value.bit_length() // 1024 for value in vector.values())
+                check_size(numbers := numbers + size * len(vector), solved)
+                yield {
+                    vertex: tuple(value * each for each in self._direction)
+                    for vertex, value in vector.items()
+                }
+        for vertex, position in self._free_places():
+            yield {vertex: (0,) * position + (1,) + (0,) * (size - position - 1)}
+
+    def generating_signal(self) -> list[Vector]:
+        """Draw signals until one has as many values as there are classes, on each of which it is constant."""
+        check_size(
+            self.layer.edge_size * max(len(self.layer.vertices) + self.isolated_count, self.layer.edge_size)
+        )
+        rng, class_count = Random(0), len(np.unique(self.labels))
+        spread = class_count**2
+        while len(set(signal := self._random_signal(rng, spread))) < class_count:
+            spread *= 2
+        return signal
+
+    def holds(self, values: Sequence[tuple[Any, ...]]) -> bool:
+        """Whether these ℓ numbers for each of the layer's vertices are a signal."""
+        numbers: dict[tuple[Any, ...], int] = {}
+        numbered = np.array([numbers.setdefault(each, len(numbers)) for each in values])
+        edges = np.unique(numbered[self.layer.rows], axis=0).tolist()
+        for row in self.linear_map.rows:
+            terms = [tuple(map(mul, row, each)) for each in numbers]
+            # No swap changes an edge's sum exactly if the positions differ alike at all its members.
+            gaps = [tuple(term - each[0] for term in each) for each in terms]
+            for edge in edges:
+                if any(gaps[member] != gaps[edge[0]] for member in set(edge)):
+                    return False
+                if sum(terms[member][position] for position, member in enumerate(edge)):
+                    return False
+        return True
+
+    def _random_signal(self, rng: Random, spread: int) -> list[Vector]:
+        def draw(count: int) -> list[int]:
+            return [rng.randint(-spread, spread) for _ in range(count)]
+
+        size = self.layer.edge_size
+        values = [[0] * size for _ in self.labels]
+        for vertices, kernel in self._components:
+            factors = draw(len(self._constants))
+            constant = [sum(map(mul, factors, column)) for column in zip(*self._constants, strict=True)]
+            vector = kernel.combination(draw(kernel.nullity)) if kernel else {}
+            for vertex in vertices if constant else ():
+                value = vector.get(vertex, 0)
+                values[vertex] = [
+                    base + value * step for base, step in zip(constant, self._direction, strict=True)
+                ]
+        for vertex, position in self._free_places():
+            (values[vertex][position],) = draw(1)
+        return list(map(tuple, values))
+
+    def _free_places(self) -> Iterator[tuple[int, int]]:
+        """Each vertex and position whose value nothing constrains."""
+        count = len(self.layer.vertices)
+        for vertex in range(count + self.isolated_count):
+            for position in self.linear_map.free_positions if vertex < count else range(self.layer.edge_size):
+                yield vertex, position
+
+    @cached_property
+    def _constants(self) -> list[Vector]:
+        """A basis of the vectors of ker T that are 0 at the free positions."""
+        free = self.linear_map.free_positions
+        return [vector for vector in self.linear_map.kernel if not any(vector[at] for at in free)]
+
+    @cached_property
+    def _direction(self) -> Vector:
+        """What a value of ker A is multiplied by at each position."""
+        if not self.linear_map.like_u:
+            return (0,) * self.layer.edge_size
+        row = next(filter(any, self.linear_map.rows))
+        common = lcm(*row)
+        return tuple(common // entry for entry in row)
+
+    @cached_property
+    def _components(self) -> list[tuple[list[int], Kernel | None]]:
+        layer, like_u = self.layer, self.linear_map.like_u
+        vertices = Groups(layer.vertex_component, layer.component_count)
+        edges = Groups(layer.edge_component, layer.component_count)
+        return [
+            (vertices[at].tolist(), Kernel(layer.rows[edges[at]], len(layer.vertices)) if like_u else None)
+            for at in range(layer.component_count)
+        ]
+
+    @cached_property
+    def _fusion(self) -> Fusion:
+        fusion = Fusion.unsolved(self.layer)
+        fuse([self.layer], [fusion])
+        for reason in fusion.failures.values():
+            raise TooLargeError(reason)
+        return fusion
+
+
+def check_size(numbers: int, solved: int = 0) -> None:
+    if numbers > MOST_NUMBERS or solved > MOST_SOLVED:
+        raise TooLargeError(
+            f"These signals are too large to write out: the limits are {MOST_NUMBERS:,} numbers, and"
+            f" {MOST_SOLVED:,} vertex values beyond the constants."
+        )

@@ -1,0 +1,140 @@
+"""Quotients, folding, stability and gluing."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import chain, pairwise
+from typing import Any
+
+import numpy as np
+
+from hyperfuse_core.arrays import offsets_of
+from hyperfuse_core.convert import as_hypergraph
+from hyperfuse_core.errors import InputError
+from hyperfuse_core.framed_layer import FramedLayer
+from hyperfuse_core.frames import Frames, frames
+from hyperfuse_core.fusion import Fusion
+from hyperfuse_core.hypergraph import Annotations, Hypergraph, Id, Record, find_vertex, id_key
+from hyperfuse_core.kernel.fold import fold as fold_rows
+from hyperfuse_core.layers import DEFAULT_MIN_SIZE, Layer, layers
+
+
+def quotient(data: Any, partition: Iterable[Iterable[Id]]) -> Hypergraph:
+    """Shrink each class of a partition to one vertex, which goes by the first of its ids in their order.
+
+    A vertex that no class lists stands alone. Hyperedges that become equal are one, whose weight counts them.
+
+    >>> fan = [("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y")]
+    >>> [members for _, members in quotient(fan, [["v", "y"], ["w", "x"]]).edges()]
+    [['u', 'v', 'w'], ['u', 'w', 'w']]
+    """
+    hypergraph = as_hypergraph(data)
+    classes = _classes(hypergraph, partition)
+    class_of = {id_: at for at, members in enumerate(classes) for id_ in members}
+    images = np.array([class_of[id_] for id_ in hypergraph.vertex_ids], np.int32)[hypergraph.members].tolist()
+    bounds = pairwise(hypergraph.offsets.tolist())
+    weights = Counter(tuple(sorted(images[start:stop])) for start, stop in bounds)
+    edges = sorted(weights)
+    return Hypergraph(
+        vertex_ids=[members[0] for members in classes],
+        edge_ids=range(len(edges)),
+        offsets=offsets_of(np.fromiter(map(len, edges), np.int64)),
+        members=np.fromiter(chain.from_iterable(edges), np.int32),
+        automatic_edge_ids=True,
+        annotations=Annotations(
+            vertices={at: Record(attrs={"members": members}) for at, members in enumerate(classes)},
+            edges={at: Record(weight=weights[edge]) for at, edge in enumerate(edges)},
+        ),
+    )
+
+
+def fold(data: Any, *, min_size: int = DEFAULT_MIN_SIZE) -> list[list[list[Id]]]:
+    """The classes that folding alone finds: `fold(data)[i]` compares with `frames(data)[i].classes`.
+
+    Two hyperedges that differ in one vertex fold those two vertices together, until no two do.
+
+    >>> import hyperfuse
+    >>> no_fold = ["u y x".split(), "v y z".split(), "u v w".split(), "w x z".split()]
+    >>> fold(no_fold)[0]
+    [['u'], ['v'], ['w'], ['x'], ['y'], ['z']]
+    >>> hyperfuse.frames(no_fold)[0].classes
+    [['u', 'z'], ['v', 'x'], ['w', 'y']]
+    """
+    hypergraph = as_hypergraph(data)
+    folded = [FramedLayer.of(layer, _folding(layer)) for layer in layers(hypergraph, min_size)]
+    return [each.classes for each in Frames(hypergraph, folded)]
+
+
+def is_stable(data: Any, *, min_size: int = DEFAULT_MIN_SIZE) -> bool:
+    """Whether no two vertices fuse, so that each component of each layer is its own frame.
+
+    >>> import hyperfuse
+    >>> is_stable(hyperfuse.mountain_range(4)), is_stable(hyperfuse.fan(4))
+    (True, False)
+    """
+    # A refused component raises an error only if no other settles the question.
+    return all(
+        frame.stable for frame in sorted(frames(data, min_size=min_size), key=lambda each: bool(each.error))
+    )
+
+
+def glue(data: Any, at: Id | Iterable[Id], new: Iterable[Id]) -> Hypergraph:
+    """A copy with one more hyperedge, made of the old vertex or vertices `at` and the `new` ones.
+
+    A stable hypergraph stays stable if there are two different new vertices, or more. The hyperedge's id is
+    the first unused integer from the number of hyperedges on.
+
+    >>> peaks = glue([("a", "b", "c")], "c", ["d", "e"])
+    >>> dict(peaks.edges()), is_stable(peaks)
+    ({0: ['a', 'b', 'c'], 1: ['c', 'd', 'e']}, True)
+    """
+    hypergraph = as_hypergraph(data)
+    old = [at] if isinstance(at, str) or not isinstance(at, Iterable) else at
+    members = [find_vertex(hypergraph, vertex) for vertex in old]
+    if not members:
+        raise InputError("Name at least one vertex to glue the hyperedge at.")
+    added = Hypergraph.from_edges({"new": new})
+    for vertex in sorted(set(added.vertex_ids).intersection(hypergraph.vertex_ids), key=id_key):
+        raise InputError(f"The vertex {vertex!r} is not new: the hypergraph has it already.")
+    members += (added.members + hypergraph.vertex_count).tolist()
+    used = set(hypergraph.edge_ids)
+    edge_id = next(id_ for id_ in range(len(used), 2 * len(used) + 1) if id_ not in used)
+    return replace(
+        hypergraph,
+        vertex_ids=[*hypergraph.vertex_ids, *added.vertex_ids],
+        edge_ids=[*hypergraph.edge_ids, edge_id],
+        offsets=np.append(hypergraph.offsets, hypergraph.offsets[-1] + len(members)),
+        members=np.append(hypergraph.members, np.array(members, np.int32)),
+        reading=None,
+    )
+
+
+def _classes(hypergraph: Hypergraph, partition: Iterable[Iterable[Id]]) -> list[list[Id]]:
+    """Every vertex in one class, in the order of a frame's classes."""
+    if not isinstance(partition, Iterable):
+        raise InputError(f"A partition is a list of classes, not {partition!r}.")
+    owner: dict[int, int] = {}
+    for at, members in enumerate(partition):
+        if isinstance(members, str) or not isinstance(members, Iterable):
+            raise InputError(f"Class {at} of the partition must be a list of vertices, not {members!r}.")
+        for member in members:
+            if (first := owner.setdefault(find_vertex(hypergraph, member), at)) != at:
+                raise InputError(
+                    f"The vertex {member!r} is in both class {first} and class {at} of the partition."
+                )
+    classes: dict[int, list[Id]] = {}
+    for vertex, id_ in sorted(enumerate(hypergraph.vertex_ids), key=lambda each: id_key(each[1])):
+        classes.setdefault(owner.get(vertex, ~vertex), []).append(id_)
+    return list(classes.values())
+
+
+def _folding(layer: Layer) -> Fusion:
+    """The kernel may stop folding early, as it needs only a shortcut: so repeat until nothing changes."""
+    roots, rows = np.arange(len(layer.vertices), dtype=np.int32), layer.rows
+    while True:
+        further, rows = fold_rows(rows, len(roots))
+        if np.array_equal(further[roots], roots):
+            break
+        roots = further[roots]
+    _, firsts, classes = np.unique(roots, return_index=True, return_inverse=True)
+    return replace(Fusion.unsolved(layer), leaders=firsts[classes].astype(np.int32))
