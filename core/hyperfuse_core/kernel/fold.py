@@ -44,7 +44,7 @@ def fold(rows: IntArray, vertex_count: int) -> tuple[IntArray, IntArray]:
             break
         total = np.uint64(0)
         for position in range(size):
-            current[edge, position] = _root(parent, rows[edge, position])
+            current[edge, position] = find_root(parent, rows[edge, position])
             total += scramble(current[edge, position])
         sort_row(current, edge)
 
@@ -80,7 +80,7 @@ def fold(rows: IntArray, vertex_count: int) -> tuple[IntArray, IntArray]:
             members[winner, 1] += members[loser, 1]
 
     for vertex in range(vertex_count):
-        parent[vertex] = _root(parent, vertex)
+        parent[vertex] = find_root(parent, vertex)
     kept = 0
     for edge in range(edge_count):
         if state[edge] != _FOLDED:
@@ -92,11 +92,12 @@ def fold(rows: IntArray, vertex_count: int) -> tuple[IntArray, IntArray]:
 
 
 @inlined
-def _root(parent: IntArray, vertex: int) -> int:
+def find_root(parent: IntArray, vertex: int) -> int:
+    """The root of a vertex in a union-find forest, halving the path to it."""
     root: int = parent[vertex]
     while parent[root] != root:
-        root = parent[root]
-    parent[vertex] = root
+        parent[vertex] = parent[root]
+        vertex, root = root, parent[root]
     return root
 
 
