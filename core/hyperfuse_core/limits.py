@@ -43,6 +43,12 @@ def check_membership_count(count: int) -> None:
         raise InputError(f"There are {count:,} memberships or more; the limit is {MAX_MEMBERSHIPS:,}.")
 
 
+def check_cell_count(count: int) -> None:
+    """Any cell of a table may become a membership, so they share their limit."""
+    if count > MAX_MEMBERSHIPS:
+        raise InputError(f"The table has {count:,} cells or more; the limit is {MAX_MEMBERSHIPS:,}.")
+
+
 def id_faults(ids: Sequence[Id]) -> Iterator[tuple[int, str]]:
     """The index of each id that cannot be stored, and why."""
     if not isinstance(ids, range | array) and not _all_short_text(ids):

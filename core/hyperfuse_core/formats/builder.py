@@ -59,20 +59,18 @@ class Builder:
             reading=Reading(description),
         )
 
-    def _describe(self, records: dict[int, Any], at: int, record: Record, owner: str) -> None:
-        if not record:
+    def _describe(self, records: dict[int, Record], at: int, record: Record, owner: str) -> None:
+        """Keep a record, or lay it over an earlier one."""
+        if not record or (known := records.setdefault(at, record)) is record:
             return
-        known = records.setdefault(at, record)
-        if known is not record:
-            attrs = record.get("attrs", {})
-            old_attrs = known.get("attrs", {})
-            changed = any(old_attrs.get(key, value) != value for key, value in attrs.items())
-            if changed or known.get("weight", record.get("weight")) != record.get(
-                "weight", known.get("weight")
-            ):
-                self.conflict = self.conflict or owner
-            old_attrs.update(attrs)
-            known.update(record, **({"attrs": old_attrs} if old_attrs else {}))
+        weights = {each["weight"] for each in (known, record) if "weight" in each}
+        old, new = known.get("attrs", {}), record.get("attrs", {})
+        if len(weights) > 1 or any(old.get(key, value) != value for key, value in new.items()):
+            self.conflict = self.conflict or owner
+        old.update(new)
+        known.update(record)
+        if old:
+            known["attrs"] = old
 
 
 def grouped(

@@ -1,10 +1,13 @@
 """Single values on their way into and out of a table's cells."""
 
 import datetime
+import math
 import re
 from collections.abc import Sequence
 from decimal import Decimal
-from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
 
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.hypergraph import Id
@@ -41,13 +44,10 @@ def cell_id(value: object) -> Id | None:
         return value.strip() or None
     if value is None or isinstance(value, bool):
         return None if value is None else str(value).upper()
-    if isinstance(value, Integral):
+    if isinstance(value, int | np.integer):
         return int(value)
-    if isinstance(value, Real | Decimal):
-        number = float(value)
-        if number.is_integer() and isinstance(value, float) and abs(number) > 2**53:
-            raise InputError(f"the number {value}, too large to be exact; store such ids as text")
-        return None if number != number else int(value) if number.is_integer() else str(value)
+    if isinstance(value, float | np.floating | Decimal):
+        return _number_id(value)
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ").removesuffix(" 00:00:00")
     if isinstance(value, bytes):
@@ -64,10 +64,20 @@ def id_texts(ids: Sequence[Id], carrier: str) -> list[str]:
         raise InputError(f"{carrier} cannot carry the id {brief(text)} unchanged. Write HIF (.json) instead.")
     if len(set(texts)) < len(texts):
         numbers = {str(id_) for id_ in ids if isinstance(id_, int)}
-        text = next(id_ for id_ in ids if id_ in numbers)  # type: ignore[assignment]
+        text = next(id_ for id_ in ids if id_ in numbers)
         raise InputError(f"{carrier} cannot tell the id {text} from {text!r}. Write HIF (.json) instead.")
     return texts
 
 
 def _starts_like_formula(text: str) -> bool:
     return bool(_FORMULA.match(text)) and not _NEGATIVE_NUMBER.fullmatch(text)
+
+
+def _number_id(value: float | np.floating[Any] | Decimal) -> Id | None:
+    if math.isnan(value):
+        return None
+    if math.isinf(value) or value != int(value):
+        return str(value)
+    if math.fabs(value) > 2**53 and not isinstance(value, Decimal):
+        raise InputError(f"the number {value}, too large to be exact; store such ids as text")
+    return int(value)

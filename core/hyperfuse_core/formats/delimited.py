@@ -31,7 +31,7 @@ def read_tsv(source: Source, options: Options) -> Hypergraph:
 
 def delimited_bytes(columns: Mapping[str, Sequence[Any]], delimiter: str) -> bytes:
     cells = [list(map(csv_cell, values)) for values in columns.values()]
-    like_comment = any(cell.startswith("#") for cell in cells[0])
+    like_comment = any(cell.startswith(("#", "```")) for cell in cells[0])
     stream = io.StringIO()
     writer = csv.writer(
         stream, delimiter=delimiter, quoting=csv.QUOTE_ALL if like_comment else csv.QUOTE_MINIMAL
@@ -71,7 +71,7 @@ def _rows(text: str, delimiter: str, source: Source) -> Iterator[tuple[int, Row]
         for line in text.split("\n"):
             number += 1
             if between_rows:
-                if line.startswith("#") and _is_comment(line, delimiter, width):
+                if line.startswith(("#", "```")) and _is_comment(line, delimiter, width):
                     if delimiter in line.rstrip(delimiter):
                         doubtful.append(number)
                     continue

@@ -8,7 +8,7 @@ from hyperfuse_core.errors import InputError
 from hyperfuse_core.formats.layouts import column_items
 from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.table import Table, folded
-from hyperfuse_core.limits import brief, check_membership_count
+from hyperfuse_core.limits import brief, check_cell_count
 
 Row = tuple[str, ...]
 
@@ -46,7 +46,7 @@ def grid_table(
     else:
         names = list(map(str, range(1, max(map(_extent, rows)) + 1)))
     width = len(names)
-    check_membership_count(width * len(rows))
+    check_cell_count(width * len(rows))
     for index, row in enumerate(rows):
         if len(row) != width:
             if _extent(row) > width:

@@ -1,7 +1,6 @@
 """The two ways in which a table holds a hypergraph: a row a hyperedge, or a row a membership."""
 
 import csv
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,6 +11,7 @@ from hyperfuse_core.arrays import IntArray
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.formats.builder import grouped, memberships
 from hyperfuse_core.formats.cells import id_texts
+from hyperfuse_core.formats.doubts import FRACTION
 from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.table import Column, Table, folded
 from hyperfuse_core.formats.tokens import numbered, numbering
@@ -171,7 +171,7 @@ def _doubt_all_columns(table: Table, columns: dict[int, Column]) -> None:
                 f" --edge-column {table.names[edge_at]!r} --vertex-column {table.names[vertex_at]!r}."
             )
     for at, column in columns.items():
-        if any(re.fullmatch(r"-?\d+[.,]\d+", str(id_)) for id_ in column.ids[:20]):
+        if any(FRACTION.fullmatch(str(id_)) for id_ in column.ids[:20]):
             table.assume(
                 f"The column {table.names[at]!r} looks like measurements, but each of its values was read"
                 " as a vertex. Pick the columns that hold vertices with --columns."

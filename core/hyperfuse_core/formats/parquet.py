@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 from hyperfuse_core.errors import InputError
@@ -10,7 +11,7 @@ from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.source import Source, check_decompressed_size
 from hyperfuse_core.formats.table import Table
 from hyperfuse_core.hypergraph import Hypergraph
-from hyperfuse_core.limits import check_membership_count
+from hyperfuse_core.limits import check_cell_count
 
 
 def read_parquet(source: Source, options: Options) -> Hypergraph:
@@ -20,7 +21,7 @@ def read_parquet(source: Source, options: Options) -> Hypergraph:
         return from_table(_table(source), options)
     except InputError:
         raise
-    except (pyarrow.ArrowException, OSError, ValueError, OverflowError) as error:
+    except (pyarrow.ArrowException, OSError, ValueError, LookupError, OverflowError) as error:
         raise InputError(f"This is not a Parquet file, or it is damaged: {error}") from error
 
 
@@ -38,22 +39,28 @@ def _table(source: Source) -> Table:
     import pyarrow.parquet
 
     metadata = pyarrow.parquet.read_metadata(pyarrow.BufferReader(source.data))
-    groups = [metadata.row_group(at) for at in range(metadata.num_row_groups)]
-    chunks = [group.column(at) for group in groups for at in range(group.num_columns)]
-    check_decompressed_size(sum(chunk.total_uncompressed_size for chunk in chunks))
-    check_membership_count(sum(chunk.num_values for chunk in chunks))
-    # As a dictionary, a long text that fills a whole column is held once.
+    check_cell_count(metadata.num_rows)
     leaves = [metadata.schema.column(at).path for at in range(metadata.num_columns)]
+    # As a dictionary, a long text that fills a whole column is held once.
     file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(source.data), read_dictionary=leaves)
-    table = file.read(use_threads=False)
-    kept = [at for at, name in enumerate(table.column_names) if not name.startswith("__index_level_")]
-    return Table(
-        description="Parquet table",
-        names=[table.column_names[at] for at in kept],
-        cells=lambda at: [value for chunk in table.column(kept[at]).chunks for value in _values(chunk)],
-        numbers=range(1, table.num_rows + 1),
-        assume=source.assume,
-    )
+    names = [name for name in file.schema_arrow.names if not name.startswith("__index_level_")]
+    used: dict[int, list[Any]] = {}  # only the columns that are read count towards the limits
+
+    def cells(at: int) -> list[Any]:
+        name = names[at]
+        for leaf, path in enumerate(leaves):
+            if f"{path}.".startswith(f"{name}."):
+                used[leaf] = [metadata.row_group(row).column(leaf) for row in range(metadata.num_row_groups)]
+        check_decompressed_size(sum(chunk.total_uncompressed_size for chunk in chain(*used.values())))
+        check_cell_count(sum(chunk.num_values for chunk in chain(*used.values())))
+        table = file.read([name], use_threads=False)
+        if table.num_rows != metadata.num_rows:
+            raise ValueError(f"the column {name!r} has {table.num_rows:,} of its {metadata.num_rows:,} rows.")
+        column = table.column(table.schema.get_all_field_indices(name)[names[:at].count(name)])
+        return [value for chunk in column.chunks for value in _values(chunk)]
+
+    rows = range(1, metadata.num_rows + 1)
+    return Table(description="Parquet table", names=names, cells=cells, numbers=rows, assume=source.assume)
 
 
 def _values(array: Any) -> list[Any]:

@@ -8,6 +8,7 @@ from hyperfuse_core.errors import InputError
 from hyperfuse_core.formats.dataframe import is_dataframe, read_dataframe
 from hyperfuse_core.formats.delimited import read_csv, read_tsv
 from hyperfuse_core.formats.detect import detect_format
+from hyperfuse_core.formats.doubts import lookalike_doubts
 from hyperfuse_core.formats.edgelist import read_edgelist
 from hyperfuse_core.formats.hif import read_hif
 from hyperfuse_core.formats.hmetis import read_hmetis
@@ -86,5 +87,8 @@ def _read_source(source: Source, format: str | None, options: Options) -> Hyperg
     options.check(found)
     reader = read_either_json if format is None and found == "hif" else _READERS[found]
     hypergraph = reader(source, options)
+    source.assumptions += lookalike_doubts(hypergraph.vertex_ids)
+    if not len(hypergraph.members):
+        source.assume("No hyperedge has a member, so there is nothing to frame.")
     assert hypergraph.reading is not None
     return replace(hypergraph, reading=Reading(hypergraph.reading.description, tuple(source.assumptions)))

@@ -93,7 +93,7 @@ class Table:
 
 def folded(name: str) -> str:
     """A column's name, without what typing it again might change."""
-    return " ".join(name.replace("_", " ").split()).casefold()
+    return "".join(name.replace("_", " ").split()).casefold()
 
 
 def _items(value: Any) -> Sequence[Any]:

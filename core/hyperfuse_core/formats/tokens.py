@@ -80,11 +80,15 @@ def tokenize(text: str, delimiter: str = " ") -> Tokens:
 
 def without_comments(text: str, marks: Iterable[str]) -> tuple[str, list[str]]:
     """The text with its comment lines made blank, so that the others keep their numbers; and the comments."""
-    present = [re.escape(mark) for mark in marks if mark[0] in text]
+    present = [re.escape(mark) for mark in marks if mark[0] in text and mark in text]
     if not present:
         return text, []
-    parts = re.split(rf"(?<=\n)[ \t]*+((?:{'|'.join(present)}).*)", "\n" + text)
-    return "".join(parts[::2])[1:], parts[1::2]
+    parts = re.split(rf"\n[ \t]*+((?:{'|'.join(present)}).*)", "\n" + text)
+    return "\n".join(parts[::2])[1:], parts[1::2]
+
+
+def quoted(token: str) -> str:
+    return '"' + token.replace('"', '""') + '"'
 
 
 def _blocks(text: str) -> Iterator[str]:
@@ -109,5 +113,5 @@ def _splitter(text: str, delimiter: str) -> Callable[[str], list[str]]:
 
 def _unquoted(token: str) -> str:
     token = token.strip()
-    quoted = len(token) > 1 and token[0] == token[-1] == '"'
-    return token[1:-1].replace('""', '"').strip() if quoted else token
+    enclosed = len(token) > 1 and token[0] == token[-1] == '"'
+    return token[1:-1].replace('""', '"').strip() if enclosed else token

@@ -14,7 +14,7 @@ from hyperfuse_core.formats.layouts import from_table
 from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.source import Source, check_decompressed_size
 from hyperfuse_core.hypergraph import Hypergraph
-from hyperfuse_core.limits import brief, check_membership_count
+from hyperfuse_core.limits import brief, check_cell_count
 
 _MAX_ROWS = 1_048_576  # of a sheet, in Excel
 _MAX_EXACT = 10**15  # Excel keeps 15 digits of a number
@@ -110,7 +110,7 @@ def _rows(sheet: Any) -> Iterator[tuple[int, Row]]:
             raise InputError(
                 f"The sheet {sheet.title!r} goes past row {_MAX_ROWS:,}, the last that Excel has."
             )
-        check_membership_count(cell_count := cell_count + len(cells))
+        check_cell_count(cell_count := cell_count + len(cells))
         if any(row := tuple(map(_text, cells))):
             yield number, row
 
