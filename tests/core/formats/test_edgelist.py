@@ -1,0 +1,72 @@
+import pytest
+
+from tests.core.formats.helpers import assumed, members, upload
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a b c\na 007 a",
+        "  a   b c \n\n a 007\xa0a\n",
+        "a\tb\tc\t\na\t007\ta\n",
+        "a , b,c\na, 007, a,\n",
+        "a,\tb,\tc\na,\t007,\ta\n",
+        "a;b;c\n;;\na; 007; a\n",
+        '"a","b", "c" \n"a",007,"a"\n',
+        '"a" "b" c\na "007" a\n',
+        "# one, two; three\na b c\n  % more\n// and more\na 007 a\n",
+        "```text\na b c\na 007 a\n```\n",
+        "\ufeffa b c\n\ufeffa 007 a\n\x1a",
+    ],
+)
+def test_ways_of_typing_give_one_hypergraph(text):
+    hypergraph = upload(text)
+    assert dict(hypergraph.edges()) == {0: ["a", "b", "c"], 1: ["a", "007", "a"]}
+    assert (hypergraph.vertex_count, hypergraph.automatic_edge_ids, assumed(hypergraph)) == (4, True, "")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("New York,Rome,x#1\n", ["New York", "Rome", "x#1"]),
+        ("Doe, J.\tRoe, R.\tPoe\n", ["Doe, J.", "Roe, R.", "Poe"]),
+        ('"#1","a,b","say ""hi"""\n', ["#1", "a,b", 'say "hi"']),
+        ('"New York" 5" Rome\n', ["New York", '5"', "Rome"]),
+    ],
+)
+def test_ids_may_hold_spaces_and_punctuation(text, expected):
+    hypergraph = upload(text)
+    assert (members(hypergraph), assumed(hypergraph)) == ([expected], "")
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("a,b,c\nd e f\n", "'d e f' on line 2 is one id"),
+        ("a b c\na b d\nd,e f\n", "'d,e' on line 3 is one id"),
+        ("a\tb\tc\na b\td\n", "'a b' on line 2 is one id"),
+        ("e1\ta,b,c\ne2\ta,b,d\n", "'a,b,c' on line 1 is one id"),
+        ('a,b,"c\nd",e,f\n', "'\"c' on line 1 is one id"),
+        ("a|b|c\n", "--delimiter"),
+        ("a\nb\n", "nothing to frame"),
+        ("New York\tRome\nSan Jose\nLas Vegas\n", "--delimiter tab"),
+        ("#tea #milk\na b c\n", "skipped as comments"),
+        ("a b c # first, of all\n", "lone #"),
+        ("[1, 2, 3]\n[2, 3, 4]\n", "Brackets"),
+        ("a b 0.5\nb c 1.25\n", "If it is a weight"),
+        ("head,relation,tail\n1,2,3\n2,3,4\n", "title or a header"),
+        ("2 4\n1 2 3\n2 3 4\n", "--format hmetis"),
+    ],
+)
+def test_what_is_ambiguous_is_said(text, doubt):
+    assert doubt in assumed(upload(text))
+
+
+def test_a_given_delimiter_settles_it():
+    hypergraph = upload("a,1|b c|d\n", delimiter="pipe")
+    assert (members(hypergraph), assumed(hypergraph)) == ([["a,1", "b c", "d"]], "")
+
+
+def test_a_long_file_keeps_every_line_whole():
+    edges = [[f"v{at}", f"v{at + 1}", "hub"] for at in range(30_000)]
+    assert members(upload("\n".join(map(",".join, edges)))) == edges
