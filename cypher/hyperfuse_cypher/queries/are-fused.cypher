@@ -1,0 +1,12 @@
+// Whether two vertices fuse, in each layer that holds both.
+// $hypergraph (text): the hypergraph's name
+// $x (vertex id): one vertex
+// $y (vertex id): the other
+MATCH (x:Vertex {hypergraph: $hypergraph, id: $x})
+MATCH (y:Vertex {hypergraph: $hypergraph, id: $y})
+WITH x, y
+MATCH (x)-[:FUSED_INTO]->(cx)-[:IN_FRAME]->(fx {hypergraph: $hypergraph, state: 'current'})
+MATCH (y)-[:FUSED_INTO]->(cy)-[:IN_FRAME]->(fy {hypergraph: $hypergraph, state: 'current'})
+WHERE fx.edgeSize = fy.edgeSize
+RETURN fx.edgeSize AS edgeSize, cx = cy AS fused, fx = fy AS sameComponent
+ORDER BY edgeSize

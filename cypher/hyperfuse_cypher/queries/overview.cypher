@@ -1,0 +1,10 @@
+// Each hypergraph's state, and the totals of its frames.
+// $hypergraph (text, default null): the hypergraph's name, or null for all of them
+MATCH (h:Hypergraph) WHERE $hypergraph IS NULL OR h.name = $hypergraph
+OPTIONAL MATCH (h)-[:HAS_FRAME]->(f:Frame {state: 'current'})
+WITH h, count(f) AS frames, sum(f.classCount) AS classes, sum(f.frameEdgeCount) AS frameEdges,
+  sum(round(f.frameEdgeCount / f.reduction)) AS distinctHyperedges
+RETURN h.name AS hypergraph, h.state AS state, h.vertexCount AS vertices, h.edgeCount AS hyperedges,
+  frames, classes, frameEdges, CASE WHEN frames > 0 THEN frameEdges / distinctHyperedges END AS reduction,
+  h.computedAt AS computedAt
+ORDER BY hypergraph

@@ -1,0 +1,10 @@
+// The latest recomputes, newest first.
+// $hypergraph (text): the hypergraph's name
+// $limit (integer, default 20): the most rows to return
+MATCH (run:FrameRun {hypergraph: $hypergraph})
+RETURN run.startedAt AS startedAt, run.state AS state, run.framesComputed AS framesComputed,
+  run.framesUnchanged AS framesUnchanged, run.framesFailed AS framesFailed, run.writes AS writes,
+  run.readMillis AS readMillis, run.computeMillis AS computeMillis, run.writeMillis AS writeMillis,
+  run.error AS error
+ORDER BY startedAt DESC
+LIMIT $limit
