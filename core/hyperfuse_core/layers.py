@@ -38,8 +38,7 @@ class Layer:
 
 def layers(hypergraph: Hypergraph, min_size: int = DEFAULT_MIN_SIZE) -> list[Layer]:
     """The layers of edge size `min_size` and more, by ascending size."""
-    if min_size < 2:
-        raise InputError(f"The least edge size to frame must be 2 or more, not {min_size}.")
+    check_min_size(min_size)
     members, order = hypergraph.members, id_order(hypergraph.vertex_ids)
     if order is not None:
         rank = np.empty(len(order), np.int32)
@@ -50,6 +49,24 @@ def layers(hypergraph: Hypergraph, min_size: int = DEFAULT_MIN_SIZE) -> list[Lay
         used, rows = compact(ranks, hypergraph.vertex_count)
         found.append(Layer(edges, used if order is None else order[used], rows, *components(rows, len(used))))
     return found
+
+
+def check_min_size(min_size: int | None) -> None:
+    if min_size is not None and not 2 <= min_size < 2**31:
+        raise InputError(f"The least edge size to frame must be 2 or more, not {min_size}.")
+
+
+def size_advice(hypergraph: Hypergraph, min_size: int) -> str | None:
+    """What to tell a user when most or all of the hyperedges are too small to frame."""
+    sizes = np.diff(hypergraph.offsets)
+    pairs = int((sizes == 2).sum())
+    if min_size > 2 and 2 * pairs > len(sizes):
+        return f"{pairs:,} of {len(sizes):,} hyperedges are pairs, which are framed only with --min-size 2."
+    if not len(sizes):
+        return "There is nothing to frame: the hypergraph has no hyperedges."
+    if sizes.max() < min_size:
+        return f"There is nothing to frame: the largest hyperedge has size {sizes.max()}, below {min_size}."
+    return None
 
 
 def components(rows: IntArray, vertex_count: int) -> tuple[int, IntArray]:

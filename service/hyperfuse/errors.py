@@ -33,3 +33,11 @@ class UnavailableError(DatabaseError):
 
 class BusyError(DatabaseError):
     """Another process holds the hypergraph's lease."""
+
+
+class InterferenceError(DatabaseError):
+    """Another client's transaction got in the way: a deadlock, or a node that vanished or appeared."""
+
+
+class BadDataError(HyperfuseError):
+    """What users wrote into the graph is no hypergraph. The message names the node."""

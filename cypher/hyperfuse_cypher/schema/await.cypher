@@ -1,0 +1,2 @@
+// Hints fail on an index that is still being filled.
+CALL db.awaitIndex($name, 600)

@@ -1,0 +1,2 @@
+// Undoes create_constraint.
+DROP CONSTRAINT <<name>> IF EXISTS

@@ -1,0 +1,2 @@
+// Undoes create_index.
+DROP INDEX <<name>> IF EXISTS

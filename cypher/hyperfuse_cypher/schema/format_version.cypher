@@ -1,0 +1,3 @@
+// The newest format that anything here was written in.
+MATCH (h:Hypergraph) WHERE h.formatVersion IS :: INTEGER NOT NULL
+RETURN max(h.formatVersion) AS version

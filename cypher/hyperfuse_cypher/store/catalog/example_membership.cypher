@@ -1,0 +1,2 @@
+// Whether an attachment's pattern matches anything.
+RETURN EXISTS { (:<<Vertex>>)<<membership>>(:<<Label>>) } AS found

@@ -1,0 +1,2 @@
+// End transactions that lease/transactions found.
+TERMINATE TRANSACTIONS $transactions

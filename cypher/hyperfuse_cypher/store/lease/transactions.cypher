@@ -1,0 +1,3 @@
+// The open transactions of an expired holder, whose locks would block the next one.
+SHOW TRANSACTIONS YIELD transactionId, metaData WHERE metaData.hyperfuseLease = $holder
+RETURN transactionId

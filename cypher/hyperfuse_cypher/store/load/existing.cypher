@@ -1,0 +1,5 @@
+// Which of these ids a hypergraph already has, and the fusion classes of those that are vertices.
+UNWIND $rows AS row
+<<find>>
+RETURN row.id AS id, elementId(n) AS ref,
+  [(n)-[:FUSED_INTO]->(c) WHERE c.hypergraph = $hypergraph | c.key] AS classes

@@ -1,0 +1,1 @@
+"""Hypergraphs and their frames in Neo4j: ingest, read, plan the difference, write."""

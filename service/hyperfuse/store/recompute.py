@@ -1,0 +1,117 @@
+"""Bring one hypergraph's frames up to date, and record how that went."""
+
+import time
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from hyperfuse.errors import BusyError, NotFoundError, UnavailableError
+from hyperfuse.store import catalog
+from hyperfuse.store.access import exclusively
+from hyperfuse.store.catalog import Header
+from hyperfuse.store.database import Database, retried
+from hyperfuse.store.lease import Lease
+from hyperfuse.store.results import Run
+from hyperfuse.store.strays import remove_strays
+from hyperfuse.store.update import Solver, Update, prepare_update
+from hyperfuse.store.write import write_difference
+from hyperfuse_core.errors import HyperfuseError
+
+
+@dataclass(frozen=True)
+class Recompute:
+    database: Database
+    name: str
+    solver: Solver
+    patience: float
+    min_size: int | None = None
+
+    def dry_run(self) -> Run:
+        run, _ = self._prepare(catalog.existing(self.database, self.name))
+        return run.model_copy(update={"dry_run": True})
+
+    def run(self, *, always_record: bool) -> Run:
+        """Read and solve with no lease, which is then needed only while writing.
+
+        With nothing to change, and without `always_record`, this writes nothing at all: a watcher's own
+        checks must not look like news to it, or to another watcher.
+        """
+        header = catalog.existing(self.database, self.name)
+        prepared = None if header.leased or header.pending else self._prepare(header)
+        if prepared and not always_record and not _has_news(header, *prepared):
+            return prepared[0]
+        with exclusively(self.database, self.name, self.patience) as lease:
+            if catalog.existing(self.database, self.name).revision != header.revision:
+                prepared = None
+            return self.under(lease, prepared, always_record=always_record)
+
+    def under(
+        self, lease: Lease, prepared: tuple[Run, Update | None] | None = None, *, always_record: bool = True
+    ) -> Run:
+        first = [prepared] if prepared else []
+
+        def attempt() -> Run:
+            lease.roll_back()
+            header = catalog.existing(self.database, self.name)
+            run, update = first.pop() if first else self._prepare(header)
+            if always_record or _has_news(header, run, update):
+                run = _write(lease, header, run, update)
+            return run
+
+        lease.commit()
+        try:
+            return retried(attempt)
+        except (BusyError, NotFoundError, UnavailableError):
+            raise
+        except HyperfuseError as error:
+            lease.roll_back()
+            return _write(lease, catalog.existing(self.database, self.name), self._failed(error), None)
+
+    def _prepare(self, header: Header) -> tuple[Run, Update | None]:
+        started = datetime.now(UTC)
+        min_size = self.min_size or max(header.info.min_size, 2)
+        try:
+            update = retried(lambda: prepare_update(self.database, header, min_size, self.solver))
+        except UnavailableError:
+            raise
+        except HyperfuseError as error:
+            return self._failed(error), None
+        counts, solved = update.difference.counts(), update.solved
+        counts["relationships_deleted"] += update.strays
+        counts["writes"] += update.strays
+        run = Run(
+            name=self.name,
+            started_at=started,
+            state=update.facts["state"],
+            error=update.facts["error"],
+            frames_computed=len(solved.fingerprints) - solved.reused - len(solved.failures),
+            frames_unchanged=solved.reused,
+            frames_failed=len(solved.failures),
+            read_millis=round(update.read_seconds * 1000),
+            compute_millis=round(update.compute_seconds * 1000),
+        )
+        return run.model_copy(update=counts), update
+
+    def _failed(self, error: HyperfuseError) -> Run:
+        return Run(name=self.name, started_at=datetime.now(UTC), state="failed", error=str(error))
+
+
+def _has_news(header: Header, run: Run, update: Update | None) -> bool:
+    facts = {**update.facts, "pending": None} if update else {"state": run.state, "error": run.error}
+    return run.writes > 0 or any(header.recorded.get(name) != value for name, value in facts.items())
+
+
+def _write(lease: Lease, header: Header, run: Run, update: Update | None) -> Run:
+    """A run that failed leaves the last good frames as they are."""
+    started = time.perf_counter()
+    if update is None:
+        catalog.record(lease, state="failed", error=run.error)
+    else:
+        catalog.record(lease)  # a new hypergraph's frames need its node
+        if update.strays:
+            remove_strays(lease, header.source)
+        write_difference(lease, header.source, update.difference, update.snapshot.refs)
+        catalog.record(lease, **update.facts, pending=None, computedAt=datetime.now(UTC))
+    run = run.model_copy(update={"write_millis": round((time.perf_counter() - started) * 1000)})
+    catalog.add_run(lease, run)
+    lease.commit()
+    return run
