@@ -3,8 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Mapping
-from decimal import Decimal
 from typing import Any
+
+from flint import fmpz
 
 from hyperfuse_core.convert import as_hypergraph
 from hyperfuse_core.hypergraph import Id
@@ -73,4 +74,4 @@ def _share_no_layer(edges: _Edges, x: Id, y: Id, min_size: int) -> bool:
 def _integer(text: str) -> int:
     if not re.fullmatch("-?[0-9]+", text):
         raise ValueError(text)
-    return int(Decimal(text))  # int() alone stops at 4,300 digits
+    return int(fmpz(text))  # int() alone stops at 4,300 digits, and is slow long before

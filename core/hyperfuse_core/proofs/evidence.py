@@ -1,7 +1,9 @@
 """Evidence for two vertices of one component: fold in rounds, solve the rest, and unfold the answer."""
 
 from collections import Counter
+from itertools import groupby
 from math import gcd
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +17,7 @@ from hyperfuse_core.proofs.rounds import Round
 # Rounds can gain as little as one fold each. Past these limits, elimination takes over.
 _MOST_ROUNDS = 200
 _MOST_PASSES = 10  # over the component's memberships
-_SPARE_MEMBERSHIPS = 10**6
+_SPARE_MEMBERSHIPS = 2 * 10**7
 
 
 class Fused(NamedTuple):
@@ -77,15 +79,14 @@ def _sparsest(signals: list[dict[int, int]], rounds: list[Round]) -> dict[int, i
 
     def commonest(signal: dict[int, int]) -> tuple[int, int]:
         """How many vertices have the commonest value, and that value."""
-        counts = Counter({0: len(classes)})
-        for vertex, value in signal.items():
-            counts[0] -= sizes[vertex]
-            counts[value] += sizes[vertex]
-        value, count = counts.most_common(1)[0]
-        return count, value
+        # Sorted, not hashed: powers of 2 have only 61 hashes between them.
+        groups = groupby(sorted(signal, key=signal.__getitem__), signal.__getitem__)
+        counts = [(sum(sizes[vertex] for vertex in vertices), value) for value, vertices in groups]
+        return max([(len(classes) - sum(count for count, _ in counts), 0), *counts], key=itemgetter(0))
 
-    signal = max(signals, key=lambda signal: commonest(signal)[0])
-    if shift := commonest(signal)[1]:
+    (_, shift), signal = max(((commonest(each), each) for each in signals), key=lambda found: found[0][0])
+    if shift:
+        check_bits(len(sizes) * shift.bit_length())
         signal = {vertex: signal.get(vertex, 0) - shift for vertex in range(len(sizes))}
     common = gcd(*signal.values())
     values = {vertex: value // common for vertex, value in signal.items() if value}

@@ -111,7 +111,7 @@ def whole(vector: Rationals) -> dict[int, int]:
     scale, common = fmpz(1), fmpz(0)
     for value in vector.values():
         scale = scale.lcm(value.q)
-    check_bits(len(vector) * scale.bit_length(), 2 * MOST_BITS)
+    check_bits(len(vector) * scale.bit_length())
     scaled = {key: (value * scale).p for key, value in vector.items()}
     for number in scaled.values():
         common = common.gcd(number)
