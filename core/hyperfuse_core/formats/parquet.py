@@ -2,7 +2,6 @@
 
 import io
 from collections.abc import Mapping, Sequence
-from itertools import chain
 from typing import Any
 
 from hyperfuse_core.errors import InputError
@@ -12,6 +11,8 @@ from hyperfuse_core.formats.source import Source, check_decompressed_size
 from hyperfuse_core.formats.table import Table
 from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.limits import check_cell_count
+
+_BATCH = 2**16  # rows decoded between checks of the limits
 
 
 def read_parquet(source: Source, options: Options) -> Hypergraph:
@@ -39,25 +40,27 @@ def _table(source: Source) -> Table:
     import pyarrow.parquet
 
     metadata = pyarrow.parquet.read_metadata(pyarrow.BufferReader(source.data))
+    # Never ask a row group for a column's metadata: if that is damaged, pyarrow aborts the process.
+    groups = map(metadata.row_group, range(metadata.num_row_groups))
+    check_decompressed_size(sum(group.total_byte_size for group in groups))
     check_cell_count(metadata.num_rows)
     leaves = [metadata.schema.column(at).path for at in range(metadata.num_columns)]
     # As a dictionary, a long text that fills a whole column is held once.
     file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(source.data), read_dictionary=leaves)
     names = [name for name in file.schema_arrow.names if not name.startswith("__index_level_")]
-    used: dict[int, list[Any]] = {}  # only the columns that are read count towards the limits
+    cell_count = 0
 
     def cells(at: int) -> list[Any]:
-        name = names[at]
-        for leaf, path in enumerate(leaves):
-            if f"{path}.".startswith(f"{name}."):
-                used[leaf] = [metadata.row_group(row).column(leaf) for row in range(metadata.num_row_groups)]
-        check_decompressed_size(sum(chunk.total_uncompressed_size for chunk in chain(*used.values())))
-        check_cell_count(sum(chunk.num_values for chunk in chain(*used.values())))
-        table = file.read([name], use_threads=False)
-        if table.num_rows != metadata.num_rows:
-            raise ValueError(f"the column {name!r} has {table.num_rows:,} of its {metadata.num_rows:,} rows.")
-        column = table.column(table.schema.get_all_field_indices(name)[names[:at].count(name)])
-        return [value for chunk in column.chunks for value in _values(chunk)]
+        nonlocal cell_count
+        name, arrays = names[at], []
+        for group in range(metadata.num_row_groups):
+            for batch in file.iter_batches(_BATCH, [group], [name], use_threads=False):
+                array = batch.column(batch.schema.get_all_field_indices(name)[names[:at].count(name)])
+                check_cell_count(cell_count := cell_count + len(getattr(array, "values", array)))
+                arrays.append(array)
+        if sum(map(len, arrays)) != metadata.num_rows:
+            raise ValueError(f"the column {name!r} does not have the {metadata.num_rows:,} rows declared.")
+        return [value for array in arrays for value in _values(array)]
 
     rows = range(1, metadata.num_rows + 1)
     return Table(description="Parquet table", names=names, cells=cells, numbers=rows, assume=source.assume)
@@ -68,8 +71,9 @@ def _values(array: Any) -> list[Any]:
 
     array.validate(full=True)
     if pyarrow.types.is_dictionary(array.type):
-        values = [*array.dictionary.to_pylist(), None]
-        return list(map(values.__getitem__, array.indices.fill_null(-1).to_pylist()))
+        used = array.indices.unique()
+        values = dict(zip(used.to_pylist(), array.dictionary.take(used).to_pylist(), strict=True))
+        return list(map(values.__getitem__, array.indices.to_pylist()))
     return array.to_pylist()  # type: ignore[no-any-return]
 
 

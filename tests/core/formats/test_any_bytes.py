@@ -93,6 +93,13 @@ def test_any_json(part, value):
         assert_sound_or_refused(lambda text=text: upload(text, "h.json"))
 
 
+def test_a_wrong_repetition_in_a_parquet_schema_does_not_abort_the_process():
+    optional, required = b"\x25\x02\x18\x01a", b"\x25\x00\x18\x01a"
+    assert optional in SAMPLES["parquet"]
+    with pytest.raises(InputError, match="damaged"):
+        upload(SAMPLES["parquet"].replace(optional, required))
+
+
 @settings(max_examples=40)
 @given(data=st.data())
 def test_any_sheet_in_a_sound_archive(data):

@@ -54,6 +54,14 @@ def test_a_row_a_membership_counts_a_repeated_row_once():
     assert "line 7" in assumed(hypergraph)
 
 
+def test_parquet_in_several_row_groups():
+    import pyarrow.parquet
+
+    table = pyarrow.table({"a": ["x", "y", None, "x", "z"], "b": [["u"], ["v", "u"], ["w"], [], ["u"]]})
+    pyarrow.parquet.write_table(table, saved := io.BytesIO(), row_group_size=2)
+    assert members(upload(saved.getvalue())) == [["x", "u"], ["y", "v", "u"], ["w"], ["x"], ["z", "u"]]
+
+
 def test_a_cell_of_parquet_may_list_members():
     table = parquet(trip=["mon", "tue"], items=[["tea", "jam"], ["tea", None]])
     hypergraph = upload(table, edge_column="trip", vertex_column="items")
