@@ -14,8 +14,9 @@ from hyperfuse_core.convert import as_hypergraph
 from hyperfuse_core.errors import HyperfuseError, InputError, TooLargeError
 from hyperfuse_core.frame import Frame
 from hyperfuse_core.framed_layer import FramedLayer
-from hyperfuse_core.fusion import DEFAULT_MEMORY_BUDGET, Fusion, fuse
+from hyperfuse_core.fusion import Fusion, fuse
 from hyperfuse_core.hypergraph import Hypergraph, Id, find_vertex, ids_at, vertex_name
+from hyperfuse_core.kernel import DEFAULT_MEMORY_BUDGET
 from hyperfuse_core.layers import DEFAULT_MIN_SIZE, layers
 
 

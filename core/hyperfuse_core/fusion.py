@@ -9,10 +9,11 @@ import numpy as np
 
 from hyperfuse_core import progress
 from hyperfuse_core.arrays import Groups, IntArray, compact
+from hyperfuse_core.errors import HyperfuseError
+from hyperfuse_core.kernel import DEFAULT_MEMORY_BUDGET
 from hyperfuse_core.kernel.solve import Solution, solve
 from hyperfuse_core.layers import Layer
 
-DEFAULT_MEMORY_BUDGET = 2 * 10**9
 UNSOLVED = -1
 
 _MOST_BATCHES = 64
@@ -83,6 +84,8 @@ def _solve_on(executor: Executor, batches: list[_Batch], memory_budget: int) -> 
     try:
         for done, future in enumerate(as_completed(futures)):
             progress.report("Framing", done, len(futures))
+            if error := future.exception():
+                raise HyperfuseError(f"A worker could not solve its components: {error!r}") from error
             futures[future].keep(future.result())
     finally:
         for future in futures:

@@ -7,7 +7,6 @@ from functools import partial
 import neo4j
 
 from hyperfuse.cluster import dask_executor
-from hyperfuse.local.server import LocalServer
 from hyperfuse.settings import Settings, load_settings
 from hyperfuse.store import schema
 from hyperfuse.store.database import Database
@@ -46,17 +45,13 @@ def open_store(settings: Settings, driver: neo4j.Driver | None = None, *, check:
         return Store(database, solver, closing.pop_all())
 
 
-def local_server(settings: Settings) -> LocalServer:
-    return LocalServer(settings.home, cache=settings.cache, mirror=settings.maven_mirror, heap=settings.heap)
-
-
 def _credentials(settings: Settings) -> tuple[str, tuple[str, str] | None]:
     if settings.uri:
         return settings.uri, (
             settings.username,
             settings.password.get_secret_value(),
         ) if settings.password else None
-    status = local_server(settings).start()
+    status = settings.local_server().start()
     assert status.uri and status.username and status.password
     return status.uri, (status.username, status.password)
 

@@ -6,8 +6,9 @@ from typing import Literal
 from pydantic import ByteSize, Field, SecretStr, ValidationError
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
+from hyperfuse.local.server import LocalServer
 from hyperfuse_core.errors import InputError
-from hyperfuse_core.fusion import DEFAULT_MEMORY_BUDGET
+from hyperfuse_core.kernel import DEFAULT_MEMORY_BUDGET
 
 
 class Settings(BaseSettings):
@@ -29,6 +30,9 @@ class Settings(BaseSettings):
     token: SecretStr | None = None
     max_upload: ByteSize = Field(ByteSize(100 * 10**6), gt=0)
     log_format: Literal["plain", "json"] = "plain"
+
+    def local_server(self) -> LocalServer:
+        return LocalServer(self.home, cache=self.cache, mirror=self.maven_mirror, heap=self.heap)
 
 
 def load_settings(**given: object) -> Settings:

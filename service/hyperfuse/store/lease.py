@@ -126,6 +126,10 @@ class Lease:
                 self.database.write(statement("store/lease/release"), **self._terms)
 
 
+def leased_names(database: Database) -> list[str]:
+    return [row["name"] for row in database.read(statement("store/lease/names"))]
+
+
 def batches(rows: Iterable[Any]) -> Iterator[list[Any]]:
     remaining = iter(rows)
     while batch := list(islice(remaining, TRANSACTION_ROWS)):

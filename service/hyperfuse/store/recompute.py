@@ -1,10 +1,11 @@
 """Bring one hypergraph's frames up to date, and record how that went."""
 
 import time
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-from hyperfuse.errors import BusyError, NotFoundError, UnavailableError
+from hyperfuse.errors import BusyError, DatabaseError, UnavailableError
 from hyperfuse.store import catalog
 from hyperfuse.store.access import exclusively
 from hyperfuse.store.catalog import Header
@@ -22,49 +23,44 @@ class Recompute:
     database: Database
     name: str
     solver: Solver
-    patience: float
+    listeners: Sequence[Callable[[Run], None]]
     min_size: int | None = None
+    # A watcher's checks must not look like news to it, or to another watcher: those that find nothing to
+    # change write nothing at all, not even a lease or a line of history.
+    only_news: bool = False
 
     def dry_run(self) -> Run:
         run, _ = self._prepare(catalog.existing(self.database, self.name))
         return run.model_copy(update={"dry_run": True})
 
-    def run(self, *, always_record: bool) -> Run:
-        """Read and solve with no lease, which is then needed only while writing.
-
-        With nothing to change, and without `always_record`, this writes nothing at all: a watcher's own
-        checks must not look like news to it, or to another watcher.
-        """
+    def run(self, patience: float) -> Run:
+        """Read and solve with no lease, which is then needed only while writing."""
         header = catalog.existing(self.database, self.name)
-        prepared = None if header.leased or header.pending else self._prepare(header)
-        if prepared and not always_record and not _has_news(header, *prepared):
-            return prepared[0]
-        with exclusively(self.database, self.name, self.patience) as lease:
-            if catalog.existing(self.database, self.name).revision != header.revision:
-                prepared = None
-            return self.under(lease, prepared, always_record=always_record)
+        prepared = None if header.leased or header.pending not in (None, "frames") else self._prepare(header)
+        if prepared and self._is_old_news(header, *prepared):
+            return self._told(prepared[0])
+        with exclusively(self.database, self.name, patience) as lease:
+            unchanged = catalog.existing(self.database, self.name).revision == header.revision
+            return self.under(lease, prepared if unchanged else None)
 
-    def under(
-        self, lease: Lease, prepared: tuple[Run, Update | None] | None = None, *, always_record: bool = True
-    ) -> Run:
-        first = [prepared] if prepared else []
+    def under(self, lease: Lease, prepared: tuple[Run, Update | None] | None = None) -> Run:
+        unused = [prepared] if prepared else []
 
         def attempt() -> Run:
             lease.roll_back()
             header = catalog.existing(self.database, self.name)
-            run, update = first.pop() if first else self._prepare(header)
-            if always_record or _has_news(header, run, update):
-                run = _write(lease, header, run, update)
-            return run
+            run, update = unused.pop() if unused else self._prepare(header)
+            return run if self._is_old_news(header, run, update) else _write(lease, header, run, update)
 
         lease.commit()
         try:
-            return retried(attempt)
-        except (BusyError, NotFoundError, UnavailableError):
+            return self._told(retried(attempt))
+        except (BusyError, UnavailableError):
             raise
-        except HyperfuseError as error:
+        except DatabaseError as error:
             lease.roll_back()
-            return _write(lease, catalog.existing(self.database, self.name), self._failed(error), None)
+            self._told(_write(lease, catalog.existing(self.database, self.name), self._failed(error), None))
+            raise
 
     def _prepare(self, header: Header) -> tuple[Run, Update | None]:
         started = datetime.now(UTC)
@@ -94,10 +90,15 @@ class Recompute:
     def _failed(self, error: HyperfuseError) -> Run:
         return Run(name=self.name, started_at=datetime.now(UTC), state="failed", error=str(error))
 
+    def _is_old_news(self, header: Header, run: Run, update: Update | None) -> bool:
+        facts = {**update.facts, "pending": None} if update else {"state": run.state, "error": run.error}
+        same = all(header.recorded.get(name) == value for name, value in facts.items())
+        return self.only_news and same and not run.writes
 
-def _has_news(header: Header, run: Run, update: Update | None) -> bool:
-    facts = {**update.facts, "pending": None} if update else {"state": run.state, "error": run.error}
-    return run.writes > 0 or any(header.recorded.get(name) != value for name, value in facts.items())
+    def _told(self, run: Run) -> Run:
+        for listener in self.listeners:
+            listener(run)
+        return run
 
 
 def _write(lease: Lease, header: Header, run: Run, update: Update | None) -> Run:

@@ -16,7 +16,7 @@ from hyperfuse.store.attach import attach
 from hyperfuse.store.attributes import read_annotations, read_records
 from hyperfuse.store.catalog import Header
 from hyperfuse.store.database import Database, retried
-from hyperfuse.store.lease import Lease
+from hyperfuse.store.lease import Lease, leased_names
 from hyperfuse.store.model import VERTEX
 from hyperfuse.store.query import run_query
 from hyperfuse.store.read import read_hypergraph
@@ -134,8 +134,8 @@ class Store:
         """Solve the components that changed, and write the difference. A new `min_size` is remembered."""
         check_min_size(min_size)
         solver = replaced(self._solver, executor=partial(nullcontext, executor)) if executor else self._solver
-        job = Recompute(self._ready(), name, solver, self._patience, min_size)
-        return self._reported(job.dry_run() if dry_run else job.run(always_record=True))
+        job = Recompute(self._ready(), name, solver, self._run_listeners, min_size)
+        return _checked(job.dry_run() if dry_run else job.run(self._patience))
 
     def verify(self, name: str) -> Verdict:
         """Solve everything from scratch, and compare with all that is stored. Mends nothing."""
@@ -203,12 +203,35 @@ class Store:
 
     def explain(self, name: str, x: Id, y: Id, *, edge_size: int | None = None) -> Proof:
         """Prove that two vertices fuse, or that they do not, in the hypergraph as it is now."""
-        hypergraph = self._between_writes(name, self._with_names, finish=False)
-        return explain(hypergraph, x, y, edge_size=edge_size, min_size=self.info(name).min_size)
+        return explain(self._read_named(name), x, y, edge_size=edge_size, min_size=self.info(name).min_size)
 
     def query(self, cypher: str, parameters: Mapping[str, Any] | None = None, *, write: bool = False) -> Rows:
         """Run Cypher, or the library query of that name. Without `write`, Neo4j refuses any change."""
         return run_query(self._ready() if write else self._database, cypher, parameters or {}, write)
+
+    def _read_named(self, name: str) -> Hypergraph:
+        """With only its vertices' attributes, which is much quicker than `read`."""
+        return self._between_writes(name, self._with_names, finish=False)
+
+    def _vertex_names(self, name: str, ids: list[Id]) -> dict[Id, str | None]:
+        text = catalog.existing(self._database, name).source.kind(VERTEX).statement("read/names")
+        return {row["id"]: row["name"] for row in self._database.read(text, hypergraph=name, ids=ids)}
+
+    def _names_to_watch(self) -> set[str]:
+        self._has_schema = False  # another process may have removed it
+        schema.check_database(self._database)
+        return {*catalog.names(self._database), *leased_names(self._database)}
+
+    def _follow(self, name: str) -> Run:
+        """Recompute without waiting, and without writing unless something has changed."""
+        header = catalog.look_up(self._database, name)
+        if header.leased and not header.exists:
+            with exclusively(self._database, name, patience=0):  # undoes a first load that was killed
+                pass
+        catalog.existing(self._database, name)
+        return Recompute(self._ready(), name, self._solver, self._run_listeners, only_news=True).run(
+            patience=0
+        )
 
     def _ready(self) -> Database:
         if not self._has_schema:
@@ -224,19 +247,7 @@ class Store:
         return exclusively(self._ready(), name, self._patience)
 
     def _recompute_under(self, lease: Lease) -> Run:
-        return self._reported(
-            Recompute(self._database, lease.name, self._solver, self._patience).under(lease)
-        )
-
-    def _reported(self, run: Run) -> Run:
-        """Refused components are part of a result. Any other failure is raised."""
-        for listener in self._run_listeners:
-            listener(run)
-        if run.state == "failed" and not run.frames_failed:
-            raise HyperfuseError(
-                f"Hypergraph {run.name!r} failed, and keeps its last good frames. {run.error}"
-            )
-        return run
+        return _checked(Recompute(self._database, lease.name, self._solver, self._run_listeners).under(lease))
 
     def _between_writes(self, name: str, read: Callable[[Header], Read], *, finish: bool) -> Read:
         """Read one version. `finish` first completes frames that an interrupted writer left half written."""
@@ -254,3 +265,10 @@ class Store:
         hypergraph = read_hypergraph(self._database, header.source).hypergraph
         records = read_records(self._database, header.source, VERTEX, hypergraph.vertex_ids)
         return replaced(hypergraph, annotations=Annotations(vertices=records))
+
+
+def _checked(run: Run) -> Run:
+    """Refused components are part of a result. Any other failure is raised."""
+    if run.state == "failed" and not run.frames_failed:
+        raise HyperfuseError(f"Hypergraph {run.name!r} failed, and keeps its last good frames. {run.error}")
+    return run

@@ -1,3 +1,0 @@
-// Hypergraphs whose last writer never finished.
-MATCH (lease:HyperfuseLease) WHERE lease.expiresAt < datetime.realtime()
-RETURN lease.hypergraph AS name

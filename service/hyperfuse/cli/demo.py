@@ -1,0 +1,50 @@
+"""Load the examples, and show what Cypher can say about them."""
+
+from importlib.resources import files
+from itertools import takewhile
+from textwrap import fill, indent
+
+from hyperfuse.cli.inputs import opened_store
+from hyperfuse.cli.options import AsJson
+from hyperfuse.cli.output import print_json, print_table, tell
+from hyperfuse_cypher import statement
+
+_EXAMPLES = ("fan", "mountains", "lunch")
+
+_NEXT = """Next:
+  hyperfuse explain demo-lunch juice lassi   why these two fuse
+  hyperfuse load FILE --name NAME            your own data
+  hyperfuse serve                            a dashboard, and frames that follow your edits"""
+
+
+def demo(as_json: AsJson = False) -> None:
+    """Load three small examples, and query their frames."""
+    from hyperfuse_core.formats.read import read
+
+    answers = []
+    with opened_store() as store:
+        present = {info.name for info in store.hypergraphs()}
+        for example in _EXAMPLES:
+            name = f"demo-{example}"
+            if name in present:
+                store.recompute(name)
+            else:
+                with files("hyperfuse").joinpath("examples", f"{example}.txt").open("rb") as file:
+                    store.load(name, read(file))
+            # A demo query's opening comment tells what its answer means.
+            lines = statement(f"demo/{example}").splitlines()
+            comment = [
+                line.removeprefix("// ") for line in takewhile(lambda line: line.startswith("//"), lines)
+            ]
+            cypher = "\n".join(lines[len(comment) :])
+            answers.append((name, " ".join(comment), cypher, store.query(cypher)))
+    if as_json:
+        print_json(
+            [dict(zip(("name", "meaning", "cypher", "rows"), answer, strict=True)) for answer in answers]
+        )
+        return
+    for name, meaning, cypher, rows in answers:
+        tell(f"== {name} ==\n{fill(meaning, 90)}\n\n{indent(cypher, '    ')}\n")
+        print_table(rows.columns, [list(row.values()) for row in rows], "    ")
+        tell()
+    tell(_NEXT)

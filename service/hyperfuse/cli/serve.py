@@ -1,0 +1,64 @@
+"""The service, and its logs."""
+
+import json
+import logging
+from contextlib import nullcontext
+from datetime import UTC, datetime
+from typing import Annotated
+
+from typer import Option
+
+from hyperfuse.cli.options import Dask, MemoryBudget
+from hyperfuse_core import progress
+from hyperfuse_core.errors import InputError
+
+_DEFAULT_INTERVAL = 3.0
+
+
+class _JsonLines(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        line = {
+            "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
+            "level": record.levelname.lower(),
+            "message": record.getMessage(),
+            **{name: getattr(record, name) for name in ("hypergraph", "run") if hasattr(record, name)},
+        }
+        return json.dumps(
+            line | {"traceback": self.formatException(record.exc_info)} if record.exc_info else line
+        )
+
+
+def serve(
+    host: Annotated[
+        str, Option(metavar="ADDRESS", help="Any but loopback needs HYPERFUSE_TOKEN.")
+    ] = "127.0.0.1",
+    port: Annotated[int, Option(metavar="N", min=0, max=65535, help="0 takes a free one.")] = 8000,
+    interval: Annotated[
+        float | None, Option(metavar="SECONDS", help="How often to look for changes. Default: 3.")
+    ] = None,
+    cron: Annotated[
+        str | None, Option(metavar="EXPRESSION", help="When to look instead, like '*/5 * * * *'.")
+    ] = None,
+    memory_budget: MemoryBudget = None,
+    dask: Dask = None,
+) -> None:
+    """Keep frames current; serve the dashboard and HTTP API."""
+    from hyperfuse.schedule import trigger
+    from hyperfuse.settings import load_settings
+    from hyperfuse.web.server import serve
+
+    if interval is not None and cron is not None:
+        raise InputError("Choose one of --interval and --cron.")
+    seconds = _DEFAULT_INTERVAL if interval is None else interval
+    trigger(seconds, cron)
+    settings = load_settings(memory_budget=memory_budget, dask=dask)
+    as_json = settings.log_format == "json"
+    handler = logging.StreamHandler()
+    handler.setFormatter(
+        _JsonLines() if as_json else logging.Formatter("%(asctime)s %(levelname)s %(message)s")
+    )
+    logging.basicConfig(handlers=[handler], force=True)
+    logging.getLogger("hyperfuse").setLevel(logging.INFO)
+    logging.getLogger("neo4j").setLevel(logging.CRITICAL)  # its errors reach the log as ours
+    with progress.listening(lambda task, done, total: None) if as_json else nullcontext():
+        serve(settings, host=host, port=port, interval=seconds, cron=cron)
