@@ -1,16 +1,13 @@
 """The proof checker. It only adds up integers, and shares no code with the solver."""
 
-import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from typing import Any
 
 from flint import fmpz
 
 from hyperfuse_core.convert import as_hypergraph
-from hyperfuse_core.hypergraph import Id
-
-_Edges = Mapping[Id, list[Id]]
+from hyperfuse_core.hypergraph import Hypergraph, Id
 
 
 def check_proof(edges: Any, x: Id, y: Id, proof: Mapping[str, Any]) -> bool:
@@ -22,20 +19,19 @@ def check_proof(edges: Any, x: Id, y: Id, proof: Mapping[str, Any]) -> bool:
     >>> check_proof(fan, "v", "x", proof), check_proof(fan, "v", "y", proof)
     (True, False)
     """
-    every = dict(as_hypergraph(edges).edges())
+    hypergraph = as_hypergraph(edges)
     try:
-        layer = {id_: members for id_, members in every.items() if len(members) == proof["edgeSize"]}
         if proof["fused"] is True:
-            return _adds_up(layer, x, y, proof)
-        if proof["edgeSize"] is None:
-            return proof["fused"] is False and _share_no_layer(every, x, y, proof["minSize"])
-        return proof["fused"] is False and bool(layer) and _tells_apart(layer, x, y, proof)
+            return _adds_up(hypergraph, x, y, proof)
+        claim = _share_no_layer if proof["edgeSize"] is None else _tells_apart
+        return proof["fused"] is False and claim(hypergraph, x, y, proof)
     except (AttributeError, KeyError, TypeError, ValueError):
         return False
 
 
-def _adds_up(layer: _Edges, x: Id, y: Id, proof: Mapping[str, Any]) -> bool:
+def _adds_up(hypergraph: Hypergraph, x: Id, y: Id, proof: Mapping[str, Any]) -> bool:
     """The weighted hyperedges are the layer's own, and their sum is a multiple of x − y other than 0."""
+    layer = {id_: members for id_, members in hypergraph.edges() if len(members) == proof["edgeSize"]}
     multiple = _integer(proof["multiple"])
     rest = Counter({x: -multiple})
     rest[y] += multiple
@@ -48,30 +44,26 @@ def _adds_up(layer: _Edges, x: Id, y: Id, proof: Mapping[str, Any]) -> bool:
     return multiple != 0 and not any(rest.values())
 
 
-def _tells_apart(layer: _Edges, x: Id, y: Id, proof: Mapping[str, Any]) -> bool:
-    """The signal differs on x and y, and any two hyperedges that meet have the same total."""
-    texts = {key: _integer(number) for key, number in proof["signal"].items()}
-    integers = (
-        {key: _integer(n) for key, n in proof["integerSignal"].items()} if "integerSignal" in proof else texts
-    )
-
-    def value(vertex: Id) -> int:
-        return (texts if isinstance(vertex, str) else integers).get(str(vertex), 0)
-
-    total_at: dict[Id, int] = {}
-    for members in layer.values():
-        total = sum(map(value, members))
-        if any(total_at.setdefault(vertex, total) != total for vertex in members):
-            return False
-    return value(x) != value(y)
+def _tells_apart(hypergraph: Hypergraph, x: Id, y: Id, proof: Mapping[str, Any]) -> bool:
+    """The signal differs on x and y, and no vertex is in two hyperedges with different totals."""
+    of_text, of_integers = proof["signal"], proof.get("integerSignal", proof["signal"])
+    value = {
+        vertex: _integer((of_text if isinstance(vertex, str) else of_integers).get(str(vertex), "0"))
+        for vertex in hypergraph.vertex_ids
+    }
+    by_total = defaultdict[int, set[Id]](set)
+    for _, members in hypergraph.edges():
+        if len(members) == proof["edgeSize"]:
+            by_total[sum(map(value.__getitem__, members))].update(members)
+    disjoint = sum(map(len, by_total.values())) == len(set().union(*by_total.values()))
+    return bool(by_total) and disjoint and value[x] != value[y]
 
 
-def _share_no_layer(edges: _Edges, x: Id, y: Id, min_size: int) -> bool:
-    of_x, of_y = ({len(members) for members in edges.values() if vertex in members} for vertex in (x, y))
-    return x != y and all(size < min_size for size in of_x & of_y)
+def _share_no_layer(hypergraph: Hypergraph, x: Id, y: Id, proof: Mapping[str, Any]) -> bool:
+    of_x, of_y = ({len(members) for _, members in hypergraph.edges() if end in members} for end in (x, y))
+    return x != y and all(size < proof["minSize"] for size in of_x & of_y)
 
 
 def _integer(text: str) -> int:
-    if not re.fullmatch("-?[0-9]+", text):
-        raise ValueError(text)
-    return int(fmpz(text))  # int() alone stops at 4,300 digits, and is slow long before
+    """Python's own `int` reads at most 4,300 digits, and can be set to read as few as 640."""
+    return int(text, 10) if len(text) < 640 else int(fmpz(text))

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from hyperfuse_core.arrays import IntArray, compact, offsets_of
+from hyperfuse_core.arrays import compact
 from hyperfuse_core.convert import as_hypergraph
-from hyperfuse_core.errors import HyperfuseError, InputError
+from hyperfuse_core.errors import InputError
 from hyperfuse_core.hypergraph import Hypergraph, Id, find_vertex, ids_at, vertex_name
 from hyperfuse_core.kernel.solve import solve
 from hyperfuse_core.layers import DEFAULT_MIN_SIZE, Layer, layers
-from hyperfuse_core.proofs.check import check_proof
+from hyperfuse_core.proofs.audit import audit
 from hyperfuse_core.proofs.evidence import Fused, evidence
 from hyperfuse_core.proofs.folding import Fold
 from hyperfuse_core.proofs.proof import Proof, Step, WeightedEdge
@@ -40,7 +40,8 @@ def explain(
     hypergraph = as_hypergraph(data)
     ends = find_vertex(hypergraph, x), find_vertex(hypergraph, y)
     if edge_size is not None:
-        min_size = min(min_size, _checked_size(hypergraph, edge_size))
+        edge_size = _checked_size(hypergraph, edge_size)
+        min_size = min(min_size, edge_size)
     found = layers(hypergraph, min_size)
     shared = [_Place.of(layer, ends) for layer in found if np.isin(ends, layer.vertices).all()]
     place = _choose([each for each in shared if edge_size in (None, each.layer.edge_size)])
@@ -56,13 +57,10 @@ def explain(
         _twin_ids=_has_twin_ids(hypergraph),
     )
     if claim.fused:
-        proof, relevant = replace(claim, reason="They are the same vertex."), np.empty(0, np.int64)
-    elif place is None:
-        proof, relevant = _without_a_layer(claim, found, ends)
+        proof = replace(claim, reason="They are the same vertex.")
     else:
-        proof, relevant = _within(claim, place, hypergraph)
-    if not check_proof(_only(hypergraph, relevant), proof.x, proof.y, proof.to_dict()):
-        raise HyperfuseError(f"{proof!r} failed its check. This is a bug in hyperfuse.")
+        proof = _within(claim, place, hypergraph) if place else _without_a_layer(claim, found, ends)
+    audit(hypergraph, proof)
     return proof
 
 
@@ -104,7 +102,7 @@ def _checked_size(hypergraph: Hypergraph, edge_size: int) -> int:
     if edge_size not in sizes:
         others = f" The layers have edge size {listed(list(map(str, sizes)), 25)}." if sizes else ""
         raise InputError(f"There is no layer of edge size {edge_size!r}.{others}")
-    return edge_size
+    return int(edge_size)
 
 
 def _choose(places: list[_Place]) -> _Place | None:
@@ -114,28 +112,22 @@ def _choose(places: list[_Place]) -> _Place | None:
     return next(iter(connected or places), None)
 
 
-def _without_a_layer(claim: Proof, found: list[Layer], ends: tuple[int, int]) -> tuple[Proof, IntArray]:
-    """The plain reason; and every hyperedge that holds one of the two, with one of each layer."""
-    holding = [layer.edges[np.isin(layer.vertices, ends)[layer.rows].any(axis=1)] for layer in found]
-    relevant = np.concatenate([np.empty(0, np.int64), *holding, *(layer.edges[:1] for layer in found)])
+def _without_a_layer(claim: Proof, found: list[Layer], ends: tuple[int, int]) -> Proof:
     of_x, of_y = ([layer.edge_size for layer in found if end in layer.vertices] for end in ends)
     if claim.edge_size is not None:
         which, absent = ("second", claim.y) if claim.edge_size in of_x else ("first", claim.x)
         reason = f"The {which} is in no hyperedge of that size, so a signal may give it any value."
-        return replace(claim, signal={absent: 1}, reason=reason), relevant
+        return replace(claim, signal={absent: 1}, reason=reason)
     first, second = (
         f"hyperedges of size {listed(list(map(str, sizes)), 10)}"
         if sizes
         else f"no hyperedge of size {claim._min_size} or more"
         for sizes in (of_x, of_y)
     )
-    return replace(
-        claim, reason=f"They share no layer: the first is in {first}; the second in {second}."
-    ), relevant
+    return replace(claim, reason=f"They share no layer: the first is in {first}; the second in {second}.")
 
 
-def _within(claim: Proof, place: _Place, hypergraph: Hypergraph) -> tuple[Proof, IntArray]:
-    """The proof in one layer, and the hyperedges that it bears on."""
+def _within(claim: Proof, place: _Place, hypergraph: Hypergraph) -> Proof:
     if place.connected:
         place = place.component()
         found = evidence(place.layer.rows, len(place.layer.vertices), place.x, place.y)
@@ -143,16 +135,13 @@ def _within(claim: Proof, place: _Place, hypergraph: Hypergraph) -> tuple[Proof,
         component = place.layer.vertex_component
         smaller = min((np.flatnonzero(component == component[end]) for end in (place.x, place.y)), key=len)
         found = dict.fromkeys(smaller.tolist(), 1)
-        claim = replace(
-            claim, reason="They are in different components, so a signal may be 1 on one and 0 on the other."
-        )
-    layer = place.layer
+        reason = "They are in different components, so a signal may be 1 on one and 0 on the other."
+        claim = replace(claim, reason=reason)
     if isinstance(found, Fused):
-        return _fused(claim, found, layer, hypergraph), layer.edges[list(found.weights)]
-    sign = 1 if found.get(place.x, 0) > found.get(place.y, 0) else -1
-    ids = ids_at(hypergraph.vertex_ids, layer.vertices[list(found)])
-    signal = {id_: sign * value for id_, value in zip(ids, found.values(), strict=True)}
-    return replace(claim, signal=signal), _edges_reached(layer, found)
+        return _fused(claim, found, place.layer, hypergraph)
+    sign = 1 if (found.get(place.x) or found[place.y]) > 0 else -1
+    ids = ids_at(hypergraph.vertex_ids, place.layer.vertices[list(found)])
+    return replace(claim, signal={id_: sign * value for id_, value in zip(ids, found.values(), strict=True)})
 
 
 def _fused(claim: Proof, found: Fused, layer: Layer, hypergraph: Hypergraph) -> Proof:
@@ -171,25 +160,6 @@ def _fused(claim: Proof, found: Fused, layer: Layer, hypergraph: Hypergraph) -> 
     return replace(
         claim, fused=True, multiple=found.multiple, edges=edges, steps=list(map(step, found.folds))
     )
-
-
-def _edges_reached(layer: Layer, signal: dict[int, int]) -> IntArray:
-    """The hyperedges that could fail the check. Two that hold no vertex of the signal both total 0."""
-    reached = np.zeros(len(layer.vertices), np.bool_)
-    reached[list(signal)] = True
-    touched = reached[layer.rows].any(axis=1)
-    for row in layer.rows[touched].tolist():
-        if sum(signal.get(vertex, 0) for vertex in row):
-            reached[layer.rows[touched]] = True
-            return layer.edges[reached[layer.rows].any(axis=1)]
-    return layer.edges[touched]
-
-
-def _only(hypergraph: Hypergraph, edges: IntArray) -> Hypergraph:
-    starts, sizes = hypergraph.offsets[edges], hypergraph.offsets[edges + 1] - hypergraph.offsets[edges]
-    offsets = offsets_of(sizes)
-    members = hypergraph.members[np.arange(offsets[-1]) + np.repeat(starts - offsets[:-1], sizes)]
-    return replace(hypergraph, edge_ids=ids_at(hypergraph.edge_ids, edges), offsets=offsets, members=members)
 
 
 def _names(hypergraph: Hypergraph) -> dict[Id, str]:

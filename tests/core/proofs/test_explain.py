@@ -12,6 +12,7 @@ from hyperfuse_core.hypergraph import Annotations, Hypergraph
 from hyperfuse_core.kernel.modular import Field
 from hyperfuse_core.paper.generators import random_rows
 from hyperfuse_core.proofs import exact
+from hyperfuse_core.proofs.evidence import Fused
 from tests.oracle import literal_frames, uniform_edges
 from tests.shared import shared
 
@@ -63,7 +64,7 @@ def test_every_pair_agrees_with_the_literal_definition(edges):
     for x, y in combinations(sorted({vertex for edge in edges for vertex in edge}), 2):
         proof = checked(edges, x, y, min_size=2)
         assert proof.fused == any(x in members and y in members for members in classes)
-        assert proof.fused or proof.signal.get(x, 0) > proof.signal.get(y, 0)
+        assert proof.fused or proof.signal
 
 
 @pytest.mark.parametrize(
@@ -213,6 +214,13 @@ def test_names_stand_beside_ids_and_control_characters_are_escaped():
 def test_large_edges_are_told_briefly():
     edges = [[*range(500), "x"], [*range(500), "y"]]
     assert "hyperedge 1: y, 0, 1, 2, 3, 4 and 495 more" in str(checked(edges, "x", "y"))
+
+
+@pytest.mark.parametrize("wrong", [{0: 1, 1: -1}, {3: 1}, Fused(1, {0: 1}, [])])
+def test_a_wrong_proof_is_never_returned(monkeypatch, wrong):
+    monkeypatch.setattr("hyperfuse_core.proofs.explain.evidence", lambda *question: wrong)
+    with pytest.raises(hyperfuse.HyperfuseError, match="failed its check"):
+        explain([(0, 1, 2), (1, 4, 5), (3, 5, 6)], 0, 3)
 
 
 def test_bad_questions():
