@@ -9,7 +9,7 @@ A header is one line of purpose, and then a line for each parameter. A default i
 
 import json
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.resources import files
 from typing import Any
 
@@ -18,7 +18,9 @@ from hyperfuse_cypher import quoted, statement
 _DECLARATION = re.compile(
     r"^// \$(\w+) \((text|integer|vertex id)(?:, default (.+?))?\): (.+)$", re.MULTILINE
 )
-_VERTEX_BY_ID = ":Vertex {hypergraph: $hypergraph, id:"
+
+# Without its hint, a lookup that is planned on an empty database goes through every vertex of the hypergraph.
+_VERTEX_LOOKUP = re.compile(r":Vertex \{hypergraph: \$hypergraph, id: (\$\w+)\}\) USING INDEX .+")
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,8 @@ class Query:
 
     def attached_text(self, vertex_label: str, vertex_key: str) -> str:
         """For an attached graph, whose vertices are found by their own label and key."""
-        return self.text.replace(_VERTEX_BY_ID, f":{quoted(vertex_label)} {{{quoted(vertex_key)}:")
+        label, key = quoted(vertex_label), quoted(vertex_key)
+        return _VERTEX_LOOKUP.sub(lambda lookup: f":{label} {{{key}: {lookup[1]}}})", self.text)
 
 
 def queries() -> dict[str, Query]:
@@ -53,6 +56,13 @@ def queries() -> dict[str, Query]:
     entries = files("hyperfuse_cypher").joinpath("queries").iterdir()
     names = sorted(each.name.removesuffix(".cypher") for each in entries if each.name.endswith(".cypher"))
     return {name: _query(name, statement(f"queries/{name}")) for name in names}
+
+
+def vertex_check() -> Query:
+    """Has a row if the vertex exists, framed or not: the lookup that `class-of` begins with, and no more."""
+    whole = _query("class-of", statement("queries/class-of"))
+    lookup, _, _ = whole.text.partition("\nWITH v\n")
+    return replace(whole, text=f"{lookup}\nRETURN 1 LIMIT 1")
 
 
 def _query(name: str, text: str) -> Query:

@@ -15,11 +15,10 @@ from neo4j.vector import Vector
 from hyperfuse.errors import NotFoundError
 from hyperfuse.store import catalog
 from hyperfuse.store.database import Database
-from hyperfuse.store.model import VERTEX, Source
+from hyperfuse.store.model import Source
 from hyperfuse.store.results import Rows
 from hyperfuse_core.errors import InputError
-from hyperfuse_cypher import quoted
-from hyperfuse_cypher.library import Parameter, Query, queries
+from hyperfuse_cypher.library import Parameter, Query, queries, vertex_check
 
 _WORD = re.compile(r"[\w.-]*")
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
@@ -43,7 +42,7 @@ def _run(database: Database, cypher: str, values: dict[str, Any], *, write: bool
     with database.explained(), database.session(write=write) as session:
         try:
             result = session.run(cypher, values)
-            rows = Rows({column: _plain(value) for column, value in record.items()} for record in result)
+            rows = Rows(_plain(dict(record)) for record in result)
         except ClientError as error:
             if fault := _fault(error):
                 raise InputError(fault) from error
@@ -93,8 +92,12 @@ def _bound(database: Database, query: Query, given: Mapping[str, Any]) -> tuple[
     for each in query.parameters:
         if each.type == "vertex id":
             values[each.name] = _stored_id(database, source, values[each.name])
-    vertex = source.kind(VERTEX)
-    return query.attached_text(vertex.label, vertex.key) if source.attached else query.text, values
+    return _fitted(query, source), values
+
+
+def _fitted(query: Query, source: Source) -> str:
+    given = source.attachment
+    return query.attached_text(given.vertex_label, given.vertex_key) if given else query.text
 
 
 def _check_names(query: Query, values: Mapping[str, Any]) -> None:
@@ -125,11 +128,9 @@ def _stored_id(database: Database, source: Source, given: Any) -> Any:
     """Text finds an integer id, and the reverse, unless the id exists as given."""
     text = str(given)
     spellings = [given, text, int(text)] if _is_integer(text) else [given]
-    vertex = source.kind(VERTEX)
-    scope = "" if source.attached else "hypergraph: $hypergraph, "
-    find = f"MATCH (:{quoted(vertex.label)} {{{scope}{quoted(vertex.key)}: $id}}) RETURN 1 LIMIT 1"
+    check = _fitted(vertex_check(), source)
     for spelling in spellings:
-        if _run(database, find, {"hypergraph": source.name, "id": spelling}, write=False):
+        if _run(database, check, {"hypergraph": source.name, "vertex": spelling}, write=False):
             return spelling
     raise NotFoundError(f"There is no vertex {given!r} in hypergraph {source.name!r}.")
 
