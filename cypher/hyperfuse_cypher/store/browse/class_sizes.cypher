@@ -1,0 +1,3 @@
+// How many classes of whole frames there are of each size.
+<<match>>
+RETURN c.size AS size, count(*) AS count ORDER BY size

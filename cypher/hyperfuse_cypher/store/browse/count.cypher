@@ -1,0 +1,3 @@
+// How many rows one of the match_ statements binds.
+<<match>>
+RETURN count(*) AS total

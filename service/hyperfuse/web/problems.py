@@ -1,0 +1,79 @@
+"""Every error as the same JSON, with the status that suits it."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from pydantic import BaseModel, Field, ValidationError
+from starlette.exceptions import HTTPException
+
+from hyperfuse.errors import BusyError, ConflictError, DatabaseError, InterferenceError, NotFoundError
+from hyperfuse_core.errors import HyperfuseError, InputError, TooLargeError
+
+
+class Problem(BaseModel):
+    error: str = Field(description="A fixed word for programs, such as `not-found` or `busy`.")
+    message: str = Field(description="A sentence for people.")
+
+
+_STATUSES = {
+    400: ("malformed", "The body cannot be parsed."),
+    401: ("unauthorized", "The token is missing or wrong."),
+    403: ("forbidden", "With no token set, the request came from another site."),
+    404: ("not-found", "Nothing has that name, key or id."),
+    405: ("wrong-method", "The route does not take that method."),
+    409: ("conflict", "The name or id is taken, another writer is busy, or the stored data is at fault."),
+    413: ("body-too-large", "The body is past the limit."),
+    422: ("invalid", "A parameter or the file is at fault, or the work would pass a budget."),
+    503: ("unavailable", "Neo4j is down, or could not do the work."),
+}
+RESPONSES: dict[int | str, dict[str, Any]] = {
+    status: {"model": Problem, "description": meaning} for status, (_, meaning) in _STATUSES.items()
+}
+
+_ERRORS: dict[type[Exception], tuple[int, str]] = {
+    NotFoundError: (404, "not-found"),
+    ConflictError: (409, "conflict"),
+    BusyError: (409, "busy"),
+    InterferenceError: (409, "busy"),
+    InputError: (422, "invalid"),
+    TooLargeError: (422, "over-budget"),
+    DatabaseError: (503, "unavailable"),
+    HyperfuseError: (409, "failed"),
+}
+
+
+def problem(
+    status: int, message: str, error: str | None = None, headers: Mapping[str, str] | None = None
+) -> Response:
+    """Written in ASCII, since a message may quote input that is not Unicode text."""
+    word = error or _STATUSES.get(status, ("error",))[0]
+    return Response(json.dumps({"error": word, "message": message}), status, headers, "application/json")
+
+
+def handle_in(app: FastAPI) -> None:
+    for kind in HyperfuseError, HTTPException, RequestValidationError, ValidationError, Exception:
+        app.add_exception_handler(kind, _answer)
+
+
+async def _answer(request: Request, error: Exception) -> Response:
+    match error:
+        case HyperfuseError():
+            status, word = next(_ERRORS[kind] for kind in type(error).__mro__ if kind in _ERRORS)
+            return problem(status, str(error), word)
+        case HTTPException():
+            return problem(error.status_code, error.detail, headers=error.headers)
+        case RequestValidationError():
+            return problem(422, " ".join(map(_fault, error.errors()[:3])))
+        case ValidationError():  # of what was read from Neo4j, which any client may have altered
+            fault = _fault(error.errors()[0])
+            return problem(
+                409, f"A stored {error.title} was altered. {fault} Recompute to learn more.", "failed"
+            )
+    return problem(500, "This is a bug in hyperfuse. The service's log has the details.", "internal")
+
+
+def _fault(fault: Mapping[str, Any]) -> str:
+    return f"{'.'.join(map(str, fault['loc']))}: {fault['msg']}."

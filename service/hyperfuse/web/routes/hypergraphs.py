@@ -1,0 +1,52 @@
+"""Hypergraphs and their runs."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+
+from hyperfuse.store.browse import Window, visible
+from hyperfuse.store.browse_results import Page
+from hyperfuse.store.results import HypergraphInfo, Run
+from hyperfuse.web.context import DEFAULT_LIMIT, HEAVY, MAX_INTEGER, Limit, Name, Offset, Serving, page_of
+
+router = APIRouter(tags=["hypergraphs"])
+
+
+@router.get("/hypergraphs")
+def list_hypergraphs(
+    service: Serving, offset: Offset = 0, limit: Limit = DEFAULT_LIMIT
+) -> Page[HypergraphInfo]:
+    """In order of name."""
+    return page_of(service.store.hypergraphs(), Window(offset, limit))
+
+
+@router.get("/hypergraphs/{name}")
+def get_hypergraph(service: Serving, name: Name) -> HypergraphInfo:
+    """Its state, and its totals as of the last recompute."""
+    return visible(service.store._database, name).info
+
+
+@router.delete("/hypergraphs/{name}", status_code=204, dependencies=HEAVY)
+def delete_hypergraph(service: Serving, name: Name) -> None:
+    """Of an attached graph, only what hyperfuse added is removed."""
+    service.store.drop(name)
+
+
+@router.post("/hypergraphs/{name}/recompute", dependencies=HEAVY)
+def recompute(
+    service: Serving,
+    name: Name,
+    dry_run: Annotated[bool, Query(alias="dryRun", description="Count the writes, and make none.")] = False,
+    min_size: Annotated[
+        int | None,
+        Query(alias="minSize", ge=2, le=MAX_INTEGER, description="A new least edge size to frame."),
+    ] = None,
+) -> Run:
+    """Bring the frames up to date, and answer when they are."""
+    return service.store.recompute(name, dry_run=dry_run, min_size=min_size)
+
+
+@router.get("/hypergraphs/{name}/runs")
+def list_runs(service: Serving, name: Name, offset: Offset = 0, limit: Limit = DEFAULT_LIMIT) -> Page[Run]:
+    """The recorded recomputes, newest first."""
+    return page_of(service.store.runs(name), Window(offset, limit))

@@ -1,0 +1,43 @@
+"""Health and metrics."""
+
+from typing import Literal
+
+from fastapi import APIRouter, Response
+
+from hyperfuse.errors import DatabaseError, UnavailableError
+from hyperfuse.store import schema
+from hyperfuse.store.results import Result
+from hyperfuse.web.context import Serving
+from hyperfuse.web.problems import RESPONSES
+
+router = APIRouter(tags=["operations"], responses={403: RESPONSES[403]})
+
+
+class Health(Result):
+    status: Literal["ok"] = "ok"
+
+
+@router.get("/healthz")
+async def get_health() -> Health:
+    """The process is up, whether or not Neo4j is."""
+    return Health()
+
+
+@router.get("/readyz", responses={503: RESPONSES[503]})
+def get_readiness(service: Serving) -> Health:
+    """Neo4j answers, and holds a format that this version knows."""
+    try:
+        schema.check_database(service.store._database)
+    except DatabaseError as error:
+        # This route needs no token, so it does not give Neo4j's address away.
+        raise UnavailableError("Neo4j is not ready. Any route of the API says why.") from error
+    return Health()
+
+
+@router.get(
+    "/metrics", response_class=Response, responses={200: {"content": {"text/plain": {}}}, 401: RESPONSES[401]}
+)
+def get_metrics(service: Serving) -> Response:
+    """For Prometheus."""
+    body, content_type = service.metrics.render()
+    return Response(body, headers={"Content-Type": content_type})

@@ -1,0 +1,90 @@
+"""Finding vertices, and proving whether two fuse."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+from pydantic import Field
+
+from hyperfuse.store import browse_vertices
+from hyperfuse.store.browse import Window
+from hyperfuse.store.browse_results import Found, Id, Vertex
+from hyperfuse.store.browse_vertices import IdType, resolve
+from hyperfuse.store.model import VERTEX
+from hyperfuse.store.results import Result
+from hyperfuse.web.context import DEFAULT_LIMIT, HEAVY, EdgeSize, Limit, Name, Offset, Serving
+from hyperfuse_core.errors import InputError
+
+router = APIRouter(prefix="/hypergraphs/{name}", tags=["vertices"])
+
+_TWINS = 'Needed only where both 1 and "1" are ids.'
+
+
+class WeightedEdge(Result):
+    id: Id
+    members: list[Id]
+    weight: str
+
+
+class Fold(Result):
+    """Two hyperedges that differ only in the two `vertices`, once the `given` pairs are known to fuse."""
+
+    vertices: list[Id]
+    edges: list[Id]
+    members: list[list[Id]]
+    given: list[list[Id]]
+
+
+class Explanation(Result):
+    """What `hyperfuse explain --json` prints, and `text`. Exact numbers are decimal strings."""
+
+    x: Id
+    y: Id
+    fused: bool
+    edge_size: int | None
+    text: str = Field(description="The proof told briefly, for a person.")
+    multiple: str | None = Field(None, description="The weighted `edges` add up to this × (x − y).")
+    edges: list[WeightedEdge] | None = None
+    steps: list[Fold] | None = None
+    signal: dict[str, str] | None = Field(None, description="It differs on x and y, and is 0 where absent.")
+    integer_signal: dict[str, str] | None = Field(None, description='Its integer ids, where 1 and "1" exist.')
+    reason: str | None = None
+    min_size: int | None = None
+    other_edge_sizes: list[int] | None = None
+
+
+@router.get("/vertices")
+def list_vertices(
+    service: Serving,
+    name: Name,
+    ids: Annotated[
+        list[str] | None, Query(alias="id", description='Exactly these. 1 finds both 1 and "1".')
+    ] = None,
+    search: Annotated[str, Query(description="Part of an id or a name, in either case.")] = "",
+    offset: Offset = 0,
+    limit: Limit = DEFAULT_LIMIT,
+) -> Found[Vertex]:
+    """Vertices with their classes: by id, by search, or all of them."""
+    window = Window(offset, limit)
+    if not ids:
+        return service.browse(name, lambda reader: browse_vertices.search(reader, window, search))
+    if search:
+        raise InputError("Give one of id and search.")
+    return browse_vertices.look_up(service.store._ready(), name, window, ids)
+
+
+@router.get("/explain", dependencies=HEAVY, response_model_exclude_unset=True)
+def explain(
+    service: Serving,
+    name: Name,
+    x: str,
+    y: str,
+    x_type: Annotated[IdType | None, Query(alias="xType", description=_TWINS)] = None,
+    y_type: Annotated[IdType | None, Query(alias="yType", description=_TWINS)] = None,
+    edge_size: EdgeSize = None,
+) -> Explanation:
+    """Prove that two vertices fuse, or that they do not, in the hypergraph as it is now."""
+    ends = service.browse(
+        name, lambda reader: resolve(reader, VERTEX, [x], x_type) + resolve(reader, VERTEX, [y], y_type)
+    )
+    proof = service.store.explain(name, *ends, edge_size=edge_size)
+    return Explanation.model_validate(proof.to_dict() | {"text": str(proof)})

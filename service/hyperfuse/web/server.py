@@ -1,0 +1,90 @@
+"""Run the watcher and the HTTP server, until a signal stops both."""
+
+import logging
+import signal
+import socket
+import threading
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from types import FrameType
+
+import uvicorn
+from neo4j.exceptions import AuthError
+
+from hyperfuse.connection import open_store
+from hyperfuse.errors import UnavailableError
+from hyperfuse.settings import Settings
+from hyperfuse.store import schema
+from hyperfuse.store.store import Store
+from hyperfuse.watch import Watcher
+from hyperfuse.web.app import create_app
+from hyperfuse.web.listener import listen, url_of
+from hyperfuse_core.formats.write import LeftOutWarning
+
+PATIENCE_SECONDS = 5  # that a request waits for another writer
+GRACE_SECONDS = 5  # that requests get to finish after a signal
+
+log = logging.getLogger("hyperfuse")
+
+
+def serve(
+    settings: Settings,
+    *,
+    host: str = "127.0.0.1",
+    port: int = 8000,
+    interval: float = 3.0,
+    cron: str | None = None,
+) -> None:
+    """Keep frames current and answer HTTP. Returns after SIGTERM or Ctrl-C. Port 0 picks a free port."""
+    with (
+        suppress(KeyboardInterrupt),
+        _on_signal(signal.default_int_handler),
+        listen(host, port, loopback_only=settings.token is None) as listener,
+        open_store(settings, check=False) as store,
+    ):
+        store._patience = PATIENCE_SECONDS
+        watcher = Watcher(store, interval=interval, cron=cron)
+        _check(store)
+        _run(settings, store, watcher, listener)
+
+
+def _check(store: Store) -> None:
+    """Waiting can cure a Neo4j that is down, but not a wrong password or a newer format."""
+    try:
+        schema.check_database(store._database)
+    except UnavailableError as error:
+        if isinstance(error.__cause__, AuthError):
+            raise
+        log.warning("%s Answering 503 until it is.", error)
+
+
+def _run(settings: Settings, store: Store, watcher: Watcher, listener: socket.socket) -> None:
+    # The docs and the page say what each format leaves out. The service's log is not the place.
+    warnings.filterwarnings("ignore", category=LeftOutWarning)
+    config = uvicorn.Config(
+        create_app(settings, store, watcher),
+        log_config=None,
+        log_level="warning",
+        access_log=False,
+        server_header=False,
+        ws="none",
+        timeout_graceful_shutdown=GRACE_SECONDS,
+    )
+    server = uvicorn.Server(config)
+    # Uvicorn raises the signal again once it has shut down, which must not cut short the watcher's stop.
+    with _on_signal(server.handle_exit), watcher:
+        log.info("Serving at %s", url_of(listener))
+        server.run([listener])
+
+
+@contextmanager
+def _on_signal(handler: Callable[[int, FrameType | None], object]) -> Iterator[None]:
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    numbers = (signal.SIGINT, signal.SIGTERM) if in_main_thread else ()
+    earlier = {number: signal.signal(number, handler) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, restored in earlier.items():
+            signal.signal(number, restored)

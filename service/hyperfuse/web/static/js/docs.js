@@ -1,0 +1,3 @@
+// Swagger UI, with its online validator off.
+
+SwaggerUIBundle({ url: "openapi.json", dom_id: "#docs", validatorUrl: null, deepLinking: true });

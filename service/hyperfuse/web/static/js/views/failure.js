@@ -1,0 +1,39 @@
+// What is shown in place of a view that could not be loaded.
+
+import { token } from "../api.js";
+import { h } from "../dom.js";
+import { href, reload } from "../route.js";
+import { action, field, note, prose } from "../widgets.js";
+
+const TITLES = { 0: "No connection", 404: "Not found", 409: "Not just now", 503: "Neo4j is unavailable" };
+
+/** `back` is the route to offer as a way out. */
+export function failure(error, back) {
+  if (error.status === 401) return tokenForm();
+  if (error.status === undefined) reportError(error);
+  return h(
+    "section.card.narrow.stack",
+    { role: "alert" },
+    h("h2", {}, TITLES[error.status] ?? "That did not work"),
+    h("p.muted", {}, prose(error.message)),
+    h("div.row", {}, action("primary", "Try again", reload), h("a.button", { href: href(back) }, back.name ? "Overview" : "All hypergraphs")),
+  );
+}
+
+function tokenForm() {
+  const input = h("input", { id: "token", type: "password", required: true, autofocus: true, autocomplete: "off" });
+  function submit(event) {
+    event.preventDefault();
+    token.set(input.value.trim());
+    reload();
+  }
+  return h(
+    "form.card.narrow.stack",
+    { onsubmit: submit },
+    h("h1", {}, "Enter the token"),
+    h("p.muted", {}, prose("It is the service's `HYPERFUSE_TOKEN`, and is kept until you close this tab.")),
+    token.get() !== null && note("That token was refused.", "bad"),
+    field("Token", input),
+    h("button.primary", {}, "Unlock"),
+  );
+}

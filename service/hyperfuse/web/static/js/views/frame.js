@@ -1,0 +1,90 @@
+// One frame, drawn beside its component, with its classes and their members.
+
+import { at, get } from "../api.js";
+import { colouring, GREY } from "../colours.js";
+import { cypherButton } from "../dialogs.js";
+import { h } from "../dom.js";
+import { drawing } from "../drawing.js";
+import { componentElements, frameElements } from "../elements.js";
+import { counted, number, percent } from "../format.js";
+import { remember } from "../route.js";
+import { action, card, figures, note } from "../widgets.js";
+import { classList, memberList } from "./classes.js";
+import { REDUCTION } from "./home.js";
+
+// How many memberships each drawing holds before it stops being readable.
+const FRAME_MEMBERSHIPS = 120;
+const COMPONENT_MEMBERSHIPS = 200;
+
+export async function frame({ name }, route) {
+  const part = await heaviestPart(name, route.frame ?? "none");
+  if (part.error) return [totals(part), note(part.error, "bad")];
+
+  const colourOf = colouring(part.classes);
+  let picked = null;
+  const members = memberList(name);
+  const [left, right, classes] = await Promise.all([
+    drawing(`The component: ${counted(part.edges.length, "hyperedge")}`, componentElements(part, colourOf), pickAnew),
+    drawing(`The frame: ${counted(part.frameEdges.length, "frame edge")}`, frameElements(part, colourOf), pickAnew),
+    classList(name, part.key, colourOf, () => picked, pickAnew),
+  ]);
+
+  function pick(key) {
+    picked = key;
+    left.pick(key);
+    right.pick(key);
+    classes.draw();
+    return members.show(key);
+  }
+
+  async function pickAnew(key) {
+    remember({ class: key, members: null });
+    await pick(key);
+    if (key) members.element.scrollIntoView({ block: "nearest" });
+  }
+
+  await pick(route.class ?? null);
+  const grey = part.classes.some(({ key }) => colourOf(key) === GREY) ? " Grey ones fuse with nothing." : "";
+  return [
+    totals(part),
+    partial(part),
+    h(
+      "div.halves",
+      {},
+      card("Component", action("quiet", "Fit", left.fit), left.element, h("p.muted", {}, `Circles are vertices, coloured by class. Squares are hyperedges.${grey}`)),
+      card("Frame", [action("quiet", "Fit", right.fit), cypherButton(() => part.cypher)], right.element, h("p.muted", {}, "Circles are classes. Squares are frame edges, with any weight above 1.")),
+      card("Classes", classes.cypher, classes.element),
+      members.element,
+    ),
+  ];
+}
+
+async function heaviestPart(name, key) {
+  const path = at(name, "frames", key);
+  const { edgeSize } = await get(path, { maxFrameEdges: 0, maxEdges: 0 });
+  const edges = (memberships) => Math.ceil(memberships / edgeSize);
+  return get(path, { maxFrameEdges: edges(FRAME_MEMBERSHIPS), maxEdges: edges(COMPONENT_MEMBERSHIPS) });
+}
+
+function totals(part) {
+  const rows = figures(
+    ["Edge size", number(part.edgeSize)],
+    ["Vertices", number(part.vertexCount)],
+    ["Classes", number(part.classCount)],
+    ["Hyperedges", number(part.edgeCount)],
+    ["Frame edges", number(part.frameEdgeCount)],
+    ["Signal dim.", number(part.signalDimension), "The dimension of the component's space of signals."],
+    ["Reduction", percent(part.reduction), REDUCTION],
+  );
+  return h("section.card", { "aria-label": "Totals" }, rows);
+}
+
+/** What the drawings leave out, if anything. */
+function partial({ frameEdges, frameEdgeCount, edges, edgeCount }) {
+  const component = `${number(edges.length)} of the component's ${counted(edgeCount, "hyperedge")}`;
+  if (frameEdges.length < frameEdgeCount) {
+    const heaviest = `${number(frameEdges.length)} of its ${counted(frameEdgeCount, "frame edge")}`;
+    return note(`This frame is large, so only its heaviest part is drawn: ${heaviest}, beside ${component}.`, "plain");
+  }
+  return edges.length < edgeCount && note(`The whole frame is drawn, beside ${component}.`, "plain");
+}
