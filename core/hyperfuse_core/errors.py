@@ -1,4 +1,4 @@
-"""The errors that users are meant to read. Each message names the cause and, where there is one, the place."""
+"""The errors that users are meant to read. Each message names the cause and the place."""
 
 import importlib
 from types import ModuleType

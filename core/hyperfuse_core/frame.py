@@ -9,6 +9,7 @@ from hyperfuse_core.arrays import IntArray, compact
 from hyperfuse_core.errors import TooLargeError
 from hyperfuse_core.framed_layer import FramedLayer
 from hyperfuse_core.hypergraph import Annotations, Hypergraph, Id, Record, ids_at
+from hyperfuse_core.wording import counted
 
 
 class FrameEdge(NamedTuple):
@@ -139,9 +140,11 @@ class Frame:
         }
 
     def __repr__(self) -> str:
-        result = "refused" if self.error else f"{self.class_count:,} classes, {self.frame_edge_count:,} edges"
-        source = f"{self.vertex_count:,} vertices, {self.edge_count:,} hyperedges of size {self.edge_size}"
-        return f"<Frame: {source} -> {result}>"
+        source = f"{counted(self.vertex_count, 'vertex')}, {counted(self.edge_count, 'hyperedge')}"
+        if self.error:
+            return f"<Frame: {source} of size {self.edge_size}, refused>"
+        result = f"{counted(self.class_count, 'class')}, {counted(self.frame_edge_count, 'frame edge')}"
+        return f"<Frame: {source} of size {self.edge_size} -> {result}>"
 
     @property
     def _solved(self) -> FramedLayer:

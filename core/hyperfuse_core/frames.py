@@ -18,6 +18,7 @@ from hyperfuse_core.fusion import Fusion, fuse
 from hyperfuse_core.hypergraph import Hypergraph, Id, find_vertex, ids_at, vertex_name
 from hyperfuse_core.kernel import DEFAULT_MEMORY_BUDGET
 from hyperfuse_core.layers import DEFAULT_MIN_SIZE, layers
+from hyperfuse_core.wording import counted
 
 
 def frames(
@@ -49,7 +50,7 @@ class Frames(Sequence[Frame]):
 
     >>> result = frames([("a", "b", "c"), ("a", "b", "d"), ("a", "z")])
     >>> result
-    <Frames: 1 frames, 3 classes, 1 frame edges from 5 vertices, 3 hyperedges>
+    <Frames: 1 frame, 3 classes, 1 frame edge>
     >>> result.class_of("d"), result.unframed_edge_count
     (['c', 'd'], 1)
     """
@@ -122,10 +123,8 @@ class Frames(Sequence[Frame]):
         return pandas.DataFrame(class_table(self))
 
     def __repr__(self) -> str:
-        return (
-            f"<Frames: {len(self):,} frames, {self.class_count:,} classes, {self.frame_edge_count:,} frame"
-            f" edges from {self.hypergraph.vertex_count:,} vertices, {self.hypergraph.edge_count:,} hyperedges>"
-        )
+        counts = {"frame": len(self), "class": self.class_count, "frame edge": self.frame_edge_count}
+        return f"<Frames: {', '.join(counted(count, noun) for noun, count in counts.items())}>"
 
     def _total(self, counts: list[IntArray]) -> int:
         """The sum of per-component counts, without the components that were refused."""
@@ -174,4 +173,19 @@ def class_table(result: Frames) -> dict[str, list[Any]]:
         first_class += len(classes)
     if not any(table["name"]):
         del table["name"]
-    return table
+    return _with_kinds(table, hypergraph)
+
+
+def _with_kinds(table: dict[str, list[Any]], hypergraph: Hypergraph) -> dict[str, list[Any]]:
+    """Split each id like `drug:17` into the `kind` and the `value` that was read, for joining on."""
+    parts = {
+        id_: (attrs["kind"], attrs["value"])
+        for at, record in hypergraph.annotations.vertices.items()
+        if {"kind", "value"} <= (attrs := record.get("attrs", {})).keys()
+        and (id_ := hypergraph.vertex_ids[at]) == f"{attrs['kind']}:{attrs['value']}"
+    }
+    if not parts:
+        return table
+    split = [parts.get(vertex, (None, None)) for vertex in table["vertex"]]
+    kinds, values = [kind for kind, _ in split], [value for _, value in split]
+    return {"vertex": table["vertex"], "kind": kinds, "value": values, **table}

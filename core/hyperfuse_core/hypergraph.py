@@ -12,6 +12,7 @@ import numpy as np
 
 from hyperfuse_core.arrays import IntArray, compact, offsets_of
 from hyperfuse_core.errors import InputError
+from hyperfuse_core.wording import counted
 
 Id = str | int
 
@@ -55,7 +56,7 @@ class Hypergraph:
 
     >>> trips = Hypergraph.from_edges({"monday": ["tea", "milk", "milk"]}, vertices=["jam"])
     >>> trips
-    <Hypergraph: 3 vertices, 1 hyperedges>
+    <Hypergraph: 3 vertices, 1 hyperedge>
     >>> dict(trips.edges())
     {'monday': ['tea', 'milk', 'milk']}
     """
@@ -108,7 +109,9 @@ class Hypergraph:
             yield id_, members[start:stop]
 
     def __repr__(self) -> str:
-        return f"<Hypergraph: {self.vertex_count:,} vertices, {self.edge_count:,} hyperedges>"
+        return (
+            f"<Hypergraph: {counted(self.vertex_count, 'vertex')}, {counted(self.edge_count, 'hyperedge')}>"
+        )
 
     @cached_property
     def _vertex_index(self) -> dict[Id, int]:

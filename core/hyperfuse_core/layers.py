@@ -75,7 +75,8 @@ def components(rows: IntArray, vertex_count: int) -> tuple[int, IntArray]:
     # meets them.
     starts = np.zeros(vertex_count + len(rows) + 1, np.int32)
     starts[vertex_count:] = np.arange(0, rows.size + 1, rows.shape[1], dtype=np.int32)
-    graph = csr_array((np.ones(rows.size), rows.ravel(), starts), shape=(len(starts) - 1,) * 2)
+    nodes = len(starts) - 1
+    graph: csr_array[np.float64] = csr_array((np.ones(rows.size), rows.ravel(), starts), shape=(nodes, nodes))
     count, labels = connected_components(graph, directed=False)
     return int(count), labels[:vertex_count]
 

@@ -11,7 +11,7 @@ from hyperfuse_core.errors import InputError, TooLargeError
 from hyperfuse_core.frame import Frame
 from hyperfuse_core.frames import Frames, frames
 from hyperfuse_core.layers import DEFAULT_MIN_SIZE
-from hyperfuse_core.proofs.wording import counted
+from hyperfuse_core.wording import counted
 
 _GAP = 0.6  # inches between the panels
 _HEADING = 0.55  # inches above them

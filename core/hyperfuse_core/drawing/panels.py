@@ -9,7 +9,7 @@ from hyperfuse_core.arrays import Groups, IntArray, compact
 from hyperfuse_core.drawing.panel import MOST_NODES, Panel
 from hyperfuse_core.frame import Frame
 from hyperfuse_core.hypergraph import Hypergraph, Id, vertex_name
-from hyperfuse_core.proofs.wording import counted
+from hyperfuse_core.wording import counted
 
 _PALETTE = [
     *("#8ec1f2", "#ffbe7d", "#9bd9a5", "#f79fa6", "#c7b3ec", "#f3e07c"),

@@ -1,12 +1,11 @@
-"""Frames in the two shapes that files give them: one hypergraph, and a table from vertex to class."""
+"""Frames as one hypergraph, which is how HIF and edge lists hold them."""
 
 from itertools import chain
-from typing import Any
 
 import numpy as np
 
 from hyperfuse_core.arrays import offsets_of
-from hyperfuse_core.frames import Frames, class_table
+from hyperfuse_core.frames import Frames
 from hyperfuse_core.hypergraph import Annotations, Hypergraph, Record
 
 
@@ -38,19 +37,3 @@ def frames_hypergraph(result: Frames) -> Hypergraph:
             network_type="undirected",
         ),
     )
-
-
-def joinable_table(result: Frames) -> dict[str, list[Any]]:
-    """`class_table`, with each id like `drug:17` also split into the `kind` and the `value` that was read."""
-    table, hypergraph = class_table(result), result.hypergraph
-    parts = {
-        id_: (attrs["kind"], attrs["value"])
-        for at, record in hypergraph.annotations.vertices.items()
-        if {"kind", "value"} <= (attrs := record.get("attrs", {})).keys()
-        and (id_ := hypergraph.vertex_ids[at]) == f"{attrs['kind']}:{attrs['value']}"
-    }
-    if not parts:
-        return table
-    split = [parts.get(vertex, (None, None)) for vertex in table["vertex"]]
-    kinds, values = [kind for kind, _ in split], [value for _, value in split]
-    return {"vertex": table["vertex"], "kind": kinds, "value": values, **table}

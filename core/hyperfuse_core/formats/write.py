@@ -18,10 +18,10 @@ from hyperfuse_core.formats.hif import hif_bytes
 from hyperfuse_core.formats.layouts import membership_table
 from hyperfuse_core.formats.options import TABLES, checked_format
 from hyperfuse_core.formats.parquet import parquet_bytes
-from hyperfuse_core.formats.results import frames_hypergraph, joinable_table
+from hyperfuse_core.formats.results import frames_hypergraph
 from hyperfuse_core.formats.source import extension
 from hyperfuse_core.formats.xlsx import xlsx_bytes
-from hyperfuse_core.frames import Frames
+from hyperfuse_core.frames import Frames, class_table
 from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.limits import check_storable
 
@@ -92,7 +92,7 @@ def to_bytes(data: Hypergraph | Frames, format: str) -> bytes:
     _warn_of_losses(data, format)
     if format == "edgelist":
         return (_frames_text(data) if isinstance(data, Frames) else "".join(edge_lines(data))).encode()
-    columns = joinable_table(data) if isinstance(data, Frames) else membership_table(data)
+    columns = class_table(data) if isinstance(data, Frames) else membership_table(data)
     if format in ("csv", "tsv"):
         return delimited_bytes(columns, "," if format == "csv" else "\t")
     return xlsx_bytes(columns) if format == "xlsx" else parquet_bytes(columns)

@@ -124,7 +124,7 @@ def _subtract(target: FloatArray, product: FloatArray, prime: float) -> None:
 
 @inlined
 def _residue(value: float, prime: float, inverse: float) -> float:
-    """Exact: the rounded quotient may be off by one only next to a half, which the bound on entries allows."""
+    """Exact. The quotient can round the wrong way only next to a half, which the bound on entries allows."""
     residue: float = value - prime * np.rint(value * inverse)
     return residue
 

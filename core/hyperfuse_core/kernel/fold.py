@@ -138,7 +138,9 @@ def _difference(current: IntArray, edge: int, other: int) -> tuple[int, int]:
             theirs, there = current[other, there], there + 1
         else:
             here, there, shared = here + 1, there + 1, shared + 1
-    return (ours, theirs) if shared >= size - 1 else (np.int32(_NONE), np.int32(_NONE))
+    if shared < size - 1:
+        ours = theirs = _NONE
+    return ours, theirs
 
 
 @inlined

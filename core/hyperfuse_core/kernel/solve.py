@@ -92,7 +92,7 @@ def _word_vectors(
         values.take(route.roots, out=word, mode="clip")
         if not balances(rows, word, field.prime):
             return None
-    return (words, ranks[0]) if np.array_equal(*ranks) else None
+    return (words, ranks[0]) if np.array_equal(ranks[0], ranks[1]) else None
 
 
 def _small_ranks(tails: Tails, batches: list[IntArray], values: IntArray, field: Field) -> Iterator[IntArray]:

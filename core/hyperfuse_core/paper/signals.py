@@ -16,7 +16,7 @@ from hyperfuse_core.limits import brief
 from hyperfuse_core.paper.linear_map import LinearMap, Vector, exact_vector
 from hyperfuse_core.paper.space import Space, check_size
 from hyperfuse_core.paper.structure import quotient
-from hyperfuse_core.proofs.wording import counted, decimal, listed
+from hyperfuse_core.wording import counted, decimal, listed
 
 Signal = dict[Id, Vector]
 

@@ -15,7 +15,7 @@ from hyperfuse_core.proofs.audit import audit
 from hyperfuse_core.proofs.evidence import Fused, evidence
 from hyperfuse_core.proofs.folding import Fold
 from hyperfuse_core.proofs.proof import Proof, Step, WeightedEdge
-from hyperfuse_core.proofs.wording import listed
+from hyperfuse_core.wording import listed
 
 _CHOOSING_BUDGET = 10**8  # bytes for asking the kernel whether a layer fuses them
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from hyperfuse_core.hypergraph import Id
 from hyperfuse_core.proofs.telling import tell
-from hyperfuse_core.proofs.wording import decimal
+from hyperfuse_core.wording import decimal
 
 
 class WeightedEdge(NamedTuple):

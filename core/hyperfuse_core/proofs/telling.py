@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from hyperfuse_core.hypergraph import Id
-from hyperfuse_core.proofs.wording import brief, counted, listed
+from hyperfuse_core.wording import brief, counted, listed
 
 if TYPE_CHECKING:
     from hyperfuse_core.proofs.proof import Proof, Step

@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+from collections.abc import Callable
 from typing import Annotated, NoReturn
 
 import typer
@@ -18,7 +19,7 @@ app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
 
-for name, command in {
+_COMMANDS: dict[str, Callable[..., None]] = {
     "demo": demo.demo,
     "frame": frame.frame,
     "load": change.load,
@@ -35,7 +36,8 @@ for name, command in {
     "signals": paper.signals,
     "draw": paper.draw,
     "experiment": paper.experiment,
-}.items():
+}
+for name, command in _COMMANDS.items():
     # A vertex's id may start with a dash.
     app.command(name, context_settings={"ignore_unknown_options": name == "explain"})(command)
 app.add_typer(db.app, name="db")

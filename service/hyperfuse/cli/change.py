@@ -8,9 +8,10 @@ from typer import Argument, Exit, Option, confirm
 
 from hyperfuse.cli.inputs import advise_on_sizes, how_it_was_read, opened_store, read_file
 from hyperfuse.cli.options import AsJson, Dask, File, MemoryBudget, MinSize, Name, Reading, reads_a_file
-from hyperfuse.cli.output import counted, print_json, say, tell
+from hyperfuse.cli.output import print_json, say, tell
 from hyperfuse.cli.summary import print_run
 from hyperfuse_core.errors import HyperfuseError, InputError
+from hyperfuse_core.wording import counted
 
 if TYPE_CHECKING:
     from hyperfuse.store.results import HypergraphInfo, Run
@@ -143,8 +144,8 @@ def drop(
 def _print_totals(run: "Run", info: "HypergraphInfo") -> None:
     print_run(run)
     tell(
-        f"It has {counted(info.vertex_count, 'vertex', 'vertices')} and {counted(info.edge_count, 'hyperedge')},"
-        f" with {counted(info.class_count, 'fusion class', 'fusion classes')} in {counted(info.frame_count, 'frame')}."
+        f"It has {counted(info.vertex_count, 'vertex')} and {counted(info.edge_count, 'hyperedge')},"
+        f" with {counted(info.class_count, 'fusion class')} in {counted(info.frame_count, 'frame')}."
         f" To see them: hyperfuse show {shlex.quote(info.name)}"
     )
 

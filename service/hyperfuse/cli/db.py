@@ -55,9 +55,7 @@ def _print_status(status: "Status", as_json: bool) -> None:
     if as_json:
         print_json(status.model_dump())
     elif status.running:
-        tell(
-            f"The local Neo4j runs at {status.uri} as process {status.pid}, with the username {status.username}."
-        )
-        tell("For its password: hyperfuse db status --json")
+        tell(f"The local Neo4j runs at {status.uri} as process {status.pid}.")
+        tell("For its username and password: hyperfuse db status --json")
     else:
         tell("The local Neo4j is not running.")

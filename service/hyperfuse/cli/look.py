@@ -10,9 +10,10 @@ from typer import Argument, Exit, Option
 
 from hyperfuse.cli.inputs import opened_store
 from hyperfuse.cli.options import AsJson, MemoryBudget, Name
-from hyperfuse.cli.output import cell, counted, print_json, print_table, say, tell
+from hyperfuse.cli.output import cell, print_json, print_table, say, tell
 from hyperfuse.cli.summary import print_frames, report_refusals
 from hyperfuse_core.errors import InputError
+from hyperfuse_core.wording import counted
 
 
 def list_(as_json: AsJson = False) -> None:

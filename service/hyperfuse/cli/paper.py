@@ -92,13 +92,14 @@ def experiment(
     as_json: AsJson = False,
 ) -> None:
     """Measure how far random hypergraphs reduce, as the paper does."""
+    from hyperfuse_core.drawing.canvas import check_target
     from hyperfuse_core.drawing.plot import plot_experiment
     from hyperfuse_core.formats.atomic import replacing
     from hyperfuse_core.paper.experiment import PAPER_DEGREES, PAPER_VERTICES, Point, experiment
 
     suffix = None if output is None else Path(output).suffix.lower()
     if suffix in (".png", ".svg"):
-        require("matplotlib", "plot")
+        check_target(str(output))
     elif suffix not in (None, ".csv"):
         raise InputError(f"--output must end in .csv, .png or .svg, not {output!r}.")
     points = experiment(

@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from heapq import nlargest
 from typing import TYPE_CHECKING, Any
 
-from hyperfuse.cli.output import Number, counted, print_table, say, tell
+from hyperfuse.cli.output import Number, print_table, say, tell
+from hyperfuse_core.wording import counted
 
 if TYPE_CHECKING:
     from hyperfuse.store.results import Run
@@ -19,11 +20,9 @@ def print_frames(report: dict[str, Any], names_of: "Callable[[list[Id]], Mapping
     frames = [frame for frame in report["frames"] if "error" not in frame]
     classes = [(frame["edgeSize"], members) for frame in frames for members in frame["classes"]]
     small = f" ({report['unframedEdgeCount']:,} too small to frame)" if report["unframedEdgeCount"] else ""
+    tell(f"{counted(report['vertexCount'], 'vertex')}, {counted(report['edgeCount'], 'hyperedge')}{small}")
     tell(
-        f"{counted(report['vertexCount'], 'vertex', 'vertices')}, {counted(report['edgeCount'], 'hyperedge')}{small}"
-    )
-    tell(
-        f"{counted(len(frames), 'frame')}, {counted(len(classes), 'fusion class', 'fusion classes')},"
+        f"{counted(len(frames), 'frame')}, {counted(len(classes), 'fusion class')},"
         f" {counted(sum(len(frame['edges']) for frame in frames), 'frame edge')}"
     )
     if frames:

@@ -46,9 +46,8 @@ def _check_names(database: Database, source: Source, attachment: Attachment) -> 
                 f"No node has the label {kind.label!r}. {_choices('Labels', kind.label, labels)}"
             )
         if kind.key not in (keys := examples[0]["keys"]):
-            raise InputError(
-                f"A {kind.label} node has no property {kind.key!r}. {_choices('Its properties', kind.key, keys)}"
-            )
+            choices = _choices("Its properties", kind.key, keys)
+            raise InputError(f"A {kind.label} node has no property {kind.key!r}. {choices}")
     linked = attachment.relationship in known["types"]
     if not (linked and database.read(source.membership_statement("catalog/example_membership"))[0]["found"]):
         raise InputError(

@@ -75,5 +75,5 @@ def _facts(hypergraph: Hypergraph, mode: Mode, min_size: int | None) -> dict[str
 def _refuse_attached(header: Header) -> None:
     if header.source.attached:
         raise ConflictError(
-            f"{header.name!r} is attached to your own graph, which hyperfuse never changes. Edit it in Cypher."
+            f"{header.name!r} is attached to your graph, which hyperfuse never changes. Edit it in Cypher."
         )

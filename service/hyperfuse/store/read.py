@@ -107,8 +107,8 @@ def _checked_counts(found: Columns, known: Any) -> IntArray:
     counts: IntArray = np.fromiter(values, np.int64, len(values))
     for at in np.flatnonzero(known & ((counts < 1) | (counts > MAX_MULTIPLICITY)))[:1]:
         raise BadDataError(
-            f"The membership of Vertex {found['members'][at]!r} in Hyperedge {found['ids'][at]!r} has the count"
-            f" {found['counts'][at]!r}: it needs an integer from 1 to {MAX_MULTIPLICITY:,}."
+            f"The membership of Vertex {found['members'][at]!r} in Hyperedge {found['ids'][at]!r} has the"
+            f" count {found['counts'][at]!r}: it needs an integer from 1 to {MAX_MULTIPLICITY:,}."
         )
     counts[~known] = 0
     if counts.sum() > MAX_MEMBERSHIPS:

@@ -35,7 +35,7 @@ def _frames(tables: Tables) -> list[dict[str, Any]]:
         classes.sort(key=lambda at: members.get(at, [len(vertex_ids)])[0])
         place |= {at: (frame, position) for position, at in enumerate(classes)}
 
-    edge_classes = defaultdict(list)
+    edge_classes: dict[tuple[int, int], list[int]] = defaultdict(list)
     for edge, at, count in zip(*(column.tolist() for column in tables[FRAME_EDGE].links), strict=True):
         if at in place:
             edge_classes[place[at][0], edge] += [place[at][1]] * count

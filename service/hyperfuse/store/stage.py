@@ -91,7 +91,7 @@ def _edge_batches(
                 for vertex, count in Counter(vertices).items()
             ]
         else:
-            members = [plain[vertex] for vertex in vertices]  # type: ignore[misc]
+            members = [plain[vertex] for vertex in vertices]
         if rows and len(rows) + memberships + len(members) >= TRANSACTION_ROWS:
             yield rows, memberships
             rows, memberships = [], 0

@@ -41,7 +41,7 @@ log = logging.getLogger("hyperfuse")
 
 
 class Store:
-    """Hypergraphs and their frames in one Neo4j database. `hyperfuse.connect` makes one; threads may share it.
+    """Hypergraphs and their frames in one database. `hyperfuse.connect` makes one; threads may share it.
 
     >>> import hyperfuse
     >>> with hyperfuse.connect() as store:

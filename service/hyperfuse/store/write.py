@@ -27,9 +27,7 @@ def write_difference(
     done, total = 0, sum(count for *_, count in steps)
     for model_kind, name, rows, _ in steps:
         kind = source.kind(model_kind)
-        for written in lease.write_rows(
-            kind.statement(f"write/{name}", **_target_slots(kind)), rows, key=kind.key
-        ):
+        for written in lease.write_rows(statement_for(kind, name), rows, key=kind.key):
             done += written
             progress.report("Writing frames", done, total)
 
@@ -81,10 +79,10 @@ def _link_rows(kind: Kind, change: Change, links: Links, refs: Mapping[Id, str])
         yield row
 
 
-def _target_slots(kind: Kind) -> dict[str, str]:
+def statement_for(kind: Kind, name: str) -> str:
+    """A frame's target is the Hypergraph node, which its name alone finds."""
     assert kind.target is not None
     label, key = kind.target.label, kind.target.key
-    if kind is FRAME:
-        return {"Target": label, "targetScope": "", "targetHint": ""}
-    hint = f"USING INDEX target:{label}(hypergraph, {key})"
-    return {"Target": label, "targetScope": "hypergraph: $hypergraph, ", "targetHint": hint}
+    hint = "" if kind is FRAME else f"USING INDEX target:{label}(hypergraph, {key})"
+    scope = "" if kind is FRAME else "hypergraph: $hypergraph, "
+    return kind.statement(f"write/{name}", Target=label, targetScope=scope, targetHint=hint)

@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 
-from flint import fmpz
-
-_PLURALS = {"vertex": "vertices", "class": "classes"}
+_ENDINGS = {"vertex": "vertices", "class": "classes"}
 _MOST_DIGITS = 24
 
 
 def counted(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count:,} {_PLURALS.get(noun, noun + 's')}"
+    """
+    >>> counted(1, "vertex"), counted(2000, "fusion class"), counted(0, "frame")
+    ('1 vertex', '2,000 fusion classes', '0 frames')
+    """
+    start, space, last = noun.rpartition(" ")
+    return f"1 {noun}" if count == 1 else f"{count:,} {start}{space}{_ENDINGS.get(last, last + 's')}"
 
 
 def listed(items: Sequence[str], most: int) -> str:
@@ -20,6 +23,8 @@ def listed(items: Sequence[str], most: int) -> str:
 
 def decimal(number: int) -> str:
     """Every digit. Python's own `str` refuses to write more than 4,300."""
+    from flint import fmpz
+
     return str(number) if number.bit_length() < 1000 else str(fmpz(number))
 
 

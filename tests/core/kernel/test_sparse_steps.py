@@ -1,0 +1,79 @@
+from collections import Counter
+from itertools import combinations
+
+import numpy as np
+from hypothesis import given
+
+from hyperfuse_core.kernel.distinct import distinct_edges
+from hyperfuse_core.kernel.eliminate import eliminate
+from hyperfuse_core.kernel.fold import fold
+from hyperfuse_core.kernel.group import group
+from hyperfuse_core.kernel.peel import peel
+from hyperfuse_core.kernel.plan import plan
+from tests.core.kernel.support import as_rows, exact_leaders, multisets, rank, small_rows, vertex_count
+
+
+@given(small_rows)
+def test_distinct_edges_are_the_set_of_images(rows):
+    image = np.arange(vertex_count(rows), dtype=np.int32) // 2
+    distinct, became = distinct_edges(rows, image)
+    assert distinct[became].tolist() == np.sort(image[rows], axis=1).tolist()
+    assert len(distinct) == len({tuple(row) for row in distinct.tolist()})
+
+
+def test_distinct_edges_sorts_long_rows():
+    rows = np.random.default_rng(0).integers(0, 300, (5, 700), dtype=np.int32)
+    assert (distinct_edges(rows, np.arange(300, dtype=np.int32))[0] == np.sort(rows, axis=1)).all()
+
+
+@given(small_rows)
+def test_each_peeled_edge_adds_one_to_the_rank_and_no_leaf_remains(rows):
+    rows, count = np.sort(rows, axis=1), vertex_count(rows)
+    steps, pivots, rest = peel(rows, count)
+    assert multisets(np.concatenate([steps, rest])) == multisets(rows)
+    assert rank(rows, count) == len(steps) + rank(rest, count)
+    for at, pivot in enumerate(pivots):
+        assert pivot in steps[at] and pivot not in steps[:at] and pivot not in rest
+    assert 1 not in Counter(vertex for row in rest.tolist() for vertex in set(row)).values()
+
+
+@given(small_rows)
+def test_folding_joins_only_fused_vertices_and_leaves_no_fold(rows):
+    roots, folded = fold(rows, vertex_count(rows))
+    leaders = np.array(exact_leaders(rows))
+    assert (leaders[roots] == leaders).all()
+    assert set(map(tuple, folded.tolist())) == set(map(tuple, multisets(roots[rows])))
+    for first, second in combinations(folded.tolist(), 2):
+        assert (Counter(first) - Counter(second)).total() > 1
+
+
+def test_folding_follows_a_long_zipper_in_any_order():
+    steps = [(3 * at + side, 3 * at + 2, 3 * at + 3 + side) for at in range(5000) for side in (0, 1)]
+    rows = as_rows(np.random.default_rng(0).permutation([*steps, (0, 20000, 20001), (1, 20000, 20001)]))
+    roots, folded = fold(rows, vertex_count(rows))
+    assert (vertex_count(rows) - len(set(roots.tolist())), len(folded)) == (5001, 5001)
+
+
+@given(small_rows)
+def test_elimination_solves_each_edge_for_its_one_unknown(rows):
+    rows = np.sort(rows, axis=1)
+    solved, pivots, parameters = eliminate(rows, vertex_count(rows))
+    known = set(parameters.tolist())
+    for edge, pivot in zip(solved, pivots.tolist(), strict=True):
+        assert set(rows[edge].tolist()) - known == {pivot}
+        known.add(pivot)
+    assert known == set(range(vertex_count(rows)))
+
+
+@given(small_rows)
+def test_the_plan_has_the_same_nullity(rows):
+    count = vertex_count(rows)
+    route = plan(rows, count)
+    reduced = np.concatenate([route.steps, route.leftover])
+    assert count - rank(rows, count) == len(set(route.roots.tolist())) - rank(reduced, count)
+
+
+def test_grouping_needs_every_word_and_the_component_to_agree():
+    words = np.array([[5, 5, 5, 5, 9], [1, 2, 1, 1, 9]])
+    component, roots = np.array([0, 0, 0, 1, 0], np.int32), np.array([0, 1, 2, 3, 1], np.int32)
+    assert group(words, component, roots).tolist() == [0, 1, 0, 3, 1]

@@ -1,0 +1,124 @@
+"""Commands that need no database."""
+
+import re
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import hyperfuse
+from hyperfuse_core.paper.generators import random_rows
+from tests.service.processes import hyperfuse as command
+from tests.shared import expected_rows, expected_totals, shared, totals
+
+
+@pytest.mark.parametrize("row", expected_rows("data"))
+def test_public_data(cli, row):
+    assert totals(cli("frame", shared(row["path"]), *row["args"], "--json").json) == expected_totals(row)
+
+
+def test_help_loads_nothing_heavy():
+    heavy = "import sys, hyperfuse.cli.app; print({'numpy', 'numba', 'neo4j', 'pydantic'} & set(sys.modules))"
+    assert subprocess.run([sys.executable, "-c", heavy], capture_output=True, text=True).stdout == "set()\n"
+
+
+def test_standard_input_through_the_real_command():
+    done = command("frame", "-", input="u v w\nu w x\nu x y\n")
+    assert (
+        done.returncode == 0 and "Read standard input as edge list" in done.stdout and "v, x" in done.stdout
+    )
+
+
+def test_the_summary_stays_short_and_shows_names(cli):
+    done = cli("frame", shared("data/simplices/NDC-substances-simplices.txt.gz"))
+    assert len(done.out.splitlines()) < 25 and "149 frames, 14,125 fusion classes" in done.out
+    assert "(" in done.out.splitlines()[-1]
+
+
+def test_ids_cannot_act_on_the_terminal(cli, tmp_path):
+    file = tmp_path / "odd.json"
+    hyperfuse.write(hyperfuse.Hypergraph.from_edges([["a", "b", "\x1b[2J"], ["a", "b", "[red]"]]), file)
+    assert r"\x1b[2J, [red]" in cli("frame", file).out
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [(None, "no such file|not exist|No such"), (b"", "empty"), (b"\0\1\2\xff" * 50, "binary|not text")],
+)
+def test_a_bad_file_gets_one_message(cli, tmp_path, content, message):
+    file = tmp_path / "input.txt"
+    if content is not None:
+        file.write_bytes(content)
+    for arguments in ["frame", file], ["load", file, "--name", "h"], ["explain", file, "a", "b"]:
+        done = cli(*arguments)
+        assert (done.status, done.out, done.err.count("\n")) == (2, "", 1)
+        assert str(file) in done.err and re.search(message, done.err)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--min-size", "1"], "2 or more"),
+        (["--memory-budget", "lots"], "--memory-budget"),
+        (["-o", "out.doc"], "no format"),
+        (["--columns", "a"], "column"),
+    ],
+)
+def test_a_bad_option_is_named(cli, fan, options, message):
+    done = cli("frame", fan, *options)
+    assert done.status == 2 and message in done.err
+
+
+def test_a_bad_setting_is_named(cli, fan, monkeypatch):
+    monkeypatch.setenv("HYPERFUSE_MEMORY_BUDGET", "lots")
+    assert "HYPERFUSE_MEMORY_BUDGET" in cli("frame", fan).err
+
+
+def test_the_input_is_never_overwritten(cli, fan):
+    assert cli("frame", fan, "-o", fan).status == 2 and fan.read_text().startswith("u v w")
+
+
+def test_classes_go_to_a_table(cli, fan, tmp_path):
+    assert cli("frame", fan, "-o", out := tmp_path / "classes.csv").status == 0
+    assert out.read_text(encoding="utf-8-sig").splitlines()[2:4] == ["v,3,0,1,2", "x,3,0,1,2"]
+
+
+def test_a_refused_component_exits_1(cli, tmp_path):
+    np.savetxt(file := tmp_path / "hard.txt", random_rows(500, 2.9, seed=1), "%d")
+    done = cli("frame", file, "--memory-budget", "1kB")
+    assert done.status == 1 and "dense tail" in done.err and "--memory-budget" in done.err
+
+
+def test_explain_takes_ids_that_start_with_a_dash(cli):
+    file = shared("cases/torsion-31.txt")
+    proof = cli("explain", file, "-d0", "x0", "--json").json
+    assert proof["fused"] and hyperfuse.check_proof(dict(hyperfuse.read(file).edges()), "-d0", "x0", proof)
+
+
+def test_signals_and_draw(cli, fan, tmp_path):
+    assert [cli("signals", fan, "--map", map_, "--json").json["dimension"] for map_ in ("U", "C")] == [4, 1]
+    assert cli("signals", fan, "--map", "1,2").status == 2
+    assert "beside its frame" in cli("draw", fan, "-o", tmp_path / "fan.svg").out
+    assert "<svg" in (tmp_path / "fan.svg").read_text()
+
+
+def test_a_missing_extra_names_its_install_command(cli, fan, tmp_path, monkeypatch):
+    for module in "matplotlib", "distributed":
+        monkeypatch.setitem(sys.modules, module, None)
+    assert 'pip install ".[plot]"' in cli("draw", fan, "-o", tmp_path / "fan.svg").err
+    assert 'pip install ".[dask]"' in cli("frame", fan, "--dask", "127.0.0.1:1").err
+
+
+def test_experiment(cli, tmp_path):
+    assert len(cli("experiment", "--json").json["points"]) == 32
+    done = cli(
+        "experiment", "--vertices", "30,60", "--degrees", "2", "--runs", 3, "-o", tmp_path / "points.csv"
+    )
+    assert [line.split(",")[0] for line in (tmp_path / "points.csv").read_text().split()] == [
+        "vertices",
+        "30",
+        "60",
+    ]
+    assert len(done.out.splitlines()) == 3
+    assert cli("experiment", "--degrees", "two").status == 2
