@@ -50,7 +50,7 @@ def client(port):
 def running(*command, env=None):
     with subprocess.Popen(command, env=env) as process:
         try:
-            yield
+            yield process
         finally:
             process.terminate()
             with suppress(subprocess.TimeoutExpired):
@@ -58,12 +58,13 @@ def running(*command, env=None):
             process.kill()
 
 
-def wait_until(condition):
+def wait_until(condition, process=None):
     deadline = time.monotonic() + 120
     while time.monotonic() < deadline:
         with suppress(httpx.TransportError):
             if condition():
                 return
+        assert process is None or process.poll() is None, f"{process.args[0]} has exited"
         time.sleep(0.2)
     pytest.fail("gave up waiting")
 
@@ -98,16 +99,20 @@ def stack(neo4j, driver, tmp_path_factory):
     )
     with ExitStack() as held:
         port, env = free_port(), os.environ | neo4j.env | {"HYPERFUSE_TOKEN": TOKEN}
-        held.enter_context(running(hyperfuse, "serve", "--host", "127.0.0.1", "--port", str(port), env=env))
+        process = held.enter_context(
+            running(hyperfuse, "serve", "--host", "127.0.0.1", "--port", str(port), env=env)
+        )
         service, configuration = held.enter_context(client(port)), configured(folder, port)
-        wait_until(lambda: service.get("/readyz").is_success)
+        wait_until(lambda: service.get("/readyz").is_success, process)
 
         port = free_port()
         flags = {"config.file": configuration, "storage.tsdb.path": folder / "data"}
         flags |= {"web.listen-address": f"127.0.0.1:{port}", "log.level": "warn"}
-        held.enter_context(running("prometheus", *(f"--{name}={value}" for name, value in flags.items())))
+        process = held.enter_context(
+            running("prometheus", *(f"--{name}={value}" for name, value in flags.items()))
+        )
         stack = Stack(service, held.enter_context(client(port)), configuration, menu)
-        wait_until(lambda: stack.prometheus.get("/-/ready").is_success)
+        wait_until(lambda: stack.prometheus.get("/-/ready").is_success, process)
         wait_until(lambda: stack.evaluate("min(count_over_time(hyperfuse_runs_total[1m])) >= 2"))
         yield stack
 
