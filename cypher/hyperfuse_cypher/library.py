@@ -19,7 +19,7 @@ _DECLARATION = re.compile(
     r"^// \$(\w+) \((text|integer|vertex id)(?:, default (.+?))?\): (.+)$", re.MULTILINE
 )
 
-# Without its hint, a lookup that is planned on an empty database goes through every vertex of the hypergraph.
+# The hint keeps the planner from going through every vertex while its statistics say that there are none.
 _VERTEX_LOOKUP = re.compile(r":Vertex \{hypergraph: \$hypergraph, id: (\$\w+)\}\) USING INDEX .+")
 
 

@@ -2,8 +2,8 @@
 // $hypergraph (text): the hypergraph's name
 // $x (vertex id): one vertex
 // $y (vertex id): the other
-MATCH (x:Vertex {hypergraph: $hypergraph, id: $x}) USING INDEX x:Vertex(hypergraph, id)
-MATCH (y:Vertex {hypergraph: $hypergraph, id: $y}) USING INDEX y:Vertex(hypergraph, id)
+MATCH (x:Vertex {hypergraph: $hypergraph, id: $x}) USING INDEX SEEK x:Vertex(hypergraph, id)
+MATCH (y:Vertex {hypergraph: $hypergraph, id: $y}) USING INDEX SEEK y:Vertex(hypergraph, id)
 WITH x, y
 MATCH (x)-[:FUSED_INTO]->(cx)-[:IN_FRAME]->(fx {hypergraph: $hypergraph, state: 'current'})
 MATCH (y)-[:FUSED_INTO]->(cy)-[:IN_FRAME]->(fy {hypergraph: $hypergraph, state: 'current'})

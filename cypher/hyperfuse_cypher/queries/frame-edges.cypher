@@ -2,7 +2,7 @@
 // $hypergraph (text): the hypergraph's name
 // $frame (text): the frame's key
 // $limit (integer, default 100): the most rows to return
-MATCH (f:Frame {hypergraph: $hypergraph, key: $frame}) USING INDEX f:Frame(hypergraph, key)
+MATCH (f:Frame {hypergraph: $hypergraph, key: $frame}) USING INDEX SEEK f:Frame(hypergraph, key)
 WITH f WHERE f.state = 'current'
 MATCH (f)<-[:IN_FRAME]-()-[:FRAME_MEMBER_OF]->(e)
 WITH DISTINCT e ORDER BY e.weight DESC, e.key LIMIT $limit

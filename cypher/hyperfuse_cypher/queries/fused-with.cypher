@@ -2,7 +2,7 @@
 // $hypergraph (text): the hypergraph's name
 // $vertex (vertex id): the vertex
 // $limit (integer, default 100): the most rows to return
-MATCH (v:Vertex {hypergraph: $hypergraph, id: $vertex}) USING INDEX v:Vertex(hypergraph, id)
+MATCH (v:Vertex {hypergraph: $hypergraph, id: $vertex}) USING INDEX SEEK v:Vertex(hypergraph, id)
 WITH v
 MATCH (v)-[:FUSED_INTO]->(c)-[:IN_FRAME]->({state: 'current'})<-[:HAS_FRAME]-(h {name: $hypergraph})
 MATCH (other)-[:FUSED_INTO]->(c) WHERE other <> v

@@ -2,7 +2,7 @@
 // $hypergraph (text): the hypergraph's name
 // $frameEdge (text): the frame edge's key
 // $limit (integer, default 100): the most rows to return
-MATCH (e:FrameEdge {hypergraph: $hypergraph, key: $frameEdge}) USING INDEX e:FrameEdge(hypergraph, key)
+MATCH (e:FrameEdge {hypergraph: $hypergraph, key: $frameEdge}) USING INDEX SEEK e:FrameEdge(hypergraph, key)
 WITH e
 MATCH (e)<-[:FRAME_MEMBER_OF]-()-[:IN_FRAME]->({state: 'current'})<-[:HAS_FRAME]-(h)
 WITH DISTINCT e, h

@@ -55,11 +55,17 @@ def assert_lookups_use_an_index(driver):
             plan = session.run(f"CYPHER replan=force EXPLAIN {query.text}", values).consume().plan
             steps = list(first_steps(plan))
             assert [kind for kind, _ in steps] == ["NodeUniqueIndexSeek"] * len(indexes), (name, steps)
+            assert not any("IS NOT NULL" in details for _, details in steps), (name, steps)
             assert all(index in details for index, (_, details) in zip(indexes, steps, strict=True)), name
 
 
-def test_lookups_use_an_index_on_an_empty_database(store, driver):
+def test_lookups_use_an_index_on_an_empty_database_and_just_after_it_is_filled(store, driver):
+    """The indexes then still count as empty, and scanning one looks cheaper to the planner than a seek."""
     schema.ensure(store._database)
+    store.query("CALL db.prepareForReplanning()")
+    assert_lookups_use_an_index(driver)
+    node = "(:Vertex:Frame:FusionClass:FrameEdge {hypergraph: 'h', id: n, key: n})"
+    store.query(f"UNWIND range(1, 500) AS n CREATE {node}", write=True)
     assert_lookups_use_an_index(driver)
 
 
