@@ -8,32 +8,57 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from hyperfuse.connection import connect as connect
+    from hyperfuse.errors import ConflictError as ConflictError
+    from hyperfuse.errors import DatabaseError as DatabaseError
+    from hyperfuse.errors import NotFoundError as NotFoundError
+    from hyperfuse.store.store import Store as Store
+    from hyperfuse_core.drawing.draw import draw as draw
     from hyperfuse_core.errors import HyperfuseError as HyperfuseError
-
-_HOMES = {
-    "hyperfuse_core.errors": ["HyperfuseError", "InputError", "TooLargeError"],
-    "hyperfuse_core.hypergraph": ["Hypergraph"],
-    "hyperfuse_core.frame": ["Frame", "FrameEdge"],
-    "hyperfuse_core.frames": ["Frames", "frames"],
-    "hyperfuse_core.formats.read": ["read"],
-    "hyperfuse_core.formats.write": ["write"],
-    "hyperfuse_core.proofs.explain": ["explain"],
-    "hyperfuse_core.proofs.proof": ["Proof"],
-    "hyperfuse_core.proofs.check": ["check_proof"],
-    "hyperfuse_core.paper.signals": ["signals", "Signals"],
-    "hyperfuse_core.paper.structure": ["quotient", "fold", "is_stable", "glue"],
-    "hyperfuse_core.paper.generators": ["fan", "mountain_range", "random_hypergraph"],
-    "hyperfuse_core.paper.experiment": ["experiment"],
-    "hyperfuse_core.drawing.draw": ["draw"],
-    "hyperfuse.errors": ["NotFoundError", "ConflictError", "DatabaseError"],
-    "hyperfuse.connection": ["connect"],
-    "hyperfuse.store.store": ["Store"],
-}
-_HOME_OF = {name: module for module, names in _HOMES.items() for name in names}
-
-__all__ = sorted(_HOME_OF)  # noqa: PLE0605
-
-if not TYPE_CHECKING:
+    from hyperfuse_core.errors import InputError as InputError
+    from hyperfuse_core.errors import TooLargeError as TooLargeError
+    from hyperfuse_core.formats.read import read as read
+    from hyperfuse_core.formats.write import write as write
+    from hyperfuse_core.frame import Frame as Frame
+    from hyperfuse_core.frame import FrameEdge as FrameEdge
+    from hyperfuse_core.frames import Frames as Frames
+    from hyperfuse_core.frames import frames as frames
+    from hyperfuse_core.hypergraph import Hypergraph as Hypergraph
+    from hyperfuse_core.paper.experiment import experiment as experiment
+    from hyperfuse_core.paper.generators import fan as fan
+    from hyperfuse_core.paper.generators import mountain_range as mountain_range
+    from hyperfuse_core.paper.generators import random_hypergraph as random_hypergraph
+    from hyperfuse_core.paper.signals import Signals as Signals
+    from hyperfuse_core.paper.signals import signals as signals
+    from hyperfuse_core.paper.structure import fold as fold
+    from hyperfuse_core.paper.structure import glue as glue
+    from hyperfuse_core.paper.structure import is_stable as is_stable
+    from hyperfuse_core.paper.structure import quotient as quotient
+    from hyperfuse_core.proofs.check import check_proof as check_proof
+    from hyperfuse_core.proofs.explain import explain as explain
+    from hyperfuse_core.proofs.proof import Proof as Proof
+else:
+    _HOMES = {
+        "hyperfuse.connection": ["connect"],
+        "hyperfuse.errors": ["ConflictError", "DatabaseError", "NotFoundError"],
+        "hyperfuse.store.store": ["Store"],
+        "hyperfuse_core.drawing.draw": ["draw"],
+        "hyperfuse_core.errors": ["HyperfuseError", "InputError", "TooLargeError"],
+        "hyperfuse_core.formats.read": ["read"],
+        "hyperfuse_core.formats.write": ["write"],
+        "hyperfuse_core.frame": ["Frame", "FrameEdge"],
+        "hyperfuse_core.frames": ["Frames", "frames"],
+        "hyperfuse_core.hypergraph": ["Hypergraph"],
+        "hyperfuse_core.paper.experiment": ["experiment"],
+        "hyperfuse_core.paper.generators": ["fan", "mountain_range", "random_hypergraph"],
+        "hyperfuse_core.paper.signals": ["Signals", "signals"],
+        "hyperfuse_core.paper.structure": ["fold", "glue", "is_stable", "quotient"],
+        "hyperfuse_core.proofs.check": ["check_proof"],
+        "hyperfuse_core.proofs.explain": ["explain"],
+        "hyperfuse_core.proofs.proof": ["Proof"],
+    }
+    _HOME_OF = {name: module for module, names in _HOMES.items() for name in names}
+    __all__ = sorted(_HOME_OF)
 
     def __getattr__(name: str) -> object:
         if name not in _HOME_OF:

@@ -57,9 +57,12 @@ def _credentials(settings: Settings) -> tuple[str, tuple[str, str] | None]:
 
 
 def _driver(uri: str, auth: tuple[str, str] | None) -> neo4j.Driver:
+    advice = "NEO4J_URI should look like bolt://localhost:7687 or neo4j+s://host."
+    if not uri.lower().startswith(("bolt", "neo4j")):
+        raise InputError(advice)
     try:
         return neo4j.GraphDatabase.driver(
             uri, auth=auth, connection_timeout=10, liveness_check_timeout=2, telemetry_disabled=True
         )
     except (neo4j.exceptions.ConfigurationError, ValueError) as error:
-        raise InputError(f"NEO4J_URI should look like bolt://localhost:7687. {error}") from error
+        raise InputError(f"{advice} {error}") from error

@@ -17,7 +17,7 @@ from tests.service.neo4j_server import local_server
 from tests.service.processes import eventually, running
 from tests.service.processes import hyperfuse as command
 from tests.service.store.support import FAN, add_edge, assert_current, assert_whole, everything, labels, value
-from tests.shared import shared
+from tests.shared import expected_rows, expected_totals, shared, totals
 
 pytestmark = pytest.mark.soak
 
@@ -47,6 +47,14 @@ def store_with_heap(heap, home):
 
 def half_written(store):
     return value(store, "RETURN EXISTS { (:Frame {state: 'updating'})<-[:IN_FRAME]-() }")
+
+
+@pytest.mark.parametrize(
+    "row", [row for row in expected_rows("data") if "ibm01" in row.id or "NDC" in row.id]
+)
+def test_larger_public_data_through_load_and_show(store, row):
+    store.load("h", hyperfuse.read(shared(row["path"])))
+    assert totals(store.show("h")) == expected_totals(row)
 
 
 def test_wn18rr_has_88_classes(store, neo4j):

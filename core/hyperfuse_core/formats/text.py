@@ -15,6 +15,7 @@ _MARKS = {  # UTF-32's first, as one of them starts like UTF-16's
     codecs.BOM_UTF8: "utf-8",
 }
 _SAMPLE = 2**16
+_CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")  # a guessed encoding that yields these has met no text
 
 
 def decode(data: bytes, encoding: str | None, assume: Callable[[str], None]) -> str:
@@ -64,8 +65,11 @@ def _decode_unmarked(data: bytes, assume: Callable[[str], None]) -> str:
         if _is_damaged_utf8(data):
             return _decode_as(data, "utf-8")
         encoding = _legacy_encoding(data)
+    text = _decode_as(data, encoding)
+    if control := _CONTROL.search(text):
+        raise InputError(f"Line {line_at(text, control.start())} holds binary data: this is not text.")
     assume(f"The text is not UTF-8, and was read as {encoding}. If ids look wrong, give --encoding.")
-    return _decode_as(data, encoding)
+    return text
 
 
 def _wide_encoding(sample: bytes) -> str | None:

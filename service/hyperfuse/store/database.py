@@ -60,11 +60,11 @@ class Database:
             raise UnavailableError(
                 f"{self._address} refused the username or password. Check NEO4J_USERNAME and NEO4J_PASSWORD."
             ) from error
-        except (
-            exceptions.ServiceUnavailable,
-            exceptions.SessionExpired,
-            exceptions.DatabaseUnavailable,
-        ) as error:
+        except exceptions.DatabaseUnavailable as error:
+            raise UnavailableError(
+                f"{self._address} runs, but its database is unavailable. Its logs/debug.log says why."
+            ) from error
+        except (exceptions.ServiceUnavailable, exceptions.SessionExpired) as error:
             raise UnavailableError(
                 f"{self._address} cannot be reached. Is it running, at that address?"
             ) from error

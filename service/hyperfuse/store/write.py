@@ -83,6 +83,6 @@ def statement_for(kind: Kind, name: str) -> str:
     """A frame's target is the Hypergraph node, which its name alone finds."""
     assert kind.target is not None
     label, key = kind.target.label, kind.target.key
-    hint = "" if kind is FRAME else f"USING INDEX target:{label}(hypergraph, {key})"
+    hint = "" if kind is FRAME else f"USING INDEX SEEK target:{label}(hypergraph, {key})"
     scope = "" if kind is FRAME else "hypergraph: $hypergraph, "
     return kind.statement(f"write/{name}", Target=label, targetScope=scope, targetHint=hint)

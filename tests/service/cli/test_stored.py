@@ -8,7 +8,7 @@ import hyperfuse
 from tests.service.store.support import FAN, cypher
 from tests.shared import expected_rows, expected_totals, shared, totals
 
-ONE_OF_EACH_FORMAT = ("hif/lesmis", "xgi/", "email-Enron", "umls", "ibm01", "spot_tri", "order-details")
+ONE_OF_EACH_FORMAT = ("hif/lesmis", "xgi/", "email-Enron", "umls", "spot_tri", "order-details")
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ MATCH (n:<<Staged>> {hyperfuseFor: $hypergraph})
 WITH n LIMIT $rows
 CALL (n) {
   UNWIND n.hyperfuseClasses AS key
-  MATCH (c:FusionClass {hypergraph: $hypergraph, key: key}) USING INDEX c:FusionClass(hypergraph, key)
+  MATCH (c:FusionClass {hypergraph: $hypergraph, key: key}) USING INDEX SEEK c:FusionClass(hypergraph, key)
   CREATE (n)-[:FUSED_INTO]->(c)
 }
 SET n:<<Label>>, n.hypergraph = $hypergraph

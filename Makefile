@@ -1,0 +1,56 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+
+.PHONY: demo test lint soak test-neo4j-latest test-prometheus check-install check-oldest bench figures \
+	uses-table screenshot
+
+$(VENV)/.installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --upgrade "pip>=25.1"
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.developing: $(VENV)/.installed
+	$(BIN)/python -m pip install --quiet --editable ".[plot,dask,py2neo]" --group dev
+	touch $@
+
+demo: $(VENV)/.installed
+	$(BIN)/hyperfuse demo
+	@echo "To have the hyperfuse command in this shell: . $(BIN)/activate"
+
+test: $(VENV)/.developing
+	$(BIN)/pytest -q
+
+lint: $(VENV)/.developing
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict core service cypher
+	$(BIN)/lint-imports
+
+soak: $(VENV)/.developing
+	$(BIN)/pytest -q -m soak
+
+test-neo4j-latest: $(VENV)/.developing
+	HYPERFUSE_TEST_NEO4J_VERSION=2026.08.1 $(BIN)/pytest -q tests/service
+
+test-prometheus: $(VENV)/.developing
+	$(BIN)/pytest -q -m prometheus
+
+check-install: $(VENV)/.developing
+	$(BIN)/python scripts/check_install.py wheel git
+
+check-oldest: $(VENV)/.developing
+	$(BIN)/python scripts/check_install.py oldest
+
+bench: $(VENV)/.developing
+	$(BIN)/python -m benchmarks $(ONLY)
+
+figures: $(VENV)/.developing
+	$(BIN)/python scripts/figures.py
+
+uses-table: $(VENV)/.developing
+	$(BIN)/python scripts/uses_table.py
+
+screenshot: $(VENV)/.developing
+	$(BIN)/python scripts/screenshot.py

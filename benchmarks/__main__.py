@@ -1,0 +1,28 @@
+"""Usage: python -m benchmarks [kernel] [growth] [commands] [database]. Exits 1 if a target is missed."""
+
+import sys
+from importlib import import_module
+
+from benchmarks.measure import DATA
+
+GROUPS = ("kernel", "growth", "commands", "database")
+
+
+def main(groups: list[str]) -> int:
+    if not set(groups) <= set(GROUPS):
+        sys.exit(__doc__)
+    if not DATA.is_dir():
+        sys.exit("The benchmarks need the public data sets in ../shared/data.")
+    print("| work | measured | target | detail |\n| --- | --- | --- | --- |")
+    missed = False
+    for group in groups or GROUPS:
+        for figure in import_module(f"benchmarks.{group}").figures():
+            value = f"{figure.value:,.0f}" if figure.value >= 100 else f"{figure.value:.3g}"
+            target = figure.target + ("" if figure.met else " MISSED")
+            print(f"| {figure.work} | {value} {figure.unit} | {target} | {figure.detail} |", flush=True)
+            missed |= not figure.met
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

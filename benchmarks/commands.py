@@ -1,0 +1,42 @@
+"""How long whole commands take, and how reading grows."""
+
+import json
+import subprocess
+import sys
+from collections.abc import Iterator
+from functools import partial
+from importlib.resources import files
+
+from benchmarks import reading
+from benchmarks.measure import DATA, Figure, side_by_side
+
+# The paper's figure: a row for each of 50, 100, 150 and 200 vertices, at degrees 2.3 to 3.0.
+_PAPER = [
+    *(0.78, 0.73, 0.58, 0.63, 0.38, 0.19, 0.09, 0.03),
+    *(0.91, 0.91, 0.88, 0.76, 0.60, 0.31, 0.02, 0.02),
+    *(0.95, 0.94, 0.94, 0.87, 0.63, 0.21, 0.02, 0.02),
+    *(0.96, 0.96, 0.96, 0.96, 0.77, 0.10, 0.04, 0.02),
+]
+
+
+def figures() -> Iterator[Figure]:
+    fan = str(files("hyperfuse") / "examples" / "fan.txt")
+    assert "3 fusion classes" in _run("frame", fan)
+    points = json.loads(_run("experiment", "--json"))["points"]
+    error = sum(abs(point["reduction"] - paper) for point, paper in zip(points, _PAPER, strict=True)) / len(
+        _PAPER
+    )
+    commands = ["--help"], ["frame", fan], ["experiment"]
+    helped, framed, experimented = side_by_side(*(partial(_run, *each) for each in commands), rounds=5)
+    yield Figure("hyperfuse --help", "s", helped, most=0.3)
+    yield Figure("hyperfuse frame, a small file", "s", framed, most=1.5)
+    yield Figure("hyperfuse experiment", "s", experimented, most=15)
+    yield Figure("hyperfuse experiment", "mean error from the paper", error, most=0.04)
+    for format, (time, memory) in reading.scaling(DATA).items():
+        yield Figure(f"reading ten times FB15k-237, {format}", "× the time", time, most=20)
+        yield Figure(f"reading ten times FB15k-237, {format}", "× the memory", memory, most=12)
+
+
+def _run(*arguments: str) -> str:
+    command = [sys.executable, "-m", "hyperfuse", *arguments]
+    return subprocess.run(command, check=True, capture_output=True, text=True).stdout

@@ -1,0 +1,69 @@
+"""What every benchmark shares: how to time, what to report, and where the public data is."""
+
+import json
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+import hyperfuse
+from hyperfuse_core.arrays import IntArray
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+FB15K = DATA / "lists" / "FB15k-237.txt.gz"
+WN18RR = DATA / "lists" / "WN18RR.txt"
+
+
+@dataclass(frozen=True)
+class Figure:
+    work: str
+    unit: str
+    value: float
+    most: float | None = None
+    least: float | None = None
+    detail: str = ""
+
+    @property
+    def target(self) -> str:
+        if self.most is not None:
+            return f"≤ {self.most:,g}"
+        return "" if self.least is None else f"≥ {self.least:,g}"
+
+    @property
+    def met(self) -> bool:
+        return (self.most is None or self.value <= self.most) and (
+            self.least is None or self.value >= self.least
+        )
+
+
+def seconds(work: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    work()
+    return time.perf_counter() - started
+
+
+def side_by_side(*works: Callable[[], object], rounds: int) -> list[float]:
+    """The best time of each, taking turns, so that all meet the same machine."""
+    best = [math.inf] * len(works)
+    for _ in range(rounds):
+        best = [min(so_far, seconds(work)) for so_far, work in zip(best, works, strict=True)]
+    return best
+
+
+def both(ours: float, theirs: float) -> str:
+    return " against ".join(
+        f"{each * 1000:.3g} ms" if each < 1 else f"{each:.3g} s" for each in (ours, theirs)
+    )
+
+
+def rows_of(path: Path) -> IntArray:
+    return hyperfuse.read(path).members.reshape(-1, 3).astype(np.int64)
+
+
+def check_totals(frames: hyperfuse.Frames, path: Path) -> None:
+    [row] = [row for row in json.loads((DATA / "expected.json").read_text()) if DATA / row["file"] == path]
+    found = len(frames), frames.class_count, frames.frame_edge_count
+    assert found == (row["frameCount"], row["classCount"], row["frameEdgeCount"]), (path, found)

@@ -1,0 +1,36 @@
+"""The service's examples, run on the tests' Neo4j. Those of core and cypher need none: pytest runs them."""
+
+import ast
+import doctest
+import inspect
+import pkgutil
+from importlib import import_module
+
+import pytest
+
+import hyperfuse
+
+MODULES = [import_module(found.name) for found in pkgutil.walk_packages(hyperfuse.__path__, "hyperfuse.")]
+
+
+@pytest.mark.parametrize(
+    "module", [each for each in MODULES if ">>> " in inspect.getsource(each)], ids=lambda each: each.__name__
+)
+def test_examples(module, store, neo4j, monkeypatch):
+    for name, value in neo4j.env.items():
+        monkeypatch.setenv(name, value)
+    failed, attempted = doctest.testmod(module)
+    assert attempted and not failed
+
+
+@pytest.mark.parametrize("name", hyperfuse.__all__)
+def test_every_public_name_has_an_example(name):
+    assert ">>> " in getattr(hyperfuse, name).__doc__
+
+
+def test_type_checkers_see_the_names_that_exist():
+    imports = [
+        node for node in ast.walk(ast.parse(inspect.getsource(hyperfuse))) if isinstance(node, ast.ImportFrom)
+    ]
+    seen = {alias.asname: node.module for node in imports for alias in node.names if alias.asname}
+    assert seen == {name: getattr(hyperfuse, name).__module__ for name in hyperfuse.__all__}
