@@ -46,14 +46,20 @@ export async function download(path, query, name) {
 
 /** Null and undefined are left out, and a list repeats its name. */
 export function queryString(values = {}) {
-  const pairs = Object.entries(values).flatMap(([name, value]) => [value ?? []].flat().map((each) => [name, each]));
+  const pairs = Object.entries(values).flatMap(([name, value]) =>
+    [value ?? []].flat().map((each) => [name, each]),
+  );
   return new URLSearchParams(pairs).toString();
 }
 
 async function request(method, path, query, body) {
   let response;
   try {
-    response = await fetch(`api/v1/${path}?${queryString(query)}`, { method, body, headers: authorization() });
+    response = await fetch(`api/v1/${path}?${queryString(query)}`, {
+      method,
+      body,
+      headers: authorization(),
+    });
   } catch {
     throw new ApiError(0, "The service cannot be reached. Is `hyperfuse serve` running?");
   }

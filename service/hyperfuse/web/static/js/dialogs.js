@@ -24,7 +24,10 @@ export function cypherButton(cypher) {
 }
 
 export function openExport({ name }) {
-  const what = select("what", [["true", "The frames"], ["false", "The hypergraph"]]);
+  const what = select("what", [
+    ["true", "The frames"],
+    ["false", "The hypergraph"],
+  ]);
   const format = select("format", FORMATS);
   const content = [
     h("div.fields", {}, field("What", what), field("Format", format)),
@@ -36,7 +39,9 @@ export function openExport({ name }) {
 }
 
 export function openDelete({ name, attachment }) {
-  const loss = attachment ? "Its frames are removed. Your own graph stays." : "Its data and frames are removed for good.";
+  const loss = attachment
+    ? "Its frames are removed. Your own graph stays."
+    : "Its data and frames are removed for good.";
   open("small", `Delete ${name}?`, h("p", {}, loss), "Delete", async () => {
     await send("DELETE", at(name));
     go({});
@@ -54,7 +59,12 @@ function open(size, title, content, verb, work) {
       trouble.hidden = false;
     }
   }
-  const buttons = h("div.row", {}, action("primary", verb, confirm), action("", "Cancel", () => dialog.close(), { autofocus: true }));
+  const buttons = h(
+    "div.row",
+    {},
+    action("primary", verb, confirm),
+    action("", "Cancel", () => dialog.close(), { autofocus: true }),
+  );
   const body = h("div.stack", {}, h("h2", {}, title), content, trouble, buttons);
   const dialog = h(`dialog.card.${size}`, { "aria-label": title, onclose: () => dialog.remove() }, body);
   document.body.append(dialog);

@@ -9,10 +9,13 @@ const UNITS = [
 
 export const number = (value) => (value === null ? "–" : value.toLocaleString("en"));
 
-export const counted = (count, noun) => `${number(count)} ${count === 1 ? noun : (PLURALS[noun] ?? `${noun}s`)}`;
+export const counted = (count, noun) =>
+  `${number(count)} ${count === 1 ? noun : (PLURALS[noun] ?? `${noun}s`)}`;
 
 export function percent(share) {
-  return share === null ? "–" : share.toLocaleString("en", { style: "percent", maximumSignificantDigits: 3 });
+  if (share === null) return "–";
+  const shown = share < 1 ? Math.min(share, 0.999) : share; // only no reduction at all reads 100%
+  return shown.toLocaleString("en", { style: "percent", maximumSignificantDigits: 3 });
 }
 
 export const duration = (millis) => (millis < 1000 ? `${millis} ms` : `${(millis / 1000).toFixed(1)} s`);
@@ -23,7 +26,8 @@ export function ago(time) {
   return unit ? `${counted(Math.floor(seconds / length), unit)} ago` : "just now";
 }
 
-export const shortened = (text, most) => ([...text].length > most ? `${[...text].slice(0, most - 1).join("")}…` : text);
+export const shortened = (text, most) =>
+  [...text].length > most ? `${[...text].slice(0, most - 1).join("")}…` : text;
 
 export const idType = (id) => (typeof id === "string" ? "text" : "integer");
 

@@ -37,7 +37,10 @@ async function build(route) {
     const view = VIEWS_OF_ONE.get(route.view) ?? overview;
     return [[heading(info, route), await view(info, route)], changed];
   } catch (error) {
-    return [[heading(info, route), failure(error, { name: info.name })], mayPass(error) ? () => true : changed];
+    return [
+      [heading(info, route), failure(error, { name: info.name })],
+      mayPass(error) ? () => true : changed,
+    ];
   }
 }
 
@@ -64,7 +67,7 @@ async function show({ arriving = false } = {}) {
     main.focus({ preventScroll: true });
     scrollTo(0, 0);
   }
-  if (arriving || document.activeElement === document.body) main.querySelector("[autofocus]")?.focus();
+  if (arriving || document.activeElement === document.body) main.querySelector("[data-first]")?.focus();
 }
 
 forget.addEventListener("click", () => {

@@ -7,7 +7,8 @@ export const isDark = () => document.documentElement.dataset.theme === "dark";
 
 export function startTheme(button, onChange) {
   function apply() {
-    document.documentElement.dataset.theme = localStorage.getItem(CHOICE) ?? (system.matches ? "dark" : "light");
+    document.documentElement.dataset.theme =
+      localStorage.getItem(CHOICE) ?? (system.matches ? "dark" : "light");
     button.textContent = isDark() ? "Light theme" : "Dark theme";
   }
   function change() {

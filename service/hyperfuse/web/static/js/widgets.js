@@ -10,14 +10,17 @@ export const badge = (state) => h(`span.badge.${state}`, {}, state);
 
 export const empty = (...text) => h("p.empty", {}, text);
 
-export const when = (time) => h("time", { datetime: time, title: new Date(time).toLocaleString() }, ago(time));
+export const when = (time) =>
+  h("time", { datetime: time, title: new Date(time).toLocaleString() }, ago(time));
 
 export const field = (name, control) => h("label.field", {}, name, control);
 
-export const note = (text, tone = "") => h(`p.note.${tone}`, { role: tone === "bad" && "alert" }, prose(text));
+export const note = (text, tone = "") =>
+  h(`p.note.${tone}`, { role: tone === "bad" && "alert" }, prose(text));
 
 /** A message from the service, in which `backticks` mark code. */
-export const prose = (text) => text.split(/`([^`]+)`/).map((part, at) => (at % 2 ? h("code", {}, part) : part));
+export const prose = (text) =>
+  text.split(/`([^`]+)`/).map((part, at) => (at % 2 ? h("code", {}, part) : part));
 
 export function card(title, actions, ...content) {
   const top = h("div.row.spread", {}, h("h2", {}, title), h("div.row", {}, actions));
@@ -34,13 +37,20 @@ export function figures(...rows) {
 export function table(columns, items) {
   const head = columns.map(([name, , classes = ""]) => h(`th.${classes}`, { scope: "col" }, name));
   const cells = (item) => columns.map(([, cell, classes = ""]) => h(`td.${classes}`, {}, cell(item)));
-  const body = h("tbody", {}, items.map((item) => h("tr", {}, cells(item))));
+  const body = h(
+    "tbody",
+    {},
+    items.map((item) => h("tr", {}, cells(item))),
+  );
   return h("div.scroll", {}, h("table", {}, h("thead", {}, h("tr", {}, head)), body));
 }
 
 /** A vertex's id, and its name if that says more. */
 export function vertexText({ id, name }) {
-  return [h("bdi", {}, idText(id)), Boolean(name) && name !== String(id) && [" ", h("small.muted", {}, h("bdi", {}, name))]];
+  return [
+    h("bdi", {}, idText(id)),
+    Boolean(name) && name !== String(id) && [" ", h("small.muted", {}, h("bdi", {}, name))],
+  ];
 }
 
 export function select(id, choices, chosen, onchange = () => {}) {

@@ -10,13 +10,23 @@ import { card, empty, note, vertexText } from "../widgets.js";
 const CLASSES_A_PAGE = 8;
 const MEMBERS_A_PAGE = 60;
 
-export function classList(name, frame, colourOf, picked, onPick) {
+export function classList(name, frame, colours, picked, onPick) {
   const row = ({ key, size, sample }) =>
     h(
       "button.class-row",
-      { id: `class-${key}`, type: "button", "aria-pressed": String(key === picked()), onclick: () => onPick(key === picked() ? null : key) },
-      h("span.swatch", { style: { background: colourOf(key) } }),
-      h("span.names", {}, sample.map((vertex, at) => [at > 0 && ", ", h("bdi", {}, label(vertex))]), size > sample.length && ", …"),
+      {
+        id: `class-${key}`,
+        type: "button",
+        "aria-pressed": String(key === picked()),
+        onclick: () => onPick(key === picked() ? null : key),
+      },
+      swatch(colours.get(key)),
+      h(
+        "span.names",
+        {},
+        sample.map((vertex, at) => [at > 0 && ", ", h("bdi", {}, label(vertex))]),
+        size > sample.length && ", …",
+      ),
       h("span.muted", {}, counted(size, "vertex")),
     );
   return pager({
@@ -29,10 +39,19 @@ export function classList(name, frame, colourOf, picked, onPick) {
   });
 }
 
+const swatch = (background) =>
+  background
+    ? h("span.swatch", { style: { background } })
+    : h("span.swatch.hollow", { title: "Not in the part that is drawn" });
+
 export function memberList(name) {
   const element = h("div", { style: { display: "grid" }, "aria-live": "polite" });
   const chip = (vertex) =>
-    h("a.chip", { href: href({ view: "vertices", name, search: vertex.id, x: vertex.id, xType: idType(vertex.id) }) }, vertexText(vertex));
+    h(
+      "a.chip",
+      { href: href({ view: "vertices", name, search: vertex.id, x: vertex.id, xType: idType(vertex.id) }) },
+      vertexText(vertex),
+    );
   let latest;
 
   async function content(key) {

@@ -16,12 +16,23 @@ export function failure(error, back) {
     { role: "alert" },
     h("h2", {}, TITLES[error.status] ?? "That did not work"),
     h("p.muted", {}, prose(error.message)),
-    h("div.row", {}, action("primary", "Try again", reload), h("a.button", { href: href(back) }, back.name ? "Overview" : "All hypergraphs")),
+    h(
+      "div.row",
+      {},
+      action("primary", "Try again", reload),
+      h("a.button", { href: href(back) }, back.name ? "Overview" : "All hypergraphs"),
+    ),
   );
 }
 
 function tokenForm() {
-  const input = h("input", { id: "token", type: "password", required: true, autofocus: true, autocomplete: "off" });
+  const input = h("input", {
+    id: "token",
+    type: "password",
+    required: true,
+    "data-first": true,
+    autocomplete: "off",
+  });
   function submit(event) {
     event.preventDefault();
     token.set(input.value.trim());

@@ -8,25 +8,34 @@ import { drawing } from "../drawing.js";
 import { componentElements, frameElements } from "../elements.js";
 import { counted, number, percent } from "../format.js";
 import { remember } from "../route.js";
-import { action, card, figures, note } from "../widgets.js";
+import { card, figures, note } from "../widgets.js";
 import { classList, memberList } from "./classes.js";
 import { REDUCTION } from "./home.js";
 
-// How many memberships each drawing holds before it stops being readable.
-const FRAME_MEMBERSHIPS = 120;
-const COMPONENT_MEMBERSHIPS = 200;
+// In memberships: the most that is drawn whole, and how much is drawn of what is larger.
+const WHOLE = 240;
+const PART_OF_FRAME = 60;
+const PART_OF_COMPONENT = 130;
 
 export async function frame({ name }, route) {
   const part = await heaviestPart(name, route.frame ?? "none");
   if (part.error) return [totals(part), note(part.error, "bad")];
 
-  const colourOf = colouring(part.classes);
+  const colours = colouring(part.classes);
   let picked = null;
   const members = memberList(name);
   const [left, right, classes] = await Promise.all([
-    drawing(`The component: ${counted(part.edges.length, "hyperedge")}`, componentElements(part, colourOf), pickAnew),
-    drawing(`The frame: ${counted(part.frameEdges.length, "frame edge")}`, frameElements(part, colourOf), pickAnew),
-    classList(name, part.key, colourOf, () => picked, pickAnew),
+    drawing(
+      `The component: ${counted(part.edges.length, "hyperedge")}`,
+      componentElements(part, colours),
+      pickAnew,
+    ),
+    drawing(
+      `The frame: ${counted(part.frameEdges.length, "frame edge")}`,
+      frameElements(part, colours),
+      pickAnew,
+    ),
+    classList(name, part.key, colours, () => picked, pickAnew),
   ]);
 
   function pick(key) {
@@ -44,15 +53,25 @@ export async function frame({ name }, route) {
   }
 
   await pick(route.class ?? null);
-  const grey = part.classes.some(({ key }) => colourOf(key) === GREY) ? " Grey ones fuse with nothing." : "";
+  const grey = [...colours.values()].includes(GREY) ? " A grey vertex fuses with no other." : "";
   return [
     totals(part),
     partial(part),
     h(
       "div.halves",
       {},
-      card("Component", action("quiet", "Fit", left.fit), left.element, h("p.muted", {}, `Circles are vertices, coloured by class. Squares are hyperedges.${grey}`)),
-      card("Frame", [action("quiet", "Fit", right.fit), cypherButton(() => part.cypher)], right.element, h("p.muted", {}, "Circles are classes. Squares are frame edges, with any weight above 1.")),
+      card(
+        "Component",
+        left.controls,
+        left.element,
+        h("p.muted", {}, `Circles are vertices, coloured by class. Squares are hyperedges.${grey}`),
+      ),
+      card(
+        "Frame",
+        [right.controls, cypherButton(() => part.cypher)],
+        right.element,
+        h("p.muted", {}, "Circles are classes. Squares are frame edges, with any weight above 1."),
+      ),
       card("Classes", classes.cypher, classes.element),
       members.element,
     ),
@@ -61,9 +80,11 @@ export async function frame({ name }, route) {
 
 async function heaviestPart(name, key) {
   const path = at(name, "frames", key);
-  const { edgeSize } = await get(path, { maxFrameEdges: 0, maxEdges: 0 });
-  const edges = (memberships) => Math.ceil(memberships / edgeSize);
-  return get(path, { maxFrameEdges: edges(FRAME_MEMBERSHIPS), maxEdges: edges(COMPONENT_MEMBERSHIPS) });
+  const { edgeSize, edgeCount, frameEdgeCount } = await get(path, { maxFrameEdges: 0, maxEdges: 0 });
+  const most = (count, part) => Math.ceil((count * edgeSize <= WHOLE ? WHOLE : part) / edgeSize);
+  const maxFrameEdges = most(frameEdgeCount, PART_OF_FRAME);
+  const maxEdges = Math.max(most(edgeCount, PART_OF_COMPONENT), Math.min(maxFrameEdges, frameEdgeCount));
+  return get(path, { maxFrameEdges, maxEdges });
 }
 
 function totals(part) {
@@ -84,7 +105,10 @@ function partial({ frameEdges, frameEdgeCount, edges, edgeCount }) {
   const component = `${number(edges.length)} of the component's ${counted(edgeCount, "hyperedge")}`;
   if (frameEdges.length < frameEdgeCount) {
     const heaviest = `${number(frameEdges.length)} of its ${counted(frameEdgeCount, "frame edge")}`;
-    return note(`This frame is large, so only its heaviest part is drawn: ${heaviest}, beside ${component}.`, "plain");
+    return note(
+      `This frame is large, so only its heaviest part is drawn: ${heaviest}, beside ${component}.`,
+      "plain",
+    );
   }
   return edges.length < edgeCount && note(`The whole frame is drawn, beside ${component}.`, "plain");
 }

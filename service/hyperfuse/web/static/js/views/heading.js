@@ -10,7 +10,13 @@ import { origin } from "./home.js";
 
 export function heading(info, route) {
   const { name } = info;
-  const title = h("div.row", {}, h("h1", {}, h("bdi", {}, name)), badge(info.state), h("span.muted", {}, origin(info)));
+  const title = h(
+    "div.row",
+    {},
+    h("h1", {}, h("bdi", {}, name)),
+    badge(info.state),
+    h("span.muted", {}, origin(info)),
+  );
   const actions = h(
     "div.row",
     {},
@@ -19,8 +25,12 @@ export function heading(info, route) {
     action("danger", "Delete", () => openDelete(info), { id: "delete" }),
   );
   const onVertices = ["vertices", "proof"].includes(route.view);
-  const tab = (text, to, here) => h("a", { id: `tab-${text}`, href: href(to), "aria-current": here && "page" }, text);
-  const tabs = [tab("Frames", { name }, !onVertices), tab("Vertices", { view: "vertices", name }, onVertices)];
+  const tab = (text, to, here) =>
+    h("a", { id: `tab-${text}`, href: href(to), "aria-current": here && "page" }, text);
+  const tabs = [
+    tab("Frames", { name }, !onVertices),
+    tab("Vertices", { view: "vertices", name }, onVertices),
+  ];
   return [
     h("div.row.spread", {}, title, actions),
     h("nav.tabs", { "aria-label": "Views" }, h("a", { href: "#" }, "← All"), tabs),
@@ -32,7 +42,11 @@ export function heading(info, route) {
 async function recompute(name) {
   try {
     const run = await send("POST", at(name, "recompute"));
-    toast(run.writes ? `Computed ${counted(run.framesComputed, "frame")}.` : "The frames were already up to date.");
+    toast(
+      run.writes
+        ? `Computed ${counted(run.framesComputed, "frame")}.`
+        : "The frames were already up to date.",
+    );
   } finally {
     reload();
   }

@@ -36,6 +36,10 @@ function tile(info) {
 }
 
 export function origin({ computedAt, attachment }) {
-  const pattern = attachment && `${attachment.vertexLabel} – ${attachment.relationship} – ${attachment.edgeLabel}`;
-  return [computedAt ? ["Computed ", when(computedAt)] : "Not computed yet", pattern && ` · attached to ${pattern}`];
+  const pattern =
+    attachment && `${attachment.vertexLabel} – ${attachment.relationship} – ${attachment.edgeLabel}`;
+  return [
+    computedAt ? ["Computed ", when(computedAt)] : "Not computed yet",
+    pattern && ` · attached to ${pattern}`,
+  ];
 }

@@ -25,7 +25,12 @@ export async function overview(info, route) {
   );
   const unframed = `Not framed: ${counted(info.unframedEdgeCount, "hyperedge")} with fewer than ${info.minSize} members.`;
   return [
-    h("section.card.stack", { "aria-label": "Totals" }, totals, info.unframedEdgeCount > 0 && h("p.muted", {}, unframed)),
+    h(
+      "section.card.stack",
+      { "aria-label": "Totals" },
+      totals,
+      info.unframedEdgeCount > 0 && h("p.muted", {}, unframed),
+    ),
     frames,
     h("div.halves", {}, sizes, runs),
   ];
@@ -36,8 +41,25 @@ async function framesCard({ name, state }, route) {
     remember({ edgeSize: size.value || null, stable: stable.value || null });
     if (size.validity.valid) list.restart();
   }
-  const size = h("input.filter", { id: "edge-size", type: "number", min: 2, value: route.edgeSize, placeholder: "Edge size", "aria-label": "Edge size", oninput: refilter });
-  const stable = select("stable", [["", "All frames"], ["false", "With fusion"], ["true", "Stable"]], route.stable, refilter);
+  const size = h("input.filter", {
+    id: "edge-size",
+    type: "number",
+    min: 2,
+    value: route.edgeSize,
+    placeholder: "Edge size",
+    "aria-label": "Edge size",
+    oninput: refilter,
+  });
+  const stable = select(
+    "stable",
+    [
+      ["", "All frames"],
+      ["false", "With fusion"],
+      ["true", "Stable"],
+    ],
+    route.stable,
+    refilter,
+  );
   stable.ariaLabel = "Kind of frame";
   const list = await pager({
     id: "frames",
@@ -47,14 +69,17 @@ async function framesCard({ name, state }, route) {
     render: (frames) => framesTable(name, frames),
     none() {
       if (size.value || stable.value) return "No frame matches.";
-      return state === "updating" ? "The frames appear here once they are computed." : "There is nothing to frame.";
+      return state === "updating"
+        ? "The frames appear here once they are computed."
+        : "There is nothing to frame.";
     },
   });
   return card("Frames", [size, stable, list.cypher], list.element);
 }
 
 function framesTable(name, frames) {
-  const link = ({ key, edgeSize }) => h("a", { id: `open-${key}`, href: href({ view: "frame", name, frame: key }) }, `Edge size ${edgeSize}`);
+  const link = ({ key, edgeSize }) =>
+    h("a", { id: `open-${key}`, href: href({ view: "frame", name, frame: key }) }, `Edge size ${edgeSize}`);
   const kind = (frame) => badge(frame.error ? "failed" : frame.stable ? "stable" : "fused");
   return table(
     [
@@ -73,7 +98,11 @@ function framesTable(name, frames) {
 
 async function sizesCard({ name }) {
   const { items, cypher } = await get(at(name, "class-sizes"));
-  return card("Class sizes", cypherButton(() => cypher), items.length ? sizeChart(items) : empty("There are no classes."));
+  return card(
+    "Class sizes",
+    cypherButton(() => cypher),
+    items.length ? sizeChart(items) : empty("There are no classes."),
+  );
 }
 
 async function runsCard({ name }) {
@@ -82,7 +111,7 @@ async function runsCard({ name }) {
     ["Started", (run) => when(run.startedAt), "tight"],
     ["Result", (run) => h("span", { title: run.error }, badge(run.state))],
     ["Computed", (run) => number(run.framesComputed), "number.wide"],
-    ["Writes", (run) => number(run.writes), "number"],
+    ["Writes", (run) => number(run.writes), "number.wide"],
     ["Time", (run) => duration(run.readMillis + run.computeMillis + run.writeMillis), "number"],
   ];
   return card("Recent runs", [], items.length ? table(columns, items) : empty("No run has finished yet."));

@@ -13,7 +13,10 @@ const MOST_DIGITS = 24;
 export async function proof({ name }, route) {
   const { x, y, xType, yType, edgeSize } = route;
   const query = { x, y, xType, yType, edgeSize };
-  const [found, ends] = await Promise.all([get(at(name, "explain"), query), get(at(name, "vertices"), { id: [x, y] })]);
+  const [found, ends] = await Promise.all([
+    get(at(name, "explain"), query),
+    get(at(name, "vertices"), { id: [x, y] }),
+  ]);
   const named = (id) => vertexText(ends.items.find((vertex) => vertex.id === id) ?? { id });
   const verdict = h(
     "h2.verdict",
@@ -35,7 +38,13 @@ export async function proof({ name }, route) {
     actions,
     verdict,
     evidence(found),
-    found.otherEdgeSizes && h("div.chips", {}, h("span.muted", {}, "Other layers that hold both:"), found.otherEdgeSizes.map(layer)),
+    found.otherEdgeSizes &&
+      h(
+        "div.chips",
+        {},
+        h("span.muted", {}, "Other layers that hold both:"),
+        found.otherEdgeSizes.map(layer),
+      ),
   );
 }
 
@@ -51,11 +60,32 @@ function folds({ steps }) {
     h(
       "li",
       {},
-      h("p", {}, h("strong", {}, equal(vertices)), given.length > 0 && h("span.muted", {}, given.map((pair, at) => [at ? ", " : ", given ", equal(pair)]))),
-      edges.map((id, at) => h("div.chips", {}, h("span.muted", {}, "Hyperedge ", h("bdi", {}, idText(id))), chips(members[at], [vertices[at]]))),
+      h(
+        "p",
+        {},
+        h("strong", {}, equal(vertices)),
+        given.length > 0 &&
+          h(
+            "span.muted",
+            {},
+            given.map((pair, at) => [at ? ", " : ", given ", equal(pair)]),
+          ),
+      ),
+      edges.map((id, at) =>
+        h(
+          "div.chips",
+          {},
+          h("span.muted", {}, "Hyperedge ", h("bdi", {}, idText(id))),
+          chips(members[at], [vertices[at]]),
+        ),
+      ),
     );
   return [
-    h("p", {}, `Two hyperedges that differ in just one vertex fold, and those two vertices fuse. This takes ${counted(steps.length, "fold")}:`),
+    h(
+      "p",
+      {},
+      `Two hyperedges that differ in just one vertex fold, and those two vertices fuse. This takes ${counted(steps.length, "fold")}:`,
+    ),
     h("ol.steps", {}, steps.slice(0, MOST_ROWS).map(step)),
     leftOut(steps),
   ];
@@ -70,24 +100,38 @@ function combination({ x, y, multiple, edges }) {
     ["Members", ({ members }) => h("div.chips", {}, chips(members, [x, y]))],
   ];
   return [
-    h("p", {}, `With these weights, ${counted(edges.length, "hyperedge")} add up to `, total, ", so no signal can tell the two apart."),
+    h(
+      "p",
+      {},
+      `With these weights, ${counted(edges.length, "hyperedge")} add up to `,
+      total,
+      ", so no signal can tell the two apart.",
+    ),
     table(columns, edges.slice(0, MOST_ROWS)),
     leftOut(edges),
   ];
 }
 
 function signal({ x, y, signal, integerSignal }) {
-  const rowsOf = (values = {}, asId) => Object.entries(values).map(([text, value]) => ({ id: asId(text), value }));
+  const rowsOf = (values = {}, asId) =>
+    Object.entries(values).map(([text, value]) => ({ id: asId(text), value }));
   const rows = [...rowsOf(signal, String), ...rowsOf(integerSignal, BigInt)];
   const keyOf = integerSignal ? idKey : String; // JSON's keys are text, so integers stand apart only if they must
-  const ends = [x, y].map((id) => ({ id, value: rows.find((row) => keyOf(row.id) === keyOf(id))?.value ?? "0" }));
+  const ends = [x, y].map((id) => ({
+    id,
+    value: rows.find((row) => keyOf(row.id) === keyOf(id))?.value ?? "0",
+  }));
   const all = [...ends, ...rows.filter((row) => !ends.some(({ id }) => keyOf(id) === keyOf(row.id)))];
   const columns = [
     ["Value", ({ value }) => exact(value), "number.tight"],
     ["Vertex", ({ id }) => chips([id], [x, y])],
   ];
   return [
-    h("p", {}, "They differ in this signal, which gives all hyperedges of their component the same total. It is 0 on any other vertex."),
+    h(
+      "p",
+      {},
+      "They differ in this signal, which gives all hyperedges of their component the same total. It is 0 on any other vertex.",
+    ),
     table(columns, all.slice(0, MOST_ROWS)),
     leftOut(all),
   ];
@@ -101,10 +145,13 @@ function chips(ids, marked) {
 /** An integer that came as text, since it can have thousands of digits. */
 function exact(decimal) {
   const digits = decimal.replace("-", "").length;
-  const text = digits > MOST_DIGITS ? `${decimal.slice(0, 6)}…${decimal.slice(-4)} (${number(digits)} digits)` : decimal;
+  const text =
+    digits > MOST_DIGITS ? `${decimal.slice(0, 6)}…${decimal.slice(-4)} (${number(digits)} digits)` : decimal;
   return text.replace("-", "−");
 }
 
 function leftOut({ length }) {
-  return length > MOST_ROWS && h("p.muted", {}, `The download has these and ${number(length - MOST_ROWS)} more.`);
+  return (
+    length > MOST_ROWS && h("p.muted", {}, `The download has these and ${number(length - MOST_ROWS)} more.`)
+  );
 }

@@ -8,7 +8,10 @@ const WIDEST_LINEAR_RANGE = 100;
 
 /** From [{size, count}], in order of size. */
 export function sizeChart(sizes) {
-  const bars = sizes.length > MOST_BARS ? binned(sizes) : sizes.map(({ size, count }) => ({ sizes: counted(size, "vertex"), count }));
+  const bars =
+    sizes.length > MOST_BARS
+      ? binned(sizes)
+      : sizes.map(({ size, count }) => ({ sizes: counted(size, "vertex"), count }));
   const most = Math.max(...bars.map(({ count }) => count));
   const scale = most > WIDEST_LINEAR_RANGE ? Math.log1p : Number;
   const bar = ({ sizes, count }) =>
@@ -19,7 +22,10 @@ export function sizeChart(sizes) {
       h("span.bar", { style: { width: `${(100 * scale(count)) / scale(most)}%` } }),
       h("span.count", {}, counted(count, "class")),
     );
-  return [h("div.bars", { role: "list" }, bars.map(bar)), scale === Math.log1p && h("p.muted", {}, "The scale is logarithmic.")];
+  return [
+    h("div.bars", { role: "list" }, bars.map(bar)),
+    scale === Math.log1p && h("p.muted", {}, "The scale is logarithmic."),
+  ];
 }
 
 /** 1, 2, up to 4, up to 16, up to 64 and so on, each named by the sizes that occur in it. */

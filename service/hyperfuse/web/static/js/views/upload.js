@@ -46,23 +46,35 @@ export function upload() {
 
 function steps(file) {
   const result = h("div.stack", { "aria-live": "polite" });
-  const options = h("form.fields", { onchange: preview, onsubmit: (event) => event.preventDefault() }, optionFields());
+  const options = h(
+    "form.fields",
+    { onchange: preview, onsubmit: (event) => event.preventDefault() },
+    optionFields(),
+  );
   let latest;
 
   async function preview() {
     const call = (latest = {});
     fill(result, empty("Reading…"));
-    const shown = await send("POST", "preview", {}, formData(file, options)).then(summary, (error) => note(error.message, "bad"));
+    const shown = await send("POST", "preview", {}, formData(file, options)).then(summary, (error) =>
+      note(error.message, "bad"),
+    );
     if (call === latest) fill(result, shown);
   }
 
   preview();
-  const hint = "In a table, name the columns that make a row a hyperedge, or the two that make it a membership.";
+  const hint =
+    "In a table, name the columns that make a row a hyperedge, or the two that make it a membership.";
   return h(
     "div.halves",
     {},
     card("How it was read", h("bdi.muted", {}, file.name), result),
-    h("div.stack", {}, card("Reading options", [], options, h("p.muted", {}, hint)), card("Store it", [], loadForm(file, options))),
+    h(
+      "div.stack",
+      {},
+      card("Reading options", [], options, h("p.muted", {}, hint)),
+      card("Store it", [], loadForm(file, options)),
+    ),
   );
 }
 
@@ -73,7 +85,13 @@ function optionFields() {
     field("Edge column", text("edgeColumn")),
     field("Vertex column", text("vertexColumn")),
     field("Format", select("format", [["", "Detect"], ...FORMATS.map((name) => [name, name])])),
-    field("First row", select("header", [["", "Is a header"], ["false", "Is data"]])),
+    field(
+      "First row",
+      select("header", [
+        ["", "Is a header"],
+        ["false", "Is data"],
+      ]),
+    ),
     field("Delimiter", text("delimiter", "Detect")),
     field("Encoding", text("encoding", "Detect")),
     field("Sheet", text("sheet", "First")),
@@ -90,15 +108,36 @@ function summary({ reading, vertexCount, edgeCount, edges }) {
       members.length > MOST_MEMBERS && h("span.muted", {}, `and ${members.length - MOST_MEMBERS} more`),
     );
   return [
-    h("p", {}, h("strong", {}, `${counted(vertexCount, "vertex")} and ${counted(edgeCount, "hyperedge")}`), `, read as: ${reading.description}.`),
+    h(
+      "p",
+      {},
+      h("strong", {}, `${counted(vertexCount, "vertex")} and ${counted(edgeCount, "hyperedge")}`),
+      `, read as: ${reading.description}.`,
+    ),
     reading.assumptions.map((assumption) => note(assumption)),
-    edges.length > 0 && table([["Hyperedge", ({ id }) => h("bdi", {}, idText(id))], ["Members", members]], edges),
+    edges.length > 0 &&
+      table(
+        [
+          ["Hyperedge", ({ id }) => h("bdi", {}, idText(id))],
+          ["Members", members],
+        ],
+        edges,
+      ),
   ];
 }
 
 function loadForm(file, options) {
-  const name = h("input", { name: "name", required: true, maxlength: 200, value: file.name.replace(/(\.hif)?\.\w+(\.gz)?$/i, "") });
-  const mode = select("mode", [["create", "Stop"], ["append", "Append to it"], ["replace", "Replace it"]]);
+  const name = h("input", {
+    name: "name",
+    required: true,
+    maxlength: 200,
+    value: file.name.replace(/(\.hif)?\.\w+(\.gz)?$/i, ""),
+  });
+  const mode = select("mode", [
+    ["create", "Stop"],
+    ["append", "Append to it"],
+    ["replace", "Replace it"],
+  ]);
   const button = h("button.primary", {}, "Load");
   const trouble = h("div");
 
@@ -117,13 +156,20 @@ function loadForm(file, options) {
   }
 
   const fields = h("div.fields", {}, field("Name", name), field("If the name is taken", mode));
-  const form = h("form.stack", { onsubmit: submit }, fields, trouble, h("div.row", {}, button, h("a.button", { href: "#" }, "Cancel")));
+  const form = h(
+    "form.stack",
+    { onsubmit: submit },
+    fields,
+    trouble,
+    h("div.row", {}, button, h("a.button", { href: "#" }, "Cancel")),
+  );
   return form;
 }
 
 function formData(file, ...forms) {
   const data = new FormData();
-  for (const [name, value] of forms.flatMap((form) => [...new FormData(form)])) if (value) data.set(name, value);
+  for (const [name, value] of forms.flatMap((form) => [...new FormData(form)]))
+    if (value) data.set(name, value);
   data.set("file", file);
   return data;
 }
