@@ -4,14 +4,14 @@ import json
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple, TypeVar
 
 from hyperfuse.errors import BusyError, NotFoundError
 from hyperfuse.store import catalog
 from hyperfuse.store.browse_results import Found, Item
 from hyperfuse.store.database import Database, Row, retried
-from hyperfuse.store.model import VERTEX, Source
+from hyperfuse.store.model import VERTEX, Kind, Source
 
 Read = TypeVar("Read")
 
@@ -33,8 +33,7 @@ class Reader:
 
     def text(self, name: str, match: str | None = None) -> str:
         """A statement fitted to the vertices, which may begin with the statement match_`match`."""
-        slots = {"match": self.text(f"match_{match}").rstrip()} if match else {}
-        return self.source.kind(VERTEX).statement(f"browse/{name}", **slots)
+        return fitted(self.source.kind(VERTEX), name, match)
 
     def rows(self, text: str, /, **parameters: Any) -> list[Row]:
         return self.database.read(text, hypergraph=self.source.name, **parameters)
@@ -55,6 +54,12 @@ class Reader:
         else:
             total = self.rows(self.text("count", match), **given)[0]["total"]
         return Found(items=items, total=total, cypher=self.cypher(text, **parameters), **window._asdict())
+
+
+@lru_cache(maxsize=256)
+def fitted(kind: Kind, name: str, match: str | None = None) -> str:
+    slots = {"match": fitted(kind, f"match_{match}").rstrip()} if match else {}
+    return kind.statement(f"browse/{name}", **slots)
 
 
 def visible(database: Database, name: str) -> catalog.Header:

@@ -7,7 +7,7 @@ from typing import Literal
 
 from hyperfuse.errors import NotFoundError
 from hyperfuse.store import catalog
-from hyperfuse.store.browse import Reader, Window, steadily
+from hyperfuse.store.browse import Reader, Window, fitted, steadily
 from hyperfuse.store.browse_frames import fusion_class
 from hyperfuse.store.browse_results import Found, Vertex
 from hyperfuse.store.database import Database, retried
@@ -55,11 +55,10 @@ def meanings(text: str, id_type: IdType | None = None) -> list[Id]:
 
 def resolve(reader: Reader, kind: Kind, typed: Sequence[str], id_type: IdType | None) -> list[Id]:
     """The one vertex or hyperedge that each text names."""
-    fitted, noun = reader.source.kind(kind), kind.label.lower()
-    match = fitted.statement(f"browse/match_{_by_ids(reader.source)}")
+    statement, noun = fitted(reader.source.kind(kind), "ids", _by_ids(reader.source)), kind.label.lower()
     candidates = {text: meanings(text, id_type) for text in typed}
     wanted = [id_ for ids in candidates.values() for id_ in ids]
-    present = {row["id"] for row in reader.rows(fitted.statement("browse/ids", match=match), ids=wanted)}
+    present = {row["id"] for row in reader.rows(statement, ids=wanted)}
     resolved = []
     for text, ids in candidates.items():
         found = [id_ for id_ in ids if id_ in present]

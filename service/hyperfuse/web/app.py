@@ -17,6 +17,7 @@ from hyperfuse.web.middleware import BodyLimit, EscapedPaths, SafeHeaders
 from hyperfuse.web.routes import edges, files, frames, hypergraphs, operations, pages, vertices
 
 API = "/api/v1"
+_TAGS = ("hypergraphs", "files", "frames", "vertices", "hyperedges", "operations")
 
 
 def create_app(settings: Settings, store: Store, watcher: Watcher) -> ASGIApp:
@@ -25,6 +26,7 @@ def create_app(settings: Settings, store: Store, watcher: Watcher) -> ASGIApp:
         summary="Exact U-frames of hypergraphs, kept current in Neo4j.",
         description=f"A request's body may have up to {settings.max_upload:,d} bytes.",
         version=version("hyperfuse"),
+        openapi_tags=[{"name": name} for name in _TAGS],
         docs_url=None,
         redoc_url=None,
         redirect_slashes=False,

@@ -49,7 +49,7 @@ async def _heavy_turn(service: Serving) -> AsyncIterator[None]:
 HEAVY = [Depends(_heavy_turn)]
 
 # `EscapedPaths` leaves slashes and percent signs escaped until the route has been chosen.
-Name = Annotated[str, Path(description="The hypergraph's name, percent-encoded."), AfterValidator(unquote)]
+Name = Annotated[str, Path(description="The hypergraph's name."), AfterValidator(unquote)]
 Key = Annotated[str, Path(max_length=200), AfterValidator(unquote)]
 Offset = Annotated[int, Query(ge=0, le=MAX_INTEGER, description="How many items to skip.")]
 Limit = Annotated[int, Query(ge=1, le=MAX_LIMIT, description="The most items to return.")]

@@ -1,8 +1,9 @@
 """Finding vertices, and proving whether two fuse."""
 
+from collections.abc import Sequence
 from typing import Annotated
 
-from fastapi import APIRouter, Query
+from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
 from hyperfuse.store import browse_vertices
@@ -52,24 +53,27 @@ class Explanation(Result):
     other_edge_sizes: list[int] | None = None
 
 
-@router.get("/vertices")
+@router.get("/vertices", response_model=Found[Vertex])
 def list_vertices(
     service: Serving,
     name: Name,
     ids: Annotated[
-        list[str] | None, Query(alias="id", description='Exactly these. 1 finds both 1 and "1".')
-    ] = None,
+        Sequence[str], Query(alias="id", description='Exactly these. 1 finds both 1 and "1".')
+    ] = (),
     search: Annotated[str, Query(description="Part of an id or a name, in either case.")] = "",
     offset: Offset = 0,
     limit: Limit = DEFAULT_LIMIT,
-) -> Found[Vertex]:
+) -> Response:
     """Vertices with their classes: by id, by search, or all of them."""
-    window = Window(offset, limit)
-    if not ids:
-        return service.browse(name, lambda reader: browse_vertices.search(reader, window, search))
-    if search:
+    if ids and search:
         raise InputError("Give one of id and search.")
-    return browse_vertices.look_up(service.store._ready(), name, window, ids)
+    window = Window(offset, limit)
+    if ids:
+        found = browse_vertices.look_up(service.store._ready(), name, window, ids)
+    else:
+        found = service.browse(name, lambda reader: browse_vertices.search(reader, window, search))
+    # FastAPI would validate a model again, on a second trip to the thread pool.
+    return Response(found.model_dump_json(), media_type="application/json")
 
 
 @router.get("/explain", dependencies=HEAVY, response_model_exclude_unset=True)
