@@ -1,0 +1,62 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.service.web.support import DEADLINE, serving
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-gpu", "--disable-quic"]
+
+
+@pytest.fixture(scope="session")
+def served(neo4j, tmp_path_factory):
+    """With no token. It touches the database only when it is asked to."""
+    with serving(neo4j.env, tmp_path_factory.mktemp("served")) as served:
+        yield served
+
+
+@pytest.fixture(scope="session")
+def locked(neo4j, tmp_path_factory):
+    """With the token "sésame", and a limit of 2,000 bytes on bodies."""
+    env = neo4j.env | {"HYPERFUSE_TOKEN": "sésame", "HYPERFUSE_MAX_UPLOAD": "2000"}
+    with serving(env, tmp_path_factory.mktemp("locked")) as served:
+        yield served
+
+
+@pytest.fixture
+def api(served, store):
+    with served.client() as client:
+        yield client
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    on_path = filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]))
+    if not (program := os.environ.get("HYPERFUSE_TEST_CHROMIUM") or next(on_path, None)):
+        stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        stop("there is no Chromium on PATH, and HYPERFUSE_TEST_CHROMIUM names none")
+    expect.set_options(timeout=DEADLINE * 1000)
+    with (
+        sync_playwright() as playwright,
+        playwright.chromium.launch(executable_path=program, args=QUIET) as browser,
+    ):
+        yield browser
+
+
+@pytest.fixture
+def page(chromium, served, store):
+    """Fails its test on a script's error, a breach of the security policy or a request to another host."""
+    faults = []
+    with chromium.new_context(
+        base_url=served.url, permissions=["clipboard-read", "clipboard-write"]
+    ) as context:
+        context.set_default_timeout(DEADLINE * 1000)
+        page = context.new_page()
+        page.on("pageerror", faults.append)
+        page.on(
+            "console", lambda message: "Failed to load resource" in message.text or faults.append(message)
+        )
+        page.on("request", lambda request: "://127.0.0.1:" in request.url or faults.append(request))
+        yield page
+    assert not faults

@@ -1,0 +1,69 @@
+"""Starting, stopping, and living without Neo4j."""
+
+import signal
+import socket
+
+import pytest
+
+from hyperfuse.errors import DatabaseError, UnavailableError
+from hyperfuse.settings import Settings
+from hyperfuse.web.server import serve
+from hyperfuse_core.errors import HyperfuseError, InputError
+from tests.service.web.support import DEADLINE, FAN, at, eventually, ok, refused, serving, upload
+
+
+def test_other_machines_need_a_token_before_anything_starts(isolated_home):
+    with pytest.raises(InputError, match="HYPERFUSE_TOKEN"):
+        serve(Settings(), host="0.0.0.0", port=0)
+    assert not any(isolated_home.iterdir())
+
+
+def test_a_taken_port_is_one_clear_error(isolated_home):
+    with socket.create_server(("127.0.0.1", 0)) as other:
+        port = other.getsockname()[1]
+        with pytest.raises(HyperfuseError, match=f"Port {port} on 127.0.0.1 is taken"):
+            serve(Settings(), port=port)
+    assert not any(isolated_home.iterdir())
+
+
+def test_what_waiting_cannot_cure_stops_it(neo4j, store):
+    store.query("CREATE (:Hypergraph {name: 'future', formatVersion: 99})", write=True)
+    with pytest.raises(UnavailableError, match="refused the username or password"):
+        serve(Settings(**{"NEO4J_URI": neo4j.uri, "NEO4J_PASSWORD": "wrong"}), port=0)
+    right = {name: value for name, value in neo4j.env.items() if name.startswith("NEO4J_")}
+    with pytest.raises(DatabaseError, match="format version 99"):
+        serve(Settings(**right), port=0)
+
+
+def test_it_follows_cypher_edits_and_stops_on_sigterm(neo4j, store, tmp_path):
+    store.load("fan", FAN)
+    with serving(neo4j.env, tmp_path, ["--interval", "0.2"]) as served, served.client() as api:
+        store.query("MATCH (e:Hyperedge {id: 1}) DETACH DELETE e", write=True)
+        assert eventually(lambda: ok(api.get(at("fan")))["classCount"] == 5)
+        served.process.send_signal(signal.SIGTERM)
+        assert served.process.wait(DEADLINE) == 0
+
+
+def test_it_answers_503_without_neo4j_and_stops_on_ctrl_c(tmp_path):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        env = {"NEO4J_URI": f"bolt://127.0.0.1:{deaf.getsockname()[1]}", "NEO4J_PASSWORD": "unused"}
+        with serving(env, tmp_path, []) as served, served.client() as api:
+            assert ok(api.get(f"{served.url}healthz")) == {"status": "ok"}
+            routes = [f"{served.url}readyz", "hypergraphs", at("fan", "frames"), at("fan", "vertices?id=u")]
+            responses = [*map(api.get, routes), upload(api, "fan")]
+            assert {refused(response) for response in responses} == {(503, "unavailable")}
+            served.process.send_signal(signal.SIGINT)
+            assert served.process.wait(DEADLINE) == 0
+
+
+@pytest.mark.soak
+def test_it_recovers_when_neo4j_comes_back(own_server, tmp_path):
+    status = own_server.start()
+    env = {"NEO4J_URI": status.uri, "NEO4J_PASSWORD": status.password}
+    with serving(env, tmp_path, ["--interval", "0.2"]) as served, served.client() as api:
+        ok(upload(api, "fan"), 201)
+        own_server.stop()
+        assert refused(api.get(at("fan", "frames"))) == (503, "unavailable")
+        assert own_server.start().uri == status.uri
+        assert eventually(lambda: api.get(at("fan", "frames")).json().get("total")) == 1
