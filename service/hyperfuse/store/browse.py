@@ -16,6 +16,7 @@ from hyperfuse.store.model import VERTEX, Kind, Source
 Read = TypeVar("Read")
 
 _ATTEMPTS = 8
+_FILTER = re.compile(r"\n  AND \(\$(\w+) IS NULL OR .*")
 _NAME_COMMENT_OR_PARAMETER = re.compile(r"(`[^`]*`)|^//.*\n|\$(\w+)", re.MULTILINE)
 
 
@@ -39,8 +40,9 @@ class Reader:
         return self.database.read(text, hypergraph=self.source.name, **parameters)
 
     def cypher(self, text: str, /, **parameters: Any) -> str:
-        """The statement with its values written in, to paste into any client."""
+        """The statement to paste into any client: with its values written in, and no unused filter."""
         values = {"hypergraph": self.source.name, **parameters}
+        text = _FILTER.sub(lambda line: "" if values[line[1]] is None else line[0], text)
         return _NAME_COMMENT_OR_PARAMETER.sub(
             lambda found: _literal(values[found[2]]) if found[2] else found[1] or "", text
         ).rstrip()

@@ -20,10 +20,10 @@ from hyperfuse.store.store import Store
 from hyperfuse.watch import Watcher
 from hyperfuse.web.app import create_app
 from hyperfuse.web.listener import listen, url_of
+from hyperfuse.web.stopping import GRACE_SECONDS, Stoppable
 from hyperfuse_core.formats.write import LeftOutWarning
 
 PATIENCE_SECONDS = 5  # that a request waits for another writer
-GRACE_SECONDS = 5  # that requests get to finish after a signal
 
 log = logging.getLogger("hyperfuse")
 
@@ -63,15 +63,15 @@ def _run(settings: Settings, store: Store, watcher: Watcher, listener: socket.so
     # The docs and the page say what each format leaves out. The service's log is not the place.
     warnings.filterwarnings("ignore", category=LeftOutWarning)
     config = uvicorn.Config(
-        create_app(settings, store, watcher),
+        Stoppable(create_app(settings, store, watcher), lambda: server.should_exit),
         log_config=None,
         log_level="warning",
         access_log=False,
         server_header=False,
         ws="none",
-        timeout_graceful_shutdown=GRACE_SECONDS,
+        timeout_graceful_shutdown=GRACE_SECONDS + 3,
     )
-    server = uvicorn.Server(config)
+    server: uvicorn.Server = uvicorn.Server(config)
     # Uvicorn raises the signal again once it has shut down, which must not cut short the watcher's stop.
     with _on_signal(server.handle_exit), watcher:
         log.info("Serving at %s", url_of(listener))

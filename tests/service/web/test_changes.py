@@ -117,8 +117,8 @@ def test_exports_read_back(api, store):
     assert refused(api.get(at("fan", "export?format=obj"))) == (422, "invalid")
 
 
-@pytest.mark.parametrize("name", ["a/frames", "50%2F 100% ?#+", '茶 "é\\u0022; $x`'])
-def test_any_name_and_id_works(api, store, name):
+def test_any_name_and_id_works(api, store):
+    name = '50%2F 100% ?#+ 茶 "é\\u0022; $x`/frames'
     ok(upload(api, name, FAN_TEXT), 201)
     settled(store, name)
     ok(api.post(at(name, "edges"), json={"edges": [{"id": name, "members": ["u", "y", name]}]}), 201)

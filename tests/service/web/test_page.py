@@ -85,6 +85,7 @@ def test_a_frame_is_drawn_beside_its_component(page, store):
     assert [row["weight"] for row in store.query(page.evaluate("navigator.clipboard.readText()"))] == [3]
 
 
+@pytest.mark.soak
 def test_a_large_frame_says_that_it_is_drawn_in_part(page, store):
     store.load("chain", [(2 * at, 2 * at + 1, 2 * at + 2) for at in range(100)])
     open_frame(page, "chain")
@@ -120,6 +121,7 @@ def test_two_vertices_are_found_and_proved_by_keyboard_alone(page, store):
     expect(card(page, "Proof").get_by_role("listitem")).to_have_text([fold])
 
 
+@pytest.mark.soak
 def test_a_proof_with_no_fold_lists_its_weights(page, store):
     edges = ["abx", "cdx", "acp", "bdq", "efp", "ghq", "egy", "fhy"]
     store.load("squares", list(map(tuple, edges)))
@@ -186,6 +188,7 @@ def test_the_token_is_asked_for(page, locked):
     expect(page.get_by_label("Token")).to_be_visible()
 
 
+@pytest.mark.soak
 def test_it_fits_a_phone_in_both_themes(page, store):
     name = "unbroken" * 20
     store.load(name, [*FAN, ("u", "y", name)])

@@ -2,6 +2,7 @@
 
 import signal
 import socket
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -55,6 +56,26 @@ def test_it_answers_503_without_neo4j_and_stops_on_ctrl_c(tmp_path):
             assert {refused(response) for response in responses} == {(503, "unavailable")}
             served.process.send_signal(signal.SIGINT)
             assert served.process.wait(DEADLINE) == 0
+
+
+@pytest.mark.soak
+def test_a_request_that_outlasts_the_stop_gets_503(neo4j, driver, store, tmp_path):
+    store.load("fan", FAN)
+    blocked = "SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked' RETURN status"
+    with (
+        serving(neo4j.env, tmp_path) as served,
+        served.client() as api,
+        ThreadPoolExecutor(1) as pool,
+        driver.session() as session,
+        session.begin_transaction() as lock,
+    ):
+        lock.run("MATCH (h:Hypergraph) SET h.locked = true").consume()
+        answer = pool.submit(api.post, at("fan", "recompute"))
+        eventually(lambda: driver.execute_query(blocked).records)
+        served.process.terminate()
+        assert refused(answer.result()) == (503, "unavailable")
+        lock.rollback()
+        assert served.process.wait(DEADLINE) == 0
 
 
 @pytest.mark.soak
