@@ -22,7 +22,7 @@ from urllib.parse import urlencode
 
 import neo4j
 
-from hyperfuse.store.browse import Reader
+from hyperfuse.store.browse.reader import Reader
 from hyperfuse.store.database import Database
 from hyperfuse.store.model import Source
 

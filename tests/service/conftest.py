@@ -1,16 +1,23 @@
 """One real Neo4j for the whole run, and a fence between the tests and the developer's own data."""
 
 import os
+import sys
+from dataclasses import dataclass
+from json import loads
 
 import pytest
 
+from hyperfuse import connect
+from hyperfuse.cli.app import main
 from hyperfuse.local.server import LocalServer
 from tests.service.neo4j_server import any_neo4j, empty, local_server
+
+KEPT = ("HYPERFUSE_TEST_", "HYPERFUSE_RECORD_", "HYPERFUSE_CACHE", "HYPERFUSE_MAVEN_MIRROR")
 
 
 def fence(patch, home):
     for name in list(os.environ):
-        if name.upper().startswith("NEO4J_") or name.upper() == "HYPERFUSE_TOKEN":
+        if name.upper().startswith(("NEO4J_", "HYPERFUSE_")) and not name.upper().startswith(KEPT):
             patch.delenv(name)
     patch.setenv("HYPERFUSE_HOME", str(home))
 
@@ -52,8 +59,6 @@ def driver(neo4j):
 @pytest.fixture
 def store(driver):
     """The Python API, on an empty database."""
-    from hyperfuse import connect
-
     empty(driver)
     with connect(driver) as store:
         yield store
@@ -68,3 +73,42 @@ def own_server(tmp_path_factory):
         yield server
     finally:
         server.stop()
+
+
+@dataclass
+class Done:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return loads(self.out)
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys):
+    """The command's own entry point, in this process, where a traceback would fail the test."""
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["hyperfuse", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        return Done(ended.value.code, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def db_cli(cli, store, neo4j, monkeypatch):
+    """The same, on the tests' Neo4j, emptied."""
+    for name, value in neo4j.env.items():
+        monkeypatch.setenv(name, value)
+    return cli
+
+
+@pytest.fixture
+def fan(tmp_path):
+    (path := tmp_path / "fan.txt").write_text("u v w\nu w x\nu x y\n")
+    return path

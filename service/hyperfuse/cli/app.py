@@ -1,5 +1,7 @@
 """The `hyperfuse` command: its subcommands, and how errors become messages and exit statuses."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -67,6 +69,9 @@ def _hyperfuse(
 
 
 def main() -> None:
+    # Imports and results make many objects and few cycles. Collecting seldom, and not at exit, is much quicker.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -126,11 +126,13 @@ def drop(
 ) -> None:
     """Remove a hypergraph or its frames. An attached graph is left as it was."""
     with opened_store() as store:
-        only_ours = frames_only or store.info(name).attachment is not None
+        attached = [info.name for info in store.hypergraphs() if info.attachment]
+        only_ours = frames_only or name in attached
         what = (
             f"the frames of {name!r}" if only_ours else f"{name!r} with its vertices, hyperedges and frames"
         )
         if not yes:
+            store.info(name)  # an unknown name needs no question
             if not sys.stdin.isatty():
                 raise InputError(f"This would remove {what}. Add --yes to go ahead.")
             confirm(f"Remove {what}?", abort=True, err=True)

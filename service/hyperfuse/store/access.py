@@ -23,6 +23,7 @@ def exclusively(database: Database, name: str, patience: float) -> Iterator[Leas
 def recover(lease: Lease) -> None:
     """A load that had begun to publish goes on, and any other is undone. A drop goes on."""
     lease.roll_back()
+    lease.untidy = True
     header = catalog.look_up(lease.database, lease.name)
     if header.pending in ("retire", "promote"):
         publish(lease, header.pending)
@@ -31,3 +32,12 @@ def recover(lease: Lease) -> None:
     if header.pending in ("drop", "drop frames"):
         drop(lease, header.source, frames_only=header.pending == "drop frames")
     lease.commit()
+    lease.untidy = False
+
+
+def undo_killed_first_load(database: Database, name: str, patience: float) -> None:
+    """Such a load leaves no hypergraph, but only staged nodes and its lease."""
+    header = catalog.look_up(database, name)
+    if header.leased and not header.exists:
+        with exclusively(database, name, patience):
+            pass

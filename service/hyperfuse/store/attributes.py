@@ -13,7 +13,7 @@ from hyperfuse.store.catalog import Header
 from hyperfuse.store.database import Database, Row
 from hyperfuse.store.model import HYPEREDGE, VERTEX, Kind, Source
 from hyperfuse.store.paging import WIDE_PAGE_ROWS, read_columns
-from hyperfuse.store.read import index_of
+from hyperfuse.store.plan.tables import index_of
 from hyperfuse_core.hypergraph import Annotations, Hypergraph, Id, Record
 
 NODE_PROPERTIES = ("id", "hypergraph")

@@ -1,6 +1,7 @@
 """Changes to a hypergraph's own data: load it, add to it, take from it."""
 
 import json
+import logging
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
@@ -14,20 +15,23 @@ from hyperfuse.store.database import retried
 from hyperfuse.store.lease import Lease
 from hyperfuse.store.model import HYPEREDGE
 from hyperfuse.store.publish import publish
-from hyperfuse.store.stage import Mode, find_existing, stage
+from hyperfuse.store.stage import Mode, appended_ids, find_existing, stage
 from hyperfuse_core.hypergraph import Hypergraph, Id
 
+log = logging.getLogger("hyperfuse")
 
-def ingest(lease: Lease, hypergraph: Hypergraph, mode: Mode, min_size: int | None) -> None:
-    """All or nothing: the load counts from the moment that its first pending step is committed."""
+
+def ingest(lease: Lease, hypergraph: Hypergraph, mode: Mode, min_size: int | None) -> Sequence[Id]:
+    """All or nothing: a load counts once its first pending step is committed. Returns the hyperedges' ids."""
     header = catalog.look_up(lease.database, lease.name)
     if header.exists and mode == "create":
         raise ConflictError(f"A hypergraph {lease.name!r} exists. Use --append to add to it, or --replace.")
     _refuse_attached(header)
     mode = mode if header.exists else "create"
     step: Pending = "retire" if mode == "replace" else "promote"
+    edge_ids = appended_ids(lease, hypergraph) if mode == "append" else hypergraph.edge_ids
     try:
-        retried(partial(_stage_afresh, lease, hypergraph, mode))
+        retried(partial(_stage_afresh, lease, hypergraph, edge_ids, mode))
         catalog.record(
             lease, state="updating", error=None, pending=step, **_facts(hypergraph, mode, min_size)
         )
@@ -35,12 +39,15 @@ def ingest(lease: Lease, hypergraph: Hypergraph, mode: Mode, min_size: int | Non
         lease.commit()
     except BaseException as error:
         lease.roll_back()
+        if isinstance(error, KeyboardInterrupt):
+            log.warning("Tidying up. Press Ctrl-C again to leave that to the next command on %r.", lease.name)
         with suppress(DatabaseError):  # whoever holds the lease next does the same
             counted = catalog.look_up(lease.database, lease.name).revision != header.revision
             retried(partial(recover, lease))
             if counted and isinstance(error, InterferenceError):
-                return
+                return edge_ids
         raise
+    return edge_ids
 
 
 def remove_edges(lease: Lease, ids: Sequence[Id]) -> None:
@@ -55,9 +62,9 @@ def remove_edges(lease: Lease, ids: Sequence[Id]) -> None:
         pass
 
 
-def _stage_afresh(lease: Lease, hypergraph: Hypergraph, mode: Mode) -> None:
+def _stage_afresh(lease: Lease, hypergraph: Hypergraph, edge_ids: Sequence[Id], mode: Mode) -> None:
     try:
-        stage(lease, hypergraph, mode)
+        stage(lease, hypergraph, edge_ids, mode)
     except InterferenceError:
         recover(lease)
         raise

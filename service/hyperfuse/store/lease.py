@@ -37,6 +37,7 @@ class Lease:
         self._open = ExitStack()
         self._transaction: neo4j.Transaction | None = None
         self._rows = 0
+        self.untidy = False  # while set, the lease's node stays behind as a sign that something needs undoing
 
     def run(self, text: str, /, **parameters: Any) -> list[Row]:
         """Run a statement in the open transaction. `$hypergraph` is given."""
@@ -123,7 +124,8 @@ class Lease:
             released.set()
             self.roll_back()
             with suppress(DatabaseError):  # it expires by itself
-                self.database.write(statement("store/lease/release"), **self._terms)
+                ending = statement("store/lease/renew" if self.untidy else "store/lease/release")
+                self.database.write(ending, **self._terms | {"seconds": 0})
 
 
 def leased_names(database: Database) -> list[str]:

@@ -1,9 +1,7 @@
 """From the bipartite graph in Neo4j to a `Hypergraph`, refusing what is none."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -12,12 +10,12 @@ from hyperfuse.errors import BadDataError
 from hyperfuse.store.database import Database
 from hyperfuse.store.model import HYPEREDGE, VERTEX, Kind, Source
 from hyperfuse.store.paging import Columns, read_columns
+from hyperfuse.store.plan.tables import ABSENT, index_of, positions
 from hyperfuse_core.arrays import IntArray, offsets_of
 from hyperfuse_core.hypergraph import Hypergraph, Id
 from hyperfuse_core.limits import MAX_MEMBERSHIPS, MAX_MULTIPLICITY
 from hyperfuse_cypher import statement
 
-ABSENT = -1
 _NOBODY, _STRANGER = -0.5, 0.5  # in place of a member's id, which is never a float
 
 
@@ -49,11 +47,13 @@ def read_hypergraph(database: Database, source: Source) -> Snapshot:
         _refuse_crossing(database, source, int(known.sum()), _STRANGER in found["members"])
     counts = _checked_counts(found, known)
     edges = positions(found["ids"], index_of(edge_ids))
+    # Neo4j gives an edge's relationships in no fixed order, and exports and proofs should have one.
+    ordered = np.sort(np.repeat(edges.astype(np.int64) << 32 | members, counts))
     hypergraph = Hypergraph(
         vertex_ids=list(vertices),
         edge_ids=edge_ids,
         offsets=offsets_of(np.bincount(edges, counts, len(edge_ids)).astype(np.int64)),
-        members=np.repeat(members, counts),
+        members=ordered.astype(np.int32),
     )
     return Snapshot(hypergraph, refs)
 
@@ -69,14 +69,6 @@ def read_ids(database: Database, source: Source, model_kind: Kind) -> dict[Id, s
             f"{count} {kind.label} nodes have {repeated!r} as their {kind.key}, which must tell them apart."
         )
     return refs
-
-
-def index_of(ids: Sequence[Any]) -> dict[Any, int]:
-    return dict(zip(ids, range(len(ids)), strict=True))
-
-
-def positions(ids: Sequence[Any], index: Mapping[Any, int]) -> IntArray:
-    return np.fromiter(map(index.get, ids, repeat(ABSENT)), np.int32, len(ids))
 
 
 def _refuse_bad_ids(database: Database, source: Source, kind: Kind) -> None:

@@ -7,8 +7,8 @@ from hyperfuse.store.catalog import Header
 from hyperfuse.store.database import Database
 from hyperfuse.store.model import FRAME, FRAME_EDGE, FUSION_CLASS, VERTEX
 from hyperfuse.store.paging import read_columns
+from hyperfuse.store.plan.tables import Links, Tables
 from hyperfuse.store.stored import read_stored
-from hyperfuse.store.tables import Links, Tables
 from hyperfuse_core.hypergraph import Id, id_key
 
 

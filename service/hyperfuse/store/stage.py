@@ -17,8 +17,7 @@ from hyperfuse_cypher import statement
 Mode = Literal["create", "append", "replace"]
 
 
-def stage(lease: Lease, hypergraph: Hypergraph, mode: Mode) -> None:
-    edge_ids = _appended_ids(lease, hypergraph) if mode == "append" else hypergraph.edge_ids
+def stage(lease: Lease, hypergraph: Hypergraph, edge_ids: Sequence[Id], mode: Mode) -> None:
     refs = _stage_vertices(lease, hypergraph, mode)
     done = 0
     for rows, memberships in _edge_batches(hypergraph, edge_ids, refs):
@@ -34,7 +33,7 @@ def find_existing(lease: Lease, kind: Kind, ids: Sequence[Id]) -> Iterator[Row]:
         yield from lease.database.read(kind.statement("load/existing"), hypergraph=lease.name, rows=batch)
 
 
-def _appended_ids(lease: Lease, hypergraph: Hypergraph) -> Sequence[Id]:
+def appended_ids(lease: Lease, hypergraph: Hypergraph) -> Sequence[Id]:
     """Automatic ids go on after the last number in use. Given ones must be free."""
     if hypergraph.automatic_edge_ids:
         last = lease.database.read(statement("store/load/last_edge_id"), hypergraph=lease.name)

@@ -11,7 +11,7 @@ from typing import Any, Self, TypeVar
 
 from hyperfuse.errors import BadDataError, ConflictError
 from hyperfuse.store import catalog, ingest, purge, schema
-from hyperfuse.store.access import exclusively
+from hyperfuse.store.access import exclusively, undo_killed_first_load
 from hyperfuse.store.attach import attach
 from hyperfuse.store.attributes import read_annotations, read_records
 from hyperfuse.store.catalog import Header
@@ -117,11 +117,22 @@ class Store:
                 log.warning(advice)
             return self._recompute_under(lease)
 
-    def remove_edges(self, name: str, ids: Iterable[Id], *, recompute: bool = True) -> Run | None:
+    def add_edges(self, name: str, data: Any, *, recompute: bool = True) -> list[Id]:
+        """Append to a hypergraph that must exist, and then recompute. Returns the new hyperedges' ids."""
+        check_storable(hypergraph := as_hypergraph(data))
+        with self._exclusively(name) as lease:
+            catalog.existing(self._database, name)
+            ids = ingest.ingest(lease, hypergraph, "append", None)
+            if recompute:
+                self._recompute_under(lease)
+        return list(ids)
+
+    def remove_edges(self, name: str, ids: Iterable[Id], *, recompute: bool = True) -> None:
         """Delete hyperedges, but not their vertices, and then recompute."""
         with self._exclusively(name) as lease:
             ingest.remove_edges(lease, list(ids))
-            return self._recompute_under(lease) if recompute else None
+            if recompute:
+                self._recompute_under(lease)
 
     def recompute(
         self,
@@ -151,7 +162,8 @@ class Store:
 
     def drop(self, name: str, *, frames_only: bool = False, schema: bool = False) -> None:
         """Remove a hypergraph, or only its frames; with `schema`, the last one takes the indexes along."""
-        catalog.existing(self._ready(), name)
+        undo_killed_first_load(self._ready(), name, self._patience)
+        catalog.existing(self._database, name)
         if schema and (
             others := [each for each in catalog.names(self._database) if frames_only or each != name]
         ):
@@ -224,10 +236,7 @@ class Store:
 
     def _follow(self, name: str) -> Run:
         """Recompute without waiting, and without writing unless something has changed."""
-        header = catalog.look_up(self._database, name)
-        if header.leased and not header.exists:
-            with exclusively(self._database, name, patience=0):  # undoes a first load that was killed
-                pass
+        undo_killed_first_load(self._database, name, patience=0)
         catalog.existing(self._database, name)
         return Recompute(self._ready(), name, self._solver, self._run_listeners, only_news=True).run(
             patience=0

@@ -9,8 +9,7 @@ import numpy as np
 from hyperfuse.store.database import Database
 from hyperfuse.store.model import DERIVED, FRAME, HYPERGRAPH, Kind, Source
 from hyperfuse.store.paging import read_columns
-from hyperfuse.store.read import ABSENT, index_of, positions
-from hyperfuse.store.tables import Links, Table, Tables
+from hyperfuse.store.plan.tables import ABSENT, Links, Table, Tables, index_of, positions
 from hyperfuse_core.hypergraph import Id
 from hyperfuse_cypher import statement
 

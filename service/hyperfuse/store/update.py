@@ -9,14 +9,14 @@ from typing import Any
 
 from hyperfuse.store.catalog import Header
 from hyperfuse.store.database import Database
-from hyperfuse.store.difference import Difference, plan_difference
-from hyperfuse.store.fingerprints import Fingerprints, stored_classes, stored_dimensions
 from hyperfuse.store.model import HYPEREDGE, VERTEX
+from hyperfuse.store.plan.difference import Difference, plan_difference
+from hyperfuse.store.plan.fingerprints import Fingerprints, stored_classes, stored_dimensions
+from hyperfuse.store.plan.tables import Tables
+from hyperfuse.store.plan.wanted import totals, wanted_tables
 from hyperfuse.store.read import Snapshot, read_hypergraph
 from hyperfuse.store.stored import read_stored
 from hyperfuse.store.strays import count_strays
-from hyperfuse.store.tables import Tables
-from hyperfuse.store.wanted import totals, wanted_tables
 from hyperfuse_core.framed_layer import FramedLayer
 from hyperfuse_core.fusion import UNSOLVED, fuse
 from hyperfuse_core.hypergraph import Hypergraph

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import islice
 
 from hyperfuse.store.catalog import Header
-from hyperfuse.store.difference import Change
 from hyperfuse.store.model import Kind
+from hyperfuse.store.plan.difference import Change
+from hyperfuse.store.plan.tables import Links
 from hyperfuse.store.results import Verdict
-from hyperfuse.store.tables import Links
 from hyperfuse.store.update import Update
 
 _TOLD = 10  # of each sort, for each kind of node

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from hyperfuse.store import catalog
-from hyperfuse.store.difference import Change, Difference, Properties
 from hyperfuse.store.lease import TRANSACTION_ROWS, Lease
 from hyperfuse.store.model import DERIVED, FRAME, HOLDERS, Kind, Source
-from hyperfuse.store.tables import Links
+from hyperfuse.store.plan.difference import Change, Difference, Properties
+from hyperfuse.store.plan.tables import Links
 from hyperfuse_core import progress
 from hyperfuse_core.hypergraph import Id
 

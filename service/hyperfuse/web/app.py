@@ -21,6 +21,14 @@ _TAGS = ("hypergraphs", "files", "frames", "vertices", "hyperedges", "operations
 
 
 def create_app(settings: Settings, store: Store, watcher: Watcher) -> ASGIApp:
+    app = create_api(settings, store, watcher)
+    token = settings.token.get_secret_value() if settings.token else None
+    if token is not None:
+        _declare_token(app.openapi())
+    return SafeHeaders(EscapedPaths(Access(BodyLimit(app, settings.max_upload), token)))
+
+
+def create_api(settings: Settings, store: Store, watcher: Watcher) -> FastAPI:
     app = FastAPI(
         title="hyperfuse",
         summary="Exact U-frames of hypergraphs, kept current in Neo4j.",
@@ -39,10 +47,7 @@ def create_app(settings: Settings, store: Store, watcher: Watcher) -> ASGIApp:
     app.include_router(operations.router)
     pages.add_to(app)
     problems.handle_in(app)
-    token = settings.token.get_secret_value() if settings.token else None
-    if token is not None:
-        _declare_token(app.openapi())
-    return SafeHeaders(EscapedPaths(Access(BodyLimit(app, settings.max_upload), token)))
+    return app
 
 
 def _declare_token(spec: dict[str, Any]) -> None:

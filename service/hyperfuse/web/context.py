@@ -9,8 +9,8 @@ from urllib.parse import unquote
 from fastapi import Depends, Path, Query, Request
 from pydantic import AfterValidator
 
-from hyperfuse.store.browse import Read, Reader, Window, steadily
-from hyperfuse.store.browse_results import Item, Page
+from hyperfuse.store.browse.reader import Read, Reader, Window, steadily
+from hyperfuse.store.browse.results import Item, Page
 from hyperfuse.store.store import Store
 from hyperfuse.watch import Watcher
 from hyperfuse.web.metrics import Metrics

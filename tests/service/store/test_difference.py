@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 import hyperfuse
-from hyperfuse.store.difference import plan_difference
 from hyperfuse.store.model import DERIVED, FRAME, FUSION_CLASS, HYPEREDGE, VERTEX
-from hyperfuse.store.wanted import wanted_tables
+from hyperfuse.store.plan.difference import plan_difference
+from hyperfuse.store.plan.wanted import wanted_tables
 
 VERTICES = "abcdefgh"
 

@@ -169,8 +169,11 @@ def test_attributes_can_be_filtered_on_and_never_overwrite_ours(store, tmp_path)
     assert canonical(store.read("h")) == canonical(hypergraph)
 
 
-def test_removing_edges(store):
-    store.load("h", FAN)
+def test_adding_and_removing_edges(store):
+    with pytest.raises(hyperfuse.NotFoundError):
+        store.add_edges("h", FAN)
+    store.load("h", FAN[:1])
+    assert store.add_edges("h", FAN[1:]) == [1, 2]
     with pytest.raises(hyperfuse.NotFoundError, match="no hyperedge 9"):
         store.remove_edges("h", [0, 9])
     store.remove_edges("h", [2])

@@ -1,6 +1,6 @@
 // For each of some frame edges, up to row.most of the hyperedges that map to it.
 UNWIND $rows AS row
-MATCH (e:FrameEdge {hypergraph: $hypergraph, key: row.key}) USING INDEX e:FrameEdge(hypergraph, key)
+MATCH (e:FrameEdge {hypergraph: $hypergraph, key: row.key}) USING INDEX SEEK e:FrameEdge(hypergraph, key)
 UNWIND COLLECT { MATCH (n:<<Label>>)-[:MAPS_TO]->(e) RETURN n LIMIT $limit }[..row.most] AS n
 RETURN n.<<key>> AS id, e.key AS frameEdge,
   [(v:<<Vertex>>)<<membership>>(n) | {

@@ -1,5 +1,5 @@
 // The heaviest edges of a whole frame, each with its classes.
-MATCH (f:Frame {hypergraph: $hypergraph, key: $frame}) USING INDEX f:Frame(hypergraph, key)
+MATCH (f:Frame {hypergraph: $hypergraph, key: $frame}) USING INDEX SEEK f:Frame(hypergraph, key)
 WHERE f.state = 'current'
 MATCH (f)<-[:IN_FRAME]-(:FusionClass)-[:FRAME_MEMBER_OF]->(e:FrameEdge)
 WITH DISTINCT e ORDER BY e.weight DESC, e.key LIMIT $limit

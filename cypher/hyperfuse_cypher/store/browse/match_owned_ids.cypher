@@ -1,3 +1,3 @@
 // Binds v to the nodes that have these ids.
 UNWIND $ids AS id
-MATCH (v:<<Label>> {hypergraph: $hypergraph, id: id}) USING INDEX v:<<Label>>(hypergraph, id)
+MATCH (v:<<Label>> {hypergraph: $hypergraph, id: id}) USING INDEX SEEK v:<<Label>>(hypergraph, id)

@@ -5,18 +5,15 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 from pydantic import ConfigDict, Field
 
-from hyperfuse.store import browse_edges, catalog, ingest
-from hyperfuse.store.browse import Window
-from hyperfuse.store.browse_results import Found, Hyperedge, Id
-from hyperfuse.store.browse_vertices import IdType, resolve
+from hyperfuse.store.browse import edges as browse_edges
+from hyperfuse.store.browse.reader import Window
+from hyperfuse.store.browse.results import Found, Hyperedge, Id
+from hyperfuse.store.browse.vertices import IdType, resolve
 from hyperfuse.store.model import HYPEREDGE
 from hyperfuse.store.results import Result
-from hyperfuse.store.store import Store
 from hyperfuse.web.context import DEFAULT_LIMIT, HEAVY, Limit, Name, Offset, Serving
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.hypergraph import Hypergraph
-from hyperfuse_core.limits import check_storable
-from hyperfuse_cypher import statement
 
 router = APIRouter(prefix="/hypergraphs/{name}/edges", tags=["hyperedges"])
 
@@ -51,7 +48,7 @@ def list_edges(
 @router.post("", status_code=201, dependencies=HEAVY)
 def add_edges(service: Serving, name: Name, body: NewEdges) -> Edited:
     """Add all of them or none, and start a recompute."""
-    ids = _append(service.store, name, _hypergraph(body.edges))
+    ids = service.store.add_edges(name, _hypergraph(body.edges), recompute=False)
     service.watcher.nudge(name)
     return Edited(ids=ids)
 
@@ -76,17 +73,4 @@ def _hypergraph(edges: list[NewEdge]) -> Hypergraph:
     named = {edge.id: edge.members for edge in edges if edge.id is not None}
     if named and len(named) < len(edges):
         raise InputError("Give each hyperedge an id of its own, or give none an id.")
-    hypergraph = Hypergraph.from_edges(named or [edge.members for edge in edges])
-    check_storable(hypergraph)
-    return hypergraph
-
-
-def _append(store: Store, name: str, hypergraph: Hypergraph) -> list[Id]:
-    """Unlike `Store.load`, this never creates a hypergraph, and tells the ids that it chose."""
-    with store._exclusively(name) as lease:
-        catalog.existing(lease.database, name)
-        ingest.ingest(lease, hypergraph, "append", None)
-        if not hypergraph.automatic_edge_ids:
-            return list(hypergraph.edge_ids)
-        end = int(lease.run(statement("store/load/last_edge_id"))[0]["id"]) + 1
-        return list(range(end - hypergraph.edge_count, end))
+    return Hypergraph.from_edges(named or [edge.members for edge in edges])

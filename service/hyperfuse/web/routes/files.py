@@ -8,7 +8,7 @@ from urllib.parse import quote
 from fastapi import APIRouter, File, Query, Response
 from pydantic import Field
 
-from hyperfuse.store.browse_results import Id
+from hyperfuse.store.browse.results import Id
 from hyperfuse.store.results import Result
 from hyperfuse.web.context import HEAVY, Name, Serving
 from hyperfuse.web.uploads import FileForm, LoadForm, Reading, naming_fields

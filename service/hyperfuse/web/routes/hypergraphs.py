@@ -4,8 +4,8 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query
 
-from hyperfuse.store.browse import Window, visible
-from hyperfuse.store.browse_results import Page
+from hyperfuse.store.browse.reader import Window, visible
+from hyperfuse.store.browse.results import Page
 from hyperfuse.store.results import HypergraphInfo, Run
 from hyperfuse.web.context import DEFAULT_LIMIT, HEAVY, MAX_INTEGER, Limit, Name, Offset, Serving, page_of
 

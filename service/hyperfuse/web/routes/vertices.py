@@ -6,10 +6,10 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
-from hyperfuse.store import browse_vertices
-from hyperfuse.store.browse import Window
-from hyperfuse.store.browse_results import Found, Id, Vertex
-from hyperfuse.store.browse_vertices import IdType, resolve
+from hyperfuse.store.browse import vertices as browse_vertices
+from hyperfuse.store.browse.reader import Window
+from hyperfuse.store.browse.results import Found, Id, Vertex
+from hyperfuse.store.browse.vertices import IdType, resolve
 from hyperfuse.store.model import VERTEX
 from hyperfuse.store.results import Result
 from hyperfuse.web.context import DEFAULT_LIMIT, HEAVY, EdgeSize, Limit, Name, Offset, Serving

@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from hyperfuse.store.match import match
 from hyperfuse.store.model import DERIVED, FRAME, FRAME_EDGE, FUSION_CLASS, HOLDERS, HYPERGRAPH, Kind
-from hyperfuse.store.read import ABSENT
-from hyperfuse.store.tables import Links, Table, Tables
+from hyperfuse.store.plan.match import match
+from hyperfuse.store.plan.tables import ABSENT, Links, Table, Tables
 from hyperfuse_core.arrays import IntArray
 
 _KEY_PREFIXES = {FRAME: "f-", FUSION_CLASS: "c-", FRAME_EDGE: "e-"}

@@ -1,11 +1,16 @@
 """The derived part of the graph as plain tables. What is stored and what is wanted have this one shape."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import repeat
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from hyperfuse.store.model import Kind
 from hyperfuse_core.arrays import IntArray
+
+ABSENT = -1  # in place of a position
 
 
 class Links(NamedTuple):
@@ -30,3 +35,11 @@ class Table:
 
 
 Tables = dict[Kind, Table]
+
+
+def index_of(ids: Sequence[Any]) -> dict[Any, int]:
+    return dict(zip(ids, range(len(ids)), strict=True))
+
+
+def positions(ids: Sequence[Any], index: Mapping[Any, int]) -> IntArray:
+    return np.fromiter(map(index.get, ids, repeat(ABSENT)), np.int32, len(ids))

@@ -10,8 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from hyperfuse.store.model import FRAME, FUSION_CLASS, VERTEX
-from hyperfuse.store.read import ABSENT
-from hyperfuse.store.tables import Tables
+from hyperfuse.store.plan.tables import ABSENT, Tables
 from hyperfuse_core.arrays import Groups, IntArray
 from hyperfuse_core.fusion import UNSOLVED, Fusion
 from hyperfuse_core.hypergraph import Hypergraph, ids_at

@@ -7,9 +7,9 @@ from typing import Literal
 
 from hyperfuse.errors import NotFoundError
 from hyperfuse.store import catalog
-from hyperfuse.store.browse import Reader, Window, fitted, steadily
-from hyperfuse.store.browse_frames import fusion_class
-from hyperfuse.store.browse_results import Found, Vertex
+from hyperfuse.store.browse.frames import fusion_class
+from hyperfuse.store.browse.reader import Reader, Window, fitted, steadily
+from hyperfuse.store.browse.results import Found, Vertex
 from hyperfuse.store.database import Database, retried
 from hyperfuse.store.model import Kind, Source
 from hyperfuse_core.errors import InputError

@@ -1,9 +1,9 @@
 """Frames and their classes, a page at a time."""
 
 from hyperfuse.errors import BusyError, NotFoundError
-from hyperfuse.store.browse import Reader, Window
-from hyperfuse.store.browse_edges import hyperedge, repeated
-from hyperfuse.store.browse_results import (
+from hyperfuse.store.browse.edges import hyperedge, repeated
+from hyperfuse.store.browse.reader import Reader, Window
+from hyperfuse.store.browse.results import (
     ClassSize,
     ClassSizes,
     ComponentVertex,

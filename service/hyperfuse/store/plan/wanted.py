@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 
 from hyperfuse.store.model import FRAME, FRAME_EDGE, FUSION_CLASS, HYPEREDGE, VERTEX
-from hyperfuse.store.read import ABSENT
+from hyperfuse.store.plan.tables import ABSENT, Links, Table, Tables
 from hyperfuse.store.results import Totals
-from hyperfuse.store.tables import Links, Table, Tables
 from hyperfuse_core.arrays import IntArray
 from hyperfuse_core.frame import Frame
 from hyperfuse_core.framed_layer import FramedLayer

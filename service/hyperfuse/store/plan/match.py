@@ -5,8 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from hyperfuse.store.model import FRAME, FRAME_EDGE, FUSION_CLASS, HYPEREDGE, VERTEX, Kind
-from hyperfuse.store.read import ABSENT, index_of, positions
-from hyperfuse.store.tables import Links, Table, Tables
+from hyperfuse.store.plan.tables import ABSENT, Links, Table, Tables, index_of, positions
 from hyperfuse_core.arrays import IntArray
 
 

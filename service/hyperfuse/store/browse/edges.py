@@ -3,8 +3,8 @@
 from typing import Any
 
 from hyperfuse.errors import BadDataError
-from hyperfuse.store.browse import Reader, Window
-from hyperfuse.store.browse_results import Found, Hyperedge
+from hyperfuse.store.browse.reader import Reader, Window
+from hyperfuse.store.browse.results import Found, Hyperedge
 from hyperfuse.store.database import Row
 from hyperfuse_core.hypergraph import id_key
 from hyperfuse_core.limits import MAX_MULTIPLICITY

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from hyperfuse.errors import BusyError, NotFoundError
 from hyperfuse.store import catalog
-from hyperfuse.store.browse_results import Found, Item
+from hyperfuse.store.browse.results import Found, Item
 from hyperfuse.store.database import Database, Row, retried
 from hyperfuse.store.model import VERTEX, Kind, Source
 

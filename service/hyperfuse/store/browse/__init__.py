@@ -1,0 +1,1 @@
+"""Paged reads for the HTTP API, which never wait for a writer."""

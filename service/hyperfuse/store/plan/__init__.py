@@ -1,0 +1,1 @@
+"""From frames and what is stored to the difference between them. Pure functions, with no database."""
