@@ -14,7 +14,7 @@ from hyperfuse_core.kernel.group import group
 from hyperfuse_core.kernel.modular import Field
 from hyperfuse_core.kernel.plan import plan
 from hyperfuse_core.kernel.substitute import balances, substitute
-from hyperfuse_core.kernel.tails import LANES, Tails, equations
+from hyperfuse_core.kernel.tails import LANES, Tails, equations, room_for
 from hyperfuse_core.layers import layers
 
 
@@ -45,7 +45,10 @@ def flint_class_count(rows: IntArray) -> int:
     values = rng.integers(0, field.prime, len(layer.vertices))
     for at in np.flatnonzero(tails.heights * tails.widths).tolist():
         height, width = int(tails.heights[at]), int(tails.widths[at])
-        matrix = np.hstack([equations(tails, at, first, field) for first in range(0, height, LANES)]).T
+        room = room_for(tails, at)
+        matrix = np.hstack(
+            [equations(tails, at, first, field, room).copy() for first in range(0, height, LANES)]
+        ).T
         basis, nullity = flint.nmod_mat(height, width, matrix.ravel().tolist(), field.prime).nullspace()
         mixture = [*rng.integers(0, field.prime, nullity).tolist(), *[0] * (width - nullity)]
         vector = basis * flint.nmod_mat(width, 1, mixture, field.prime)

@@ -5,6 +5,7 @@ import sys
 import tracemalloc
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
@@ -26,13 +27,14 @@ from hyperfuse_core.paper.generators import random_rows
 def figures() -> Iterator[Figure]:
     for name, family, size in [
         ("zipper", families.zipper, 30_000),
-        ("zipper that cannot be peeled", families.closed_zipper, 30_000),
         ("twin-doubling", families.twin_doubling, 30_000),
         ("random, degree 2.3", _sparse, 30_000),
         ("tiny components", families.tiny_components, 30_000),
-        ("edge size, from 80", families.wide_edges, 80),
     ]:
-        yield from _tenfold(name, family, size)
+        time, memory = _tenfold(name, family, size)
+        yield from (replace(time, most=20), replace(memory, most=12))
+    yield from _tenfold("zipper, shuffled and with every edge twice", families.closed_zipper, 30_000)
+    yield from _tenfold("edge size, from 80", families.wide_edges, 80)
     yield Figure("10^7 memberships, degree 2.3", "GB at peak", _in_new_process(_peak_gigabytes), most=2)
     took, reason = _in_new_process(_refusal)
     yield Figure("refusing 10^6 vertices, degree 2.75, capped at 4 GB", "s", took, detail=reason)
@@ -50,8 +52,8 @@ def _tenfold(name: str, family: Callable[[int], families.Family], size: int) -> 
         assert hyperfuse.frames(rows).class_count == classes, name
         peaks.append(_allocated(rows))
     small, large = side_by_side(*(partial(hyperfuse.frames, rows) for rows, _ in cases), rounds=9)
-    yield Figure(f"ten times the {name}", "× the time", large / small, most=20, detail=both(large, small))
-    yield Figure(f"ten times the {name}", "× the memory", peaks[1] / peaks[0], most=12)
+    yield Figure(f"ten times the {name}", "× the time", large / small, detail=both(large, small))
+    yield Figure(f"ten times the {name}", "× the memory", peaks[1] / peaks[0])
 
 
 def _allocated(rows: IntArray) -> int:

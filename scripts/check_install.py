@@ -3,7 +3,7 @@
 Usage: python scripts/check_install.py [wheel] [git] [oldest]
 
 Each goes into a new virtual environment outside the checkout, with an empty home and no Java on the PATH.
-`git` installs the last commit. `oldest` takes the lowest versions that pyproject.toml allows, extras included.
+`git` installs the last commit. `oldest` takes the lowest versions allowed, extras included.
 """
 
 import json

@@ -30,7 +30,8 @@ ANNOTATED = {
         {"edge": "pair", "node": "é"},
     ],
 }
-CASTS = """UNWIND [['Dawn', 'Ada', 'Bo', 'Cy'], ['Dusk', 'Ada', 'Bo', 'Di']] AS row CREATE (f:Film {title: row[0]})
+CASTS = """UNWIND [['Dawn', 'Ada', 'Bo', 'Cy'], ['Dusk', 'Ada', 'Bo', 'Di']] AS row
+CREATE (f:Film {title: row[0]})
 FOREACH (name IN row[1..] | MERGE (a:Actor {name: name}) CREATE (a)-[:CAST_IN]->(f))"""
 
 

@@ -1,6 +1,5 @@
 """The paper's definitions taken literally, in exact arithmetic. Shares no code with the product."""
 
-from fractions import Fraction
 from itertools import permutations
 from math import lcm
 
@@ -10,9 +9,8 @@ from hypothesis import strategies as st
 
 def null_space(rows, width):
     """An integer basis of the kernel of a rational matrix."""
-    scaled = [
-        [int(entry * lcm(*(Fraction(each).denominator for each in row))) for entry in row] for row in rows
-    ]
+    scales = [lcm(*(entry.denominator for entry in row)) for row in rows]
+    scaled = [[int(entry * scale) for entry in row] for row, scale in zip(rows, scales, strict=True)]
     basis, nullity = flint.fmpz_mat(scaled or [[0] * width]).nullspace()
     return [[int(basis[row, column]) for row in range(width)] for column in range(nullity)]
 

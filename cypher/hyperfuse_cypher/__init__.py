@@ -20,5 +20,5 @@ def statement(name: str, /, **slots: str) -> str:
 
 
 def quoted(name: str) -> str:
-    """Any text as a Cypher name. The parser decodes Unicode escapes even in backticks, so none may survive."""
+    """Any text as a Cypher name. Unicode escapes are decoded even in backticks, so none may survive."""
     return "`" + name.replace("\\", "\\u005C").replace("`", "``") + "`"

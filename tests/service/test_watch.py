@@ -133,8 +133,10 @@ def test_a_cron_schedule_fires(store):
 def test_what_a_killed_first_load_left_is_cleared(store):
     cypher(
         store,
-        """CREATE (:HyperfuseLease {hypergraph: 'h', holder: 'gone', expiresAt: datetime() + duration('PT1S')}),
-        (:HyperfuseStagedVertex {hyperfuseFor: 'h', id: 1})-[:MEMBER_OF]->(:HyperfuseStagedEdge {hyperfuseFor: 'h'})""",
+        """CREATE (:HyperfuseLease {hypergraph: 'h', holder: 'gone',
+          expiresAt: datetime() + duration('PT1S')}),
+        (:HyperfuseStagedVertex {hyperfuseFor: 'h', id: 1})
+          -[:MEMBER_OF]->(:HyperfuseStagedEdge {hyperfuseFor: 'h'})""",
     )
     assert store.hypergraphs() == []
     with Watcher(store, interval=0.05):

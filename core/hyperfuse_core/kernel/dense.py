@@ -42,6 +42,7 @@ class Factorisation:
         self._matrix, self._prime = matrix, float(prime)
         self._panels: list[_Panel] = []
         self._columns = np.arange(matrix.shape[1])
+        self._products = np.empty(max(_TILE, matrix.shape[1] + PANEL))
         self.rank = 0
         for start in range(0, len(matrix), PANEL):
             progress.report("Eliminating", start, len(matrix))
@@ -52,15 +53,16 @@ class Factorisation:
     def solve(self, totals: IntArray) -> IntArray:
         """An x with matrix · x ≡ totals, if there is one. It is zero off the pivot columns."""
         matrix, prime = self._matrix, self._prime
-        rest, solution = balanced(totals, prime)[:, None], np.zeros((len(self._columns), 1))
+        rest, solution = np.empty((len(totals), 1)), np.zeros((len(self._columns), 1))
+        balance(totals[None], int(prime), rest)
         for panel in self._panels:
-            _subtract_product(solution[panel.pivots], panel.transform, -rest[panel.rows], prime)
+            self._subtract_product(solution[panel.pivots], panel.transform, -rest[panel.rows])
             below = slice(panel.rows.stop, None)
-            _subtract_product(rest[below], matrix[below, panel.pivots], solution[panel.pivots], prime)
+            self._subtract_product(rest[below], matrix[below, panel.pivots], solution[panel.pivots])
         for panel in reversed(self._panels):
             later = slice(panel.pivots.stop, self.rank)
             reduced = matrix[panel.rows][: len(panel.transform), later]
-            _subtract_product(solution[panel.pivots], reduced, solution[later], prime)
+            self._subtract_product(solution[panel.pivots], reduced, solution[later])
         ordered = np.empty(len(solution), np.int64)
         ordered[self._columns] = solution[:, 0] % prime
         return ordered
@@ -68,7 +70,7 @@ class Factorisation:
     def _eliminate(self, rows: slice) -> None:
         matrix, width = self._matrix, self._matrix.shape[1] - self.rank
         block = np.hstack([matrix[rows, self.rank :], np.eye(rows.stop - rows.start)])
-        found = _reduce(block, width, self._prime)
+        found = self._reduce(block, width)
         live = np.flatnonzero(found != _NONE)
         live = live[np.argsort(found[live])]
         pivots = slice(self.rank, self.rank + len(live))
@@ -78,39 +80,38 @@ class Factorisation:
         _swap_columns(matrix, self.rank, found[live] + self.rank)
 
         below, later = slice(rows.stop, None), slice(pivots.stop, None)
-        _subtract_product(
-            matrix[below, later], matrix[below, pivots], matrix[rows][: len(live), later], self._prime
-        )
+        self._subtract_product(matrix[below, later], matrix[below, pivots], matrix[rows][: len(live), later])
         self._panels.append(_Panel(rows, pivots, block[live, width:]))
         self.rank = pivots.stop
 
+    def _reduce(self, block: FloatArray, width: int) -> IntArray:
+        """Gauss-Jordan by halves. Returns each row's pivot among the first `width` columns, or _NONE."""
+        if len(block) <= _LEAF:
+            return _reduce_leaf(block, width, self._prime)
+        top, bottom = block[: len(block) // 2], block[len(block) // 2 :]
+        found = []
+        for half, other in (top, bottom), (bottom, top):
+            pivots = self._reduce(half, width)
+            self._subtract_product(other, other[:, pivots] * (pivots != _NONE), half)
+            found.append(pivots)
+        return np.concatenate(found)
 
-def balanced(values: IntArray, prime: float) -> FloatArray:
-    """Residues in range(prime) as the floats of least size."""
-    floats: FloatArray = values - prime * (values > prime / 2)
-    return floats
+    def _subtract_product(self, target: FloatArray, left: FloatArray, right: FloatArray) -> None:
+        tile = len(self._products) // max(1, target.shape[1])
+        for inner in range(0, len(right), PANEL):
+            terms = slice(inner, inner + PANEL)
+            for start in range(0, len(target), tile):
+                rows = slice(start, start + tile)
+                product = self._products[: target[rows].size].reshape(target[rows].shape)
+                _subtract(target[rows], np.matmul(left[rows, terms], right[terms], out=product), self._prime)
 
 
-def _reduce(block: FloatArray, width: int, prime: float) -> IntArray:
-    """Gauss-Jordan by halves. Returns each row's pivot among the first `width` columns, or _NONE."""
-    if len(block) <= _LEAF:
-        return _reduce_leaf(block, width, prime)
-    top, bottom = block[: len(block) // 2], block[len(block) // 2 :]
-    found = []
-    for half, other in (top, bottom), (bottom, top):
-        pivots = _reduce(half, width, prime)
-        _subtract_product(other, other[:, pivots] * (pivots != _NONE), half, prime)
-        found.append(pivots)
-    return np.concatenate(found)
-
-
-def _subtract_product(target: FloatArray, left: FloatArray, right: FloatArray, prime: float) -> None:
-    tile = max(1, _TILE // max(1, target.shape[1]))
-    for inner in range(0, len(right), PANEL):
-        terms = slice(inner, inner + PANEL)
-        for start in range(0, len(target), tile):
-            rows = slice(start, start + tile)
-            _subtract(target[rows], left[rows, terms] @ right[terms], prime)
+@compiled
+def balance(columns: IntArray, prime: int, rows: FloatArray) -> None:
+    """Copy columns of residues in range(prime) into the first `rows`, as the floats of least size."""
+    for row in range(columns.shape[1]):
+        for at in range(len(columns)):
+            rows[row, at] = columns[at, row] - prime * (2 * columns[at, row] > prime)
 
 
 def _subtract(target: FloatArray, product: FloatArray, prime: float) -> None:

@@ -74,7 +74,7 @@ def eliminate(rows: IntArray, vertex_count: int) -> tuple[IntArray, IntArray, In
 
 @compiled
 def _incidence(rows: IntArray, vertex_count: int) -> tuple[IntArray, IntArray, IntArray]:
-    """Vertex v is in the edges holders[starts[v]:starts[v + 1]]; and each edge's distinct members, counted."""
+    """Vertex v is in the edges holders[starts[v]:starts[v + 1]]; each edge has `widths` members."""
     edge_count, size = rows.shape
     starts, widths = np.zeros(vertex_count + 1, np.int32), np.zeros(edge_count, np.int32)
     for edge in range(edge_count):

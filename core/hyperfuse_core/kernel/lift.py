@@ -3,6 +3,7 @@
 import os
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from queue import SimpleQueue
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from hyperfuse_core.arrays import FloatArray, IntArray
 from hyperfuse_core.kernel import dense
 from hyperfuse_core.kernel.modular import Field
 from hyperfuse_core.kernel.substitute import substitute
-from hyperfuse_core.kernel.tails import LANES, Tails, equations, mix
+from hyperfuse_core.kernel.tails import LANES, Tails, equations, mix, room_for
 
 DIGITS = 6  # a modulus of more than 132 bits
 _THREADS = min(os.cpu_count() or 1, 8)
@@ -67,10 +68,16 @@ def lift(
 def tail_matrix(tails: Tails, component: int, field: Field) -> FloatArray:
     matrix = np.empty((tails.heights[component], tails.widths[component]))
 
+    rooms: SimpleQueue[IntArray] = SimpleQueue()
+    for _ in range(_THREADS):
+        rooms.put(room_for(tails, component))
+
     def fill(first: int) -> int:
-        matrix[first : first + LANES] = dense.balanced(
-            equations(tails, component, first, field), field.prime
-        ).T
+        room = rooms.get()
+        try:
+            dense.balance(equations(tails, component, first, field, room), field.prime, matrix[first:])
+        finally:
+            rooms.put(room)
         return first
 
     pool = ThreadPoolExecutor(_THREADS)

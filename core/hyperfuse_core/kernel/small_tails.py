@@ -5,7 +5,7 @@ import numpy as np
 from hyperfuse_core.arrays import IntArray
 from hyperfuse_core.kernel.jit import compiled
 from hyperfuse_core.kernel.modular import Field, as_factor, reciprocal, subtract, times
-from hyperfuse_core.kernel.tails import LANES, Tails, equations
+from hyperfuse_core.kernel.tails import LANES, Tails, equations, room_for
 
 
 @compiled
@@ -15,9 +15,9 @@ def solve_small_tails(tails: Tails, components: IntArray, values: IntArray, fiel
     for at in range(len(components)):
         component = components[at]
         height, width = tails.heights[component], tails.widths[component]
-        matrix = np.empty((height, width), np.int64)
+        matrix, room = np.empty((height, width), np.int64), room_for(tails, component)
         for first in range(0, height, LANES):
-            block = equations(tails, component, first, field)
+            block = equations(tails, component, first, field, room)
             for lane in range(block.shape[1]):
                 for column in range(width):
                     matrix[first + lane, column] = block[column, lane]

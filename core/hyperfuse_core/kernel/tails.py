@@ -61,13 +61,22 @@ def _mixing_weight(edge: int, equation: int, field: Field) -> int:
 
 
 @compiled
-def equations(tails: Tails, component: int, first: int, field: Field) -> IntArray:
-    """Up to LANES equations of a tail, from `first` on, as the columns of a parameters × equations array."""
+def room_for(tails: Tails, component: int) -> IntArray:
+    """Working memory for `equations`, which is reused since fresh pages cost more than the arithmetic."""
+    slots = tails.widths[component] + tails.step_offsets[component + 1] - tails.step_offsets[component]
+    return np.empty(slots * min(LANES, tails.heights[component]), np.int64)
+
+
+@compiled
+def equations(tails: Tails, component: int, first: int, field: Field, room: IntArray) -> IntArray:
+    """Up to LANES equations of a tail, from `first` on: the columns of a view into `room`."""
     steps = tails.steps[tails.step_offsets[component] : tails.step_offsets[component + 1]]
     leftover = tails.leftover[tails.leftover_offsets[component] : tails.leftover_offsets[component + 1]]
     height, width, prime = tails.heights[component], tails.widths[component], field.prime
     lanes = min(LANES, height - first)
-    weights, share = np.zeros((width + len(steps), lanes), np.int64), np.empty(lanes, np.int64)
+    used, share = room[: (width + len(steps)) * lanes], np.empty(lanes, np.int64)
+    used[:] = 0
+    weights = used.reshape((width + len(steps), lanes))
 
     if height == len(leftover):
         for lane in range(lanes):

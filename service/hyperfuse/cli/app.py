@@ -69,7 +69,7 @@ def _hyperfuse(
 
 
 def main() -> None:
-    # Imports and results make many objects and few cycles. Collecting seldom, and not at exit, is much quicker.
+    # Imports and results make many objects and few cycles. Collecting seldom, and not at exit, is quicker.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):

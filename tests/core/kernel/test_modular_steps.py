@@ -64,7 +64,8 @@ def test_blocked_elimination_agrees_with_flint(prime, height, width, inner):
     rng = np.random.default_rng(height)
     sparse = rng.integers(0, prime, (inner, width)) * (rng.random(width) < 0.8)
     entries = rng.integers(0, prime, (height, inner)) @ sparse % prime
-    factors = dense.Factorisation(dense.balanced(entries, prime), prime)
+    dense.balance(entries.T.copy(), prime, matrix := np.empty(entries.shape))
+    factors = dense.Factorisation(matrix, prime)
     assert factors.rank == flint.nmod_mat(entries.tolist(), prime).rank()
     totals = entries @ rng.integers(0, prime, width) % prime
     assert (entries @ factors.solve(totals) % prime == totals).all()

@@ -15,7 +15,10 @@ from tests.shared import expected_rows, expected_totals, shared, totals
 
 @pytest.mark.parametrize("row", expected_rows("data"))
 def test_public_data(cli, row):
-    assert totals(cli("frame", shared(row["path"]), *row["args"], "--json").json) == expected_totals(row)
+    done = cli("frame", shared(row["path"]), *row["args"], "--json")
+    assert totals(done.json) == expected_totals(row)
+    notes = [line for line in done.err.splitlines() if line.startswith("Note")]
+    assert all("look alike" in note or "--min-size 2" in note for note in notes)
 
 
 def test_help_loads_nothing_heavy():

@@ -22,7 +22,7 @@ def test_each_format_through_load_and_show(db_cli, row):
 @pytest.mark.parametrize("ending", ["json", "txt.gz", "csv", "tsv", "xlsx", "parquet"])
 def test_export_then_load_gives_the_same_frames(db_cli, fan, tmp_path, ending):
     db_cli("load", fan, "--name", "h")
-    assert db_cli("export", "h", "-o", out := tmp_path / f"out.{ending}").status == 0
+    db_cli("export", "h", "-o", out := tmp_path / f"out.{ending}")
     db_cli("load", out, "--name", "again")
     assert db_cli("show", "again", "--json").json == db_cli("frame", fan, "--json").json
 

@@ -4,15 +4,15 @@ from pathlib import Path
 
 import pytest
 
-from tests.service.store.support import cypher, value
+from tests.service.store.support import value
 
 
 @pytest.fixture
-def released(store):
+def released(store, driver):
     store._remove_schema()
     for statement in Path(__file__).with_name("format-1.cypher").read_text().split(";\n")[:-1]:
-        cypher(store, statement)
-    cypher(store, "CALL db.awaitIndexes()")
+        driver.execute_query(statement)
+    driver.execute_query("CALL db.awaitIndexes()")
     return store
 
 

@@ -112,7 +112,8 @@ def json_keys(cli, fan, folder):
 
 def graph(store):
     private = "fingerprint", "revision", "firstVertex"
-    nodes = "MATCH (n) WHERE n.hypergraph IS NOT NULL UNWIND keys(n) AS key RETURN DISTINCT labels(n)[0] AS label, key"
+    nodes = """MATCH (n) WHERE n.hypergraph IS NOT NULL
+    UNWIND keys(n) AS key RETURN DISTINCT labels(n)[0] AS label, key"""
     yield from (f"{row['label']}.{row['key']}" for row in store.query(nodes) if row["key"] not in private)
     for row in store.query(
         """MATCH (a)-[r]->(b) WHERE a.hypergraph = b.hypergraph
@@ -143,7 +144,7 @@ def test_all_that_was_released_is_still_there(db_cli, store, driver, fan, tmp_pa
     store.load("h", FAN)
     cypher(store, "CREATE (:Person {name: 'Ada'})-[:ACTED_IN]->(:Movie {title: 'Dawn'})")
     store.attach("attached", **MOVIES)
-    hyperfuse.connect(driver, memory_budget=1).load("refused", random_rows(30, 3.5, seed=1))
+    hyperfuse.connect(driver, memory_budget=1).load("refused", random_rows(200, 3, seed=1))
     parts = {
         "python": python_names(),
         "command": flags(typer.main.get_command(app)),

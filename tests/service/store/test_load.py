@@ -160,11 +160,13 @@ def test_attributes_can_be_filtered_on_and_never_overwrite_ours(store, tmp_path)
         """{"nodes": [{"node": "a", "weight": 2, "attrs": {"id": 9, "hypergraph": "x", "weight": "heavy",
             "colour": "red", "tags": ["p", "q"], "mixed": [1, "p"], "none": null, "": 1, "hyperfuseFor": "h",
             "huge": 100000000000000000000, "deep": {"er": []}}}],
-        "incidences": [{"edge": "a", "node": "a", "direction": "head", "attrs": {"count": 0, "multiplicity": 3}}]}"""
+        "incidences": [{"edge": "a", "node": "a", "direction": "head",
+            "attrs": {"count": 0, "multiplicity": 3}}]}"""
     )
     hypergraph = hyperfuse.read(file)
     store.load("h", hypergraph)
-    found = "MATCH (v:Vertex {colour: 'red'})-[m {direction: 'head'}]->() RETURN [v.id, v.hypergraph, v.tags, m.count]"
+    found = """MATCH (v:Vertex {colour: 'red'})-[m {direction: 'head'}]->()
+    RETURN [v.id, v.hypergraph, v.tags, m.count]"""
     assert value(store, found) == ["a", "h", ["p", "q"], 3]
     assert canonical(store.read("h")) == canonical(hypergraph)
 

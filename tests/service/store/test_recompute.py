@@ -94,7 +94,7 @@ def test_a_new_min_size_is_remembered(store):
         "MATCH ()-[r:FRAME_MEMBER_OF]->() SET r.count = 'two'",
         "MATCH ()-[r:HAS_FRAME|IN_FRAME]->() DELETE r",
         "MATCH (a)-[:MAPS_TO]->(b) CREATE (a)-[:MAPS_TO]->(b)",
-        "MATCH (v {id: 'v'})-[r:FUSED_INTO]->(), (c:FusionClass {size: 1}) DELETE r CREATE (v)-[:FUSED_INTO]->(c)",
+        "MATCH (v {id: 'v'})-[r:FUSED_INTO]->(), (c {size: 1}) DELETE r CREATE (v)-[:FUSED_INTO]->(c)",
         "CREATE (:FusionClass {hypergraph: 'h', key: 'extra'}), (:Frame {hypergraph: 'h'})",
         "MATCH (n:FusionClass {size: 1}) REMOVE n.key",
         "MATCH (n:FrameEdge) SET n.key = 17",
