@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from copy import copy
 from typing import Any, TypeVar
 
 import neo4j
@@ -27,6 +28,7 @@ _INTERFERENCE = (
 class Database:
     def __init__(self, driver: neo4j.Driver, name: str | None = None, address: str = "Neo4j") -> None:
         self._driver, self._name, self._address = driver, name, address
+        self._transaction: neo4j.Transaction | None = None
 
     def session(self, *, write: bool, chained: bool = True) -> neo4j.Session:
         """A chained session sees all earlier writes of this process, also on a cluster."""
@@ -38,13 +40,27 @@ class Database:
         )
 
     def read(self, text: str, /, **parameters: Any) -> list[Row]:
+        if self._transaction is not None:
+            return list(map(dict, self._transaction.run(text, parameters)))
         with self.explained(), self.session(write=False) as session:
-            return [dict(record) for record in session.run(text, parameters)]  # type: ignore[arg-type,unused-ignore]
+            return list(map(dict, session.run(text, parameters)))
 
     def write(self, text: str, /, **parameters: Any) -> list[Row]:
         """One statement that the server commits by itself. Changes to a hypergraph go through its lease."""
         with self.explained(), self.session(write=True) as session:
-            return [dict(record) for record in session.run(text, parameters)]  # type: ignore[arg-type,unused-ignore]
+            return list(map(dict, session.run(text, parameters)))
+
+    @contextmanager
+    def in_one_transaction(self) -> Iterator["Database"]:
+        """A reader whose element ids all agree, as Neo4j promises only within a transaction."""
+        with (
+            self.explained(),
+            self.session(write=False) as session,
+            session.begin_transaction() as transaction,
+        ):
+            reader = copy(self)
+            reader._transaction = transaction
+            yield reader
 
     def change_token(self) -> frozenset[str]:
         """Equal between two calls only if nobody wrote in between. It may be compared, and nothing else."""

@@ -6,17 +6,14 @@ from typing import Any
 from hyperfuse.store.catalog import Header
 from hyperfuse.store.database import Database
 from hyperfuse.store.model import FRAME, FRAME_EDGE, FUSION_CLASS, VERTEX
-from hyperfuse.store.paging import read_columns
 from hyperfuse.store.plan.tables import Links, Tables
 from hyperfuse.store.stored import read_stored
 from hyperfuse_core.hypergraph import Id, id_key
 
 
 def show(database: Database, header: Header) -> dict[str, Any]:
-    source, info = header.source, header.info
-    text = source.kind(VERTEX).statement("read/ids")
-    vertex_ids = read_columns(database, text, hypergraph=source.name, attached=False)["ids"]
-    tables = read_stored(database, source, {VERTEX: sorted(set(vertex_ids), key=id_key)}).tables
+    stored, info = read_stored(database, header.source, VERTEX), header.info
+    tables = stored.tables({VERTEX: sorted(set(stored.links[VERTEX]["ids"]), key=id_key)})
     return {
         "vertexCount": info.vertex_count,
         "edgeCount": info.edge_count,

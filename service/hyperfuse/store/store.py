@@ -206,7 +206,9 @@ class Store:
 
         def framed(header: Header) -> Frames:
             hypergraph = self._with_names(header)
-            stored = read_stored(self._database, header.source, {VERTEX: hypergraph.vertex_ids}).tables
+            stored = read_stored(self._database, header.source, VERTEX).tables(
+                {VERTEX: hypergraph.vertex_ids}
+            )
             return Frames(
                 hypergraph, solve_changed(hypergraph, stored, header.info.min_size, self._solver).framed
             )

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from concurrent.futures import Executor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any
@@ -56,15 +56,17 @@ class Update:
 
 def prepare_update(database: Database, header: Header, min_size: int, solver: Solver) -> Update:
     started, source = time.perf_counter(), header.source
-    snapshot = read_hypergraph(database, source)
-    hypergraph = snapshot.hypergraph
-    stored = read_stored(database, source, {VERTEX: hypergraph.vertex_ids, HYPEREDGE: hypergraph.edge_ids})
-    strays = count_strays(database, source) if stored.suspect else 0
+    with ThreadPoolExecutor(1) as aside:  # a query keeps only one of Neo4j's cores busy
+        reading = aside.submit(read_stored, database, source, VERTEX, HYPEREDGE)
+        snapshot = read_hypergraph(database, source)
+    hypergraph, stored = snapshot.hypergraph, reading.result()
+    tables = stored.tables({VERTEX: hypergraph.vertex_ids, HYPEREDGE: hypergraph.edge_ids})
+    strays = count_strays(database, source) if stored.may_have_strays(tables) else 0
     read = time.perf_counter()
 
-    solved = solve_changed(hypergraph, stored.tables, min_size, solver)
+    solved = solve_changed(hypergraph, tables, min_size, solver)
     wanted = wanted_tables(hypergraph, solved.framed, solved.fingerprints)
-    difference = plan_difference(header.name, stored.tables, wanted)
+    difference = plan_difference(header.name, tables, wanted)
     facts = totals(hypergraph, solved.framed, wanted).model_dump() | _state(solved) | {"minSize": min_size}
     return Update(snapshot, solved, difference, strays, facts, read - started, time.perf_counter() - read)
 

@@ -1,3 +1,3 @@
-// A page of ids, and for an attached graph where their nodes are.
+// A page of ids, with each node's element id, and how many memberships leave it, wherever they go.
 <<page>>
-RETURN collect(id) AS ids, collect(CASE WHEN $attached THEN elementId(n) ELSE 0 END) AS refs
+RETURN collect(id) AS ids, collect(elementId(n)) AS refs, collect(COUNT { (n)-[:MEMBER_OF]->() }) AS degrees
