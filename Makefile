@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+TEST := $(BIN)/pytest -q --numprocesses 2 --dist loadgroup
 
 .PHONY: demo test lint soak test-neo4j-latest test-prometheus check-install check-oldest bench figures \
 	uses-table screenshot
@@ -20,7 +21,7 @@ demo: $(VENV)/.installed
 	@echo "To have the hyperfuse command in this shell: . $(BIN)/activate"
 
 test: $(VENV)/.developing
-	$(BIN)/pytest -q
+	$(TEST)
 
 lint: $(VENV)/.developing
 	$(BIN)/ruff check .
@@ -32,7 +33,7 @@ soak: $(VENV)/.developing
 	$(BIN)/pytest -q -m soak
 
 test-neo4j-latest: $(VENV)/.developing
-	HYPERFUSE_TEST_NEO4J_VERSION=2026.08.1 $(BIN)/pytest -q tests/service
+	HYPERFUSE_TEST_NEO4J_VERSION=2026.08.1 $(TEST) tests/service
 
 test-prometheus: $(VENV)/.developing
 	$(BIN)/pytest -q -m prometheus

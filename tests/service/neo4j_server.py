@@ -88,10 +88,7 @@ def in_container(home):
 def managed(home):
     server = local_server(home / "server")
     try:
-        with pytest.MonkeyPatch.context() as patch:
-            # Java's optimising compiler costs a short run more than it gives back.
-            patch.setenv("JDK_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseParallelGC")
-            status = server.start()
+        status = server.start()
         yield Neo4j(status.uri, status.username, status.password, home)
     finally:
         server.stop()

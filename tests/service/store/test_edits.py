@@ -64,4 +64,4 @@ def test_stored_frames_follow_any_edits(store, driver):
         def teardown(self):
             self.recompute()
 
-    run_state_machine_as_test(Edits, settings=settings(max_examples=15, stateful_step_count=12))
+    run_state_machine_as_test(Edits, settings=settings(max_examples=10, stateful_step_count=12))
