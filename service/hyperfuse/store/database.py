@@ -15,6 +15,10 @@ from hyperfuse_cypher import statement
 Row = dict[str, Any]
 Result = TypeVar("Result")
 
+# For statements that have one good plan, and hints where they need them. Every load changes the statistics,
+# and planning again would take longer than a small run does.
+PLANNED_ONCE = "CYPHER replan=skip\n"
+
 _ATTEMPTS = 5
 _INTERFERENCE = (
     "DeadlockDetected",

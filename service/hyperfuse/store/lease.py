@@ -12,7 +12,7 @@ from typing import Any
 import neo4j
 
 from hyperfuse.errors import BusyError, DatabaseError, InterferenceError
-from hyperfuse.store.database import Database, Row
+from hyperfuse.store.database import PLANNED_ONCE, Database, Row
 from hyperfuse_core import progress
 from hyperfuse_cypher import statement
 
@@ -45,7 +45,7 @@ class Lease:
             if self._transaction is None:
                 session = self._open.enter_context(self.database.session(write=True))
                 self._transaction = session.begin_transaction({"hyperfuseLease": self._terms["holder"]})
-            records = self._transaction.run(text, {"hypergraph": self.name, **parameters})
+            records = self._transaction.run(PLANNED_ONCE + text, {"hypergraph": self.name, **parameters})
             return [dict(record) for record in records]
 
     def make_room(self, rows: int) -> None:

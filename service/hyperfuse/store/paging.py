@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from hyperfuse.store.database import Database
+from hyperfuse.store.database import PLANNED_ONCE, Database
 from hyperfuse_core import progress
 
 PAGE_ROWS = 100_000
@@ -31,7 +31,7 @@ def _pages(
     database: Database, text: str, start: Any, rows: int, parameters: dict[str, Any]
 ) -> Iterator[Columns]:
     while True:
-        [page] = database.read(text, start=start, rows=rows, **parameters)
+        [page] = database.read(PLANNED_ONCE + text, start=start, rows=rows, **parameters)
         ids = page["ids"]
         if len(ids) < rows:
             yield page

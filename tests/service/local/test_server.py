@@ -127,6 +127,7 @@ def test_a_killed_server_returns_on_its_port_and_ctrl_c_does_not_reach_it(server
         assert client.execute_query("MATCH (n:Kept) DELETE n").summary.counters.nodes_deleted == 1
 
 
+@pytest.mark.soak
 def test_a_stopped_server_takes_another_port_if_its_own_is_taken(server):
     before = server.status()
     process = psutil.Process(before.pid)
