@@ -27,6 +27,14 @@ class Groups:
     def __getitem__(self, label: int) -> IntArray:
         return self.order[self.offsets[label] : self.offsets[label + 1]]
 
+    def gather(self, labels: IntArray) -> tuple[IntArray, IntArray]:
+        """These labels' groups end to end, and the offsets of each among them."""
+        sizes = self.offsets[labels + 1] - self.offsets[labels]
+        offsets = offsets_of(sizes)
+        return self.order[
+            np.repeat(self.offsets[labels] - offsets[:-1], sizes) + np.arange(offsets[-1])
+        ], offsets
+
 
 def compact(values: IntArray, bound: int) -> tuple[IntArray, IntArray]:
     """The distinct values, all in range(bound), ascending; and `values` as positions among them."""

@@ -1,6 +1,7 @@
 """One component's frame, in the user's own ids."""
 
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -86,15 +87,18 @@ class Frame:
     @cached_property
     def classes(self) -> list[list[Id]]:
         """The fusion classes, each in the order of its ids, in the order of their first ids."""
-        groups, vertices = self._solved.class_vertices, self._framed.layer.vertices
-        return [ids_at(self._hypergraph.vertex_ids, vertices[groups[at]]) for at in self._classes.tolist()]
+        members, offsets = self._solved.class_vertices.gather(self._classes)
+        ids = ids_at(self._hypergraph.vertex_ids, self._framed.layer.vertices[members])
+        return [ids[start:stop] for start, stop in pairwise(offsets.tolist())]
 
     @cached_property
     def edges(self) -> list[FrameEdge]:
         """The frame edges, in ascending order."""
         edges = self._solved.component_frame_edges[self._component]
         rows = np.searchsorted(self._classes, self._framed.frame_rows[edges])
-        return sorted(map(FrameEdge, map(tuple, rows.tolist()), self._framed.weights[edges].tolist()))
+        order = np.argsort(rows[:, 0])  # nearly sorted is much quicker to sort
+        weights = self._framed.weights[edges[order]]
+        return sorted(map(FrameEdge, map(tuple, rows[order].tolist()), weights.tolist()))
 
     def component(self) -> Hypergraph:
         """The connected hypergraph of which this is the frame."""

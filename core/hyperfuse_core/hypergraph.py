@@ -123,7 +123,7 @@ def from_rows(rows: IntArray) -> Hypergraph:
     if rows.size and rows.max() > np.iinfo(np.int64).max:
         raise InputError(f"The vertex id {rows.max()} does not fit in a signed 64-bit integer.")
     if rows.size and rows.min() >= 0:
-        ids, members = compact(rows.ravel(), int(rows.max()) + 1)
+        ids, members = compact(rows.ravel().astype(np.int64, copy=False), int(rows.max()) + 1)
     else:
         ids, members = np.unique(rows.ravel(), return_inverse=True)
     return Hypergraph(

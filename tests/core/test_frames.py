@@ -64,6 +64,11 @@ def test_an_integer_array_gives_what_its_rows_give(edges, stretch):
     )
 
 
+@pytest.mark.parametrize("dtype", ["u1", "u8", ">i4"])
+def test_any_integer_type_will_do(dtype):
+    assert hyperfuse.frames(np.array([[1, 2, 3], [1, 2, 5]], dtype))[0].classes == [[1], [2], [3, 5]]
+
+
 def test_duplicates_count_in_weights_but_not_in_the_reduction():
     assert hyperfuse.frames([*FAN, ("w", "v", "u"), ("u", "z")]).to_dict() == {
         "vertexCount": 6,

@@ -54,12 +54,14 @@ def fold(rows: IntArray, vertex_count: int) -> tuple[IntArray, IntArray]:
                 faces, face_count = _without_stale_faces(faces, state, size)
             for position in range(size):
                 root = current[edge, position]
+                if position and root == current[edge, position - 1]:
+                    continue
+                face_count += 1
                 _file(faces, _face_hash(total, root), edge + 1)
                 if state[edge] == _NEW:
                     following[edge * size + position] = members[root, 0]
                     members[root, 0] = edge * size + position
                     members[root, 1] += 1
-            face_count += size
             state[edge] = _FILED
             continue
 
@@ -117,7 +119,8 @@ def _fold_of(
     while position < size and ours == _NONE:
         face = _face_hash(total, current[edge, position])
         slot = face & mask
-        while faces[slot, 1] and ours == _NONE:
+        repeated = position > 0 and current[edge, position] == current[edge, position - 1]
+        while not repeated and faces[slot, 1] and ours == _NONE:
             if faces[slot, 0] == face and state[faces[slot, 1] - 1] == _FILED:
                 ours, theirs = _difference(current, edge, faces[slot, 1] - 1)
             slot = (slot + 1) & mask
