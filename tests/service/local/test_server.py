@@ -112,6 +112,7 @@ def test_a_borrowed_database_must_be_empty_and_is_left_empty(server, tmp_path):
 
 
 @posix_only
+@pytest.mark.soak
 def test_a_killed_server_returns_on_its_port_and_ctrl_c_does_not_reach_it(server):
     before = server.status()
     with GraphDatabase.driver(before.uri, auth=(before.username, before.password)) as client:
