@@ -11,7 +11,7 @@ from typing import Any, Literal, TypedDict
 import numpy as np
 
 from hyperfuse_core.arrays import IntArray, compact, offsets_of
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.wording import counted
 
 Id = str | int
@@ -76,7 +76,7 @@ class Hypergraph:
     ) -> "Hypergraph":
         """From lists of members, or a mapping of edge id to members. `vertices` may add isolated ones."""
         named = isinstance(edges, Mapping)
-        edge_ids = [_checked_id(id_) for id_ in edges] if named else None
+        edge_ids = [checked_id(id_) for id_ in edges] if named else None
         lists = [
             _checked_members(members, edge_ids[at] if edge_ids else at)
             for at, members in enumerate(edges.values() if isinstance(edges, Mapping) else edges)
@@ -84,7 +84,7 @@ class Hypergraph:
         listed = list(vertices)
         flat = [*listed, *chain.from_iterable(lists)]
         if not set(map(type, flat)) <= {str, int}:
-            flat = [_checked_id(id_) for id_ in flat]
+            flat = [checked_id(id_) for id_ in flat]
         index = {id_: at for at, id_ in enumerate(dict.fromkeys(flat))}
         return cls(
             vertex_ids=list(index),
@@ -186,9 +186,9 @@ def _checked_members(members: Iterable[Id], edge: Id) -> Sequence[Id]:
     return list(members)
 
 
-def _checked_id(id_: object) -> Id:
+def checked_id(id_: object) -> Id:
     if isinstance(id_, str):
         return str(id_)
     if isinstance(id_, int | np.integer) and not isinstance(id_, bool):
         return int(id_)
-    raise InputError(f"An id must be text or an integer, not {id_!r} ({type(id_).__name__}).")
+    raise InputError(f"An id must be text or an integer, not {brief(id_)} ({type(id_).__name__}).")

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.hypergraph import Hypergraph, Id
 
 MAX_ID_BYTES = 4000  # Neo4j's index key holds about 8 kB, which an id shares with its hypergraph's name
@@ -84,12 +84,6 @@ def json_fault(value: Any) -> str | None:
     except (TypeError, ValueError) as error:
         return f"it is not JSON ({error})"
     return None
-
-
-def brief(value: object) -> str:
-    """A value as a message shows it, however long it is."""
-    text = repr(value)
-    return text if len(text) <= 60 else f"{text[:50]}...{text[-1]}"
 
 
 def _all_short_text(ids: Sequence[Any]) -> bool:

@@ -9,9 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.hypergraph import Id
-from hyperfuse_core.limits import brief
 
 # Apostrophes count too, so that a guarded cell is never the same as one that needed no guard.
 _FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@])")

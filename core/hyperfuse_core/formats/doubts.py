@@ -7,10 +7,10 @@ from itertools import chain, islice
 
 import numpy as np
 
+from hyperfuse_core.errors import brief
 from hyperfuse_core.formats.options import delimiter_name
 from hyperfuse_core.formats.tokens import Tokens, quoted
 from hyperfuse_core.hypergraph import Id
-from hyperfuse_core.limits import brief
 
 FRACTION = re.compile(r"-?\d+[.,]\d+")
 

@@ -3,14 +3,14 @@
 import re
 from itertools import islice, pairwise
 
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.cells import id_texts
 from hyperfuse_core.formats.doubts import delimiter_doubts, line_doubts
 from hyperfuse_core.formats.options import Options, delimiter_name
 from hyperfuse_core.formats.source import Source
 from hyperfuse_core.formats.tokens import quoted, tokenize, without_comments
 from hyperfuse_core.hypergraph import Hypergraph, Reading
-from hyperfuse_core.limits import brief, check_storable
+from hyperfuse_core.limits import check_storable
 
 _COMMENT_MARKS = ("#", "%", "// ", "```")
 _DELIMITERS = "\t;,"  # from the least likely to be part of an id; spaces come last

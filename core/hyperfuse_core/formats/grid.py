@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from operator import itemgetter
 
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.layouts import column_items
 from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.table import Table, folded
-from hyperfuse_core.limits import brief, check_cell_count
+from hyperfuse_core.limits import check_cell_count
 
 Row = tuple[str, ...]
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any, cast
 
 from hyperfuse_core import limits
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.builder import Builder, memberships
 from hyperfuse_core.formats.json_text import json_array, json_id, json_object, parse_json, plain, wrong
 from hyperfuse_core.formats.options import Options
@@ -104,7 +104,7 @@ def _check_keys(
 ) -> None:
     for key in entry:
         if key not in allowed:
-            name = limits.brief(key)[1:-1]
+            name = brief(key)[1:-1]
             raise InputError(f"{path}.{name} is not part of HIF, which has only {', '.join(allowed)} there.")
     for key in required:
         if key not in entry:

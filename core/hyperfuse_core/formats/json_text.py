@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from hyperfuse_core import limits
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.source import Source
 from hyperfuse_core.formats.text import line_at
 from hyperfuse_core.hypergraph import Id
@@ -102,7 +102,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found = dict(pairs)
     if len(found) < len(pairs):
         [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
-        raise InputError(f"An object has the key {limits.brief(key)} twice, so one value would be lost.")
+        raise InputError(f"An object has the key {brief(key)} twice, so one value would be lost.")
     return found
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from hyperfuse_core import limits
 from hyperfuse_core.arrays import IntArray
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.builder import grouped, memberships
 from hyperfuse_core.formats.cells import id_texts
 from hyperfuse_core.formats.doubts import FRACTION
@@ -139,7 +139,7 @@ def _multiplicities(table: Table) -> IntArray:
         if not (text.isdecimal() and 1 <= int(text) <= limits.MAX_MULTIPLICITY):
             raise InputError(
                 f"{table.place(table.first_row(column, code)).capitalize()} has the multiplicity"
-                f" {limits.brief(text)}, not a whole number from 1 to {limits.MAX_MULTIPLICITY:,}."
+                f" {brief(text)}, not a whole number from 1 to {limits.MAX_MULTIPLICITY:,}."
             )
     counts = np.ones(len(table.numbers), np.int64)
     counts[column.rows] = np.array(list(map(int, column.ids)), np.int64)[column.codes]

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.source import Source
 from hyperfuse_core.hypergraph import Hypergraph, Reading
-from hyperfuse_core.limits import brief, check_storable
+from hyperfuse_core.limits import check_storable
 
 # Statements about appearance and grouping, which say nothing of the vertices that belong together.
 _IRRELEVANT = frozenset(("vt", "vn", "vp", "o", "g", "s", "mg", "mtllib", "usemtl", "maplib", "usemap"))

@@ -9,7 +9,7 @@ from hyperfuse_core.errors import InputError
 from hyperfuse_core.formats.builder import Builder, grouped
 from hyperfuse_core.formats.hif import take_multiplicity
 from hyperfuse_core.formats.json_text import plain
-from hyperfuse_core.hypergraph import Hypergraph, Id, Reading, Record
+from hyperfuse_core.hypergraph import Hypergraph, Reading, Record, checked_id
 
 
 def from_incidence_matrix(matrix: Any) -> Hypergraph:
@@ -42,17 +42,17 @@ def from_incidence_matrix(matrix: Any) -> Hypergraph:
 def from_xgi(network: Any, network_type: str) -> Hypergraph:
     builder = Builder()
     for vertex in network.nodes:
-        builder.add_vertex(_id(vertex), _record(dict(network.nodes[vertex])))
+        builder.add_vertex(checked_id(vertex), _record(dict(network.nodes[vertex])))
     directions: tuple[Literal["head", "tail"], ...] = ("tail", "head")
     for edge in network.edges:
-        builder.add_edge(_id(edge), _record(dict(network.edges[edge])))
+        builder.add_edge(checked_id(edge), _record(dict(network.edges[edge])))
         if network_type == "directed":
             for direction, members in zip(directions, network.edges.dimembers(edge), strict=True):
-                for vertex in sorted(map(_id, members), key=repr):
-                    builder.add_membership(_id(edge), vertex, Record(direction=direction))
+                for vertex in sorted(map(checked_id, members), key=repr):
+                    builder.add_membership(checked_id(edge), vertex, Record(direction=direction))
         else:
-            for vertex in sorted(map(_id, network.edges.members(edge)), key=repr):
-                builder.add_membership(_id(edge), vertex, Record())
+            for vertex in sorted(map(checked_id, network.edges.members(edge)), key=repr):
+                builder.add_membership(checked_id(edge), vertex, Record())
     # XGI has no public way to list a network's own attributes; its writers read this one too.
     return builder.build("XGI hypergraph", plain(network._net_attr), network_type)
 
@@ -60,9 +60,9 @@ def from_xgi(network: Any, network_type: str) -> Hypergraph:
 def from_hypernetx(network: Any) -> Hypergraph:
     builder = Builder()
     for vertex, record in _hypernetx_records(network.nodes):
-        builder.add_vertex(_id(vertex), record)
+        builder.add_vertex(checked_id(vertex), record)
     for edge, record in _hypernetx_records(network.edges):
-        builder.add_edge(_id(edge), record)
+        builder.add_edge(checked_id(edge), record)
     directed = False
     for (edge, vertex), record in _hypernetx_records(network.incidences):
         if record.get("attrs", {}).get("direction") in ("head", "tail"):
@@ -70,7 +70,7 @@ def from_hypernetx(network: Any) -> Hypergraph:
             if not record["attrs"]:
                 del record["attrs"]
         multiplicity = take_multiplicity(record, f"incidences[{edge!r}, {vertex!r}]")
-        builder.add_membership(_id(edge), _id(vertex), record, multiplicity)
+        builder.add_membership(checked_id(edge), checked_id(vertex), record, multiplicity)
     metadata = {} if network.name is None else {"name": plain(network.name)}
     return builder.build("HyperNetX hypergraph", metadata, "directed" if directed else None)
 
@@ -91,11 +91,3 @@ def _hypernetx_records(view: Any) -> list[tuple[Any, Record]]:
 
 def _record(attrs: dict[Any, Any]) -> Record:
     return Record(attrs=plain(attrs)) if attrs else Record()
-
-
-def _id(value: object) -> Id:
-    if isinstance(value, str):
-        return str(value)
-    if isinstance(value, int | np.integer) and not isinstance(value, bool):
-        return int(value)
-    raise InputError(f"An id must be text or an integer, not {limits.brief(value)} ({type(value).__name__}).")

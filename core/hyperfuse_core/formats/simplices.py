@@ -7,13 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from hyperfuse_core.arrays import IntArray, offsets_of
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.detect import SIMPLICES_NAME
 from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.source import Source, open_source
 from hyperfuse_core.formats.tokens import Tokens, tokenize, without_comments
 from hyperfuse_core.hypergraph import Annotations, Hypergraph, Reading, Record
-from hyperfuse_core.limits import brief, check_storable
+from hyperfuse_core.limits import check_storable
 
 
 def read_simplices(source: Source, options: Options) -> Hypergraph:

@@ -8,7 +8,7 @@ import numpy as np
 
 from hyperfuse_core import limits
 from hyperfuse_core.arrays import IntArray
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.cells import cell_id
 from hyperfuse_core.formats.tokens import numbered, numbering
 from hyperfuse_core.hypergraph import Id
@@ -48,7 +48,7 @@ class Table:
                 return found[0]
         if wanted in map(str, range(1, len(self.names) + 1)):
             return int(wanted) - 1
-        names = ", ".join(map(limits.brief, self.names[:50])) + (", ..." if len(self.names) > 50 else "")
+        names = ", ".join(map(brief, self.names[:50])) + (", ..." if len(self.names) > 50 else "")
         raise InputError(f"There is no column {wanted!r}. Read as {self.description}, it has: {names}.")
 
     def column(self, at: int) -> Column:
@@ -72,7 +72,7 @@ class Table:
             raise self._fault(fault, self.first_row(column, code), at)
         for code in [code for code, id_ in enumerate(column.ids) if "\n" in str(id_)][:1]:
             self.assume(
-                f"The id {limits.brief(column.ids[code])} at {self.place(self.first_row(column, code))} runs"
+                f"The id {brief(column.ids[code])} at {self.place(self.first_row(column, code))} runs"
                 " over several lines. If it should not, look there for a stray quote."
             )
         return column

@@ -11,7 +11,7 @@ import numpy as np
 
 from hyperfuse_core import limits
 from hyperfuse_core.arrays import IntArray
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, brief
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -39,7 +39,7 @@ class Tokens:
         for code, token in enumerate(self.distinct):
             if not (token.isascii() and token.isdigit() and len(token) <= 18):
                 line = self.first_line(code)
-                raise InputError(f"Line {line} has {limits.brief(token)} where a whole number belongs.")
+                raise InputError(f"Line {line} has {brief(token)} where a whole number belongs.")
         return np.array(list(map(int, self.distinct)), np.int64)[self.codes]
 
 

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from typing import Any
 
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.builder import Builder
 from hyperfuse_core.formats.hif import from_hif
 from hyperfuse_core.formats.json_text import json_array, json_id, json_object, parse_json
 from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.source import Source
 from hyperfuse_core.hypergraph import Hypergraph, Id, Record
-from hyperfuse_core.limits import brief, check_storable
+from hyperfuse_core.limits import check_storable
 
 _KEYS = ("hypergraph-data", "node-data", "edge-data", "edge-dict")
 

@@ -7,14 +7,14 @@ import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.cells import cell_id
 from hyperfuse_core.formats.grid import Row, grid_table
 from hyperfuse_core.formats.layouts import from_table
 from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.source import Source, check_decompressed_size
 from hyperfuse_core.hypergraph import Hypergraph
-from hyperfuse_core.limits import brief, check_cell_count
+from hyperfuse_core.limits import check_cell_count
 
 _MAX_ROWS = 1_048_576  # of a sheet, in Excel
 _MAX_EXACT = 10**15  # Excel keeps 15 digits of a number

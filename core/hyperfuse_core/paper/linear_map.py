@@ -12,9 +12,8 @@ from typing import Any
 
 from flint import fmpz_mat
 
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.hypergraph import Id
-from hyperfuse_core.limits import brief
 
 Vector = tuple[int, ...]
 

@@ -13,7 +13,7 @@ from hyperfuse.store.browse.results import (
     FramePart,
     FusionClass,
 )
-from hyperfuse_core.limits import brief
+from hyperfuse_core.errors import brief
 
 SAMPLE = 5
 

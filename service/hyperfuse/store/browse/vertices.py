@@ -12,9 +12,9 @@ from hyperfuse.store.browse.reader import Reader, Window, fitted, steadily
 from hyperfuse.store.browse.results import Found, Vertex
 from hyperfuse.store.database import Database, retried
 from hyperfuse.store.model import Kind, Source
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.hypergraph import Id
-from hyperfuse_core.limits import brief, id_fault
+from hyperfuse_core.limits import id_fault
 
 IdType = Literal["text", "integer"]
 
