@@ -13,7 +13,7 @@ $(VENV)/.installed: pyproject.toml
 	touch $@
 
 $(VENV)/.developing: $(VENV)/.installed
-	$(BIN)/python -m pip install --quiet --editable ".[plot,dask,py2neo]" --group dev
+	$(BIN)/python -m pip install --quiet --editable ".[plot,dask,py2neo,rdf]" --group dev
 	touch $@
 
 demo: $(VENV)/.installed

@@ -9,13 +9,13 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from hyperfuse_core.arrays import FloatArray, IntArray
+from hyperfuse_core.framing.layers import layers
 from hyperfuse_core.hypergraph import from_rows
 from hyperfuse_core.kernel.group import group
 from hyperfuse_core.kernel.modular import Field
-from hyperfuse_core.kernel.plan import plan
+from hyperfuse_core.kernel.sparse.plan import plan
 from hyperfuse_core.kernel.substitute import balances, substitute
-from hyperfuse_core.kernel.tails import LANES, Tails, equations, room_for
-from hyperfuse_core.layers import layers
+from hyperfuse_core.kernel.tail.tails import LANES, Tails, equations, room_for
 
 
 def scipy_components(rows: IntArray) -> int:

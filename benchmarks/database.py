@@ -13,9 +13,10 @@ import hyperfuse
 from benchmarks import serving
 from benchmarks.measure import FB15K, Figure, both, check_totals, seconds, side_by_side
 from hyperfuse.settings import load_settings
-from hyperfuse.store.model import Source
-from hyperfuse.store.read import read_hypergraph
-from hyperfuse.watch import Watcher
+from hyperfuse.store.db.model import GraphSource
+from hyperfuse.store.snapshot.memberships import read_hypergraph
+from hyperfuse.store.store import engine_of
+from hyperfuse.watch.watcher import Watcher
 
 _BATCH = 10_000
 _WRITE_VERTICES = "UNWIND $ids AS id CREATE (:Vertex {hypergraph: $name, id: id})"
@@ -65,7 +66,7 @@ def _store(driver: Driver, store: hyperfuse.Store) -> Iterator[Figure]:
     )
 
     read, unchanged, plain = side_by_side(
-        partial(read_hypergraph, store._database, Source("fb")),
+        partial(read_hypergraph, engine_of(store).database, GraphSource("fb")),
         partial(store.recompute, "fb"),
         partial(driver.execute_query, _READ),
         rounds=5,

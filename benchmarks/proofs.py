@@ -8,7 +8,7 @@ from random import Random
 from timeit import repeat
 
 import hyperfuse
-from hyperfuse_core.frames import Frames
+from hyperfuse_core.framing.frame_list import Frames
 from hyperfuse_core.hypergraph import Hypergraph, Id
 
 _PAIRS_OF_EACH_KIND = 6

@@ -22,9 +22,9 @@ from urllib.parse import urlencode
 
 import neo4j
 
-from hyperfuse.store.browse.reader import Reader
-from hyperfuse.store.database import Database
-from hyperfuse.store.model import Source
+from hyperfuse.store.db.database import Database
+from hyperfuse.store.db.model import Source
+from hyperfuse.store.views.browse.reader import Reader
 
 NAME = "fb"
 CLIENTS = 50

@@ -3,6 +3,8 @@
 import importlib
 from types import ModuleType
 
+from hyperfuse_core.messages import Message
+
 
 class HyperfuseError(Exception):
     """Base of every error that hyperfuse raises on purpose.
@@ -10,6 +12,9 @@ class HyperfuseError(Exception):
     >>> issubclass(InputError, HyperfuseError)
     True
     """
+
+    def __str__(self) -> str:
+        return str(message_of(self))
 
 
 class InputError(HyperfuseError, ValueError):
@@ -36,6 +41,15 @@ class TooLargeError(HyperfuseError):
     ...     print("raise the budget")
     raise the budget
     """
+
+
+def message_of(error: BaseException) -> Message:
+    """Return an error's text, with the options that it names still to be spelled."""
+    return Message(
+        error.args[0]
+        if len(error.args) == 1 and isinstance(error.args[0], str)
+        else BaseException.__str__(error)
+    )
 
 
 def brief(value: object) -> str:

@@ -19,10 +19,10 @@ if TYPE_CHECKING:
     from hyperfuse_core.errors import TooLargeError as TooLargeError
     from hyperfuse_core.formats.read import read as read
     from hyperfuse_core.formats.write import write as write
-    from hyperfuse_core.frame import Frame as Frame
-    from hyperfuse_core.frame import FrameEdge as FrameEdge
-    from hyperfuse_core.frames import Frames as Frames
-    from hyperfuse_core.frames import frames as frames
+    from hyperfuse_core.framing.frame import Frame as Frame
+    from hyperfuse_core.framing.frame import FrameEdge as FrameEdge
+    from hyperfuse_core.framing.frame_list import Frames as Frames
+    from hyperfuse_core.framing.frame_list import frames as frames
     from hyperfuse_core.hypergraph import Hypergraph as Hypergraph
     from hyperfuse_core.paper.experiment import experiment as experiment
     from hyperfuse_core.paper.generators import fan as fan
@@ -46,8 +46,8 @@ else:
         "hyperfuse_core.errors": ["HyperfuseError", "InputError", "TooLargeError"],
         "hyperfuse_core.formats.read": ["read"],
         "hyperfuse_core.formats.write": ["write"],
-        "hyperfuse_core.frame": ["Frame", "FrameEdge"],
-        "hyperfuse_core.frames": ["Frames", "frames"],
+        "hyperfuse_core.framing.frame": ["Frame", "FrameEdge"],
+        "hyperfuse_core.framing.frame_list": ["Frames", "frames"],
         "hyperfuse_core.hypergraph": ["Hypergraph"],
         "hyperfuse_core.paper.experiment": ["experiment"],
         "hyperfuse_core.paper.generators": ["fan", "mountain_range", "random_hypergraph"],

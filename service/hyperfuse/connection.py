@@ -8,10 +8,11 @@ import neo4j
 
 from hyperfuse.cluster import dask_executor
 from hyperfuse.settings import Settings, load_settings
-from hyperfuse.store import schema
-from hyperfuse.store.database import Database
+from hyperfuse.store.db import schema
+from hyperfuse.store.db.database import Database
+from hyperfuse.store.engine import Engine
 from hyperfuse.store.store import Store
-from hyperfuse.store.update import Solver
+from hyperfuse.store.sync.prepare import Solver
 from hyperfuse_core.errors import InputError
 
 # Its warnings repeat what our own errors say. They still reach any handler that the user has set up.
@@ -42,7 +43,7 @@ def open_store(settings: Settings, driver: neo4j.Driver | None = None, *, check:
         if check:
             schema.check_database(database)
         solver = Solver(settings.memory_budget, partial(dask_executor, settings.dask))
-        return Store(database, solver, closing.pop_all())
+        return Store(Engine(database, solver), closing.pop_all())
 
 
 def _credentials(settings: Settings) -> tuple[str, tuple[str, str] | None]:

@@ -82,5 +82,5 @@ def test_every_kind_of_compression_is_bounded(monkeypatch):
 
 
 def test_a_large_gzip_file_is_measured_first_and_then_read_whole(monkeypatch):
-    monkeypatch.setattr("hyperfuse_core.formats.source._SMALL", 10)
+    monkeypatch.setattr("hyperfuse_core.formats.text.source._SMALL", 10)
     assert members(upload(gzip.compress(b"a b c\n" * 200))) == [["a", "b", "c"]] * 200

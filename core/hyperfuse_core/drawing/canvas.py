@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hyperfuse_core.errors import InputError, require
-from hyperfuse_core.formats.atomic import replacing
+from hyperfuse_core.formats.text.atomic import replacing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -8,9 +8,9 @@ from hyperfuse_core.drawing.canvas import FAINT_INK, canvas, check_target
 from hyperfuse_core.drawing.panel import MOST_NODES, Panel
 from hyperfuse_core.drawing.panels import component_panel, frame_panel
 from hyperfuse_core.errors import InputError, TooLargeError
-from hyperfuse_core.frame import Frame
-from hyperfuse_core.frames import Frames, frames
-from hyperfuse_core.layers import DEFAULT_MIN_SIZE
+from hyperfuse_core.framing.frame import Frame
+from hyperfuse_core.framing.frame_list import Frames, frames
+from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE
 from hyperfuse_core.wording import counted
 
 _GAP = 0.6  # inches between the panels

@@ -7,7 +7,7 @@ import numpy as np
 
 from hyperfuse_core.arrays import Groups, IntArray, compact
 from hyperfuse_core.drawing.panel import MOST_NODES, Panel
-from hyperfuse_core.frame import Frame
+from hyperfuse_core.framing.frame import Frame
 from hyperfuse_core.hypergraph import Hypergraph, Id, vertex_name
 from hyperfuse_core.wording import counted
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from hyperfuse_core.arrays import IntArray, offsets_of
-from hyperfuse_core.formats.tokens import numbering
+from hyperfuse_core.formats.text.tokens import numbering
 from hyperfuse_core.hypergraph import Annotations, Hypergraph, Id, Reading, Record
 from hyperfuse_core.limits import check_membership_count
 

@@ -4,7 +4,7 @@ import re
 
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.formats.options import Options
-from hyperfuse_core.formats.source import Source, extension
+from hyperfuse_core.formats.text.source import Source, extension
 
 BY_EXTENSION = {
     ".csv": "csv",

@@ -9,7 +9,7 @@ import numpy as np
 
 from hyperfuse_core.errors import brief
 from hyperfuse_core.formats.options import delimiter_name
-from hyperfuse_core.formats.tokens import Tokens, quoted
+from hyperfuse_core.formats.text.tokens import Tokens, quoted
 from hyperfuse_core.hypergraph import Id
 
 FRACTION = re.compile(r"-?\d+[.,]\d+")

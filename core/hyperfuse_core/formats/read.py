@@ -5,21 +5,21 @@ from dataclasses import replace
 from typing import Any
 
 from hyperfuse_core.errors import InputError
-from hyperfuse_core.formats.dataframe import is_dataframe, read_dataframe
-from hyperfuse_core.formats.delimited import read_csv, read_tsv
 from hyperfuse_core.formats.detect import detect_format
 from hyperfuse_core.formats.doubts import lookalike_doubts
-from hyperfuse_core.formats.edgelist import read_edgelist
-from hyperfuse_core.formats.hif import read_hif
-from hyperfuse_core.formats.hmetis import read_hmetis
-from hyperfuse_core.formats.obj import read_obj
+from hyperfuse_core.formats.files.delimited import read_csv, read_tsv
+from hyperfuse_core.formats.files.edgelist import read_edgelist
+from hyperfuse_core.formats.files.hif import read_hif
+from hyperfuse_core.formats.files.hmetis import read_hmetis
+from hyperfuse_core.formats.files.obj import read_obj
+from hyperfuse_core.formats.files.parquet import read_parquet
+from hyperfuse_core.formats.files.simplices import read_simplices
+from hyperfuse_core.formats.files.xgi import read_either_json, read_xgi
+from hyperfuse_core.formats.files.xlsx import read_xlsx
 from hyperfuse_core.formats.options import Options, checked_delimiter, checked_format
-from hyperfuse_core.formats.parquet import read_parquet
-from hyperfuse_core.formats.simplices import read_simplices
-from hyperfuse_core.formats.source import Source, name_of, open_source
-from hyperfuse_core.formats.xgi import read_either_json, read_xgi
-from hyperfuse_core.formats.xlsx import read_xlsx
+from hyperfuse_core.formats.text.source import Source, name_of, open_source
 from hyperfuse_core.hypergraph import Hypergraph, Reading
+from hyperfuse_core.interop.dataframe import is_dataframe, read_dataframe
 
 _READERS: dict[str, Callable[[Source, Options], Hypergraph]] = {
     "edgelist": read_edgelist,

@@ -10,18 +10,18 @@ from pathlib import Path
 import numpy as np
 
 from hyperfuse_core.errors import InputError
-from hyperfuse_core.formats.atomic import replacing
-from hyperfuse_core.formats.delimited import delimited_bytes
 from hyperfuse_core.formats.detect import BY_EXTENSION
-from hyperfuse_core.formats.edgelist import edge_lines
-from hyperfuse_core.formats.hif import hif_bytes
-from hyperfuse_core.formats.layouts import membership_table
+from hyperfuse_core.formats.files.delimited import delimited_bytes
+from hyperfuse_core.formats.files.edgelist import edge_lines
+from hyperfuse_core.formats.files.hif import hif_bytes
+from hyperfuse_core.formats.files.parquet import parquet_bytes
+from hyperfuse_core.formats.files.xlsx import xlsx_bytes
+from hyperfuse_core.formats.flatten import frames_hypergraph
 from hyperfuse_core.formats.options import TABLES, checked_format
-from hyperfuse_core.formats.parquet import parquet_bytes
-from hyperfuse_core.formats.results import frames_hypergraph
-from hyperfuse_core.formats.source import extension
-from hyperfuse_core.formats.xlsx import xlsx_bytes
-from hyperfuse_core.frames import Frames, class_table
+from hyperfuse_core.formats.tables.layouts import membership_table
+from hyperfuse_core.formats.text.atomic import replacing
+from hyperfuse_core.formats.text.source import extension
+from hyperfuse_core.framing.frame_list import Frames, class_table
 from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.limits import check_storable
 

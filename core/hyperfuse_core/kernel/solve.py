@@ -14,13 +14,13 @@ import numpy as np
 from hyperfuse_core import progress
 from hyperfuse_core.arrays import Groups, IntArray, compact
 from hyperfuse_core.errors import HyperfuseError
-from hyperfuse_core.kernel import dense, lift
 from hyperfuse_core.kernel.group import group
 from hyperfuse_core.kernel.modular import Field
-from hyperfuse_core.kernel.plan import Plan, plan
-from hyperfuse_core.kernel.small_tails import solve_small_tails
+from hyperfuse_core.kernel.sparse.plan import Plan, plan
 from hyperfuse_core.kernel.substitute import balances, substitute
-from hyperfuse_core.kernel.tails import Tails
+from hyperfuse_core.kernel.tail import dense, lift
+from hyperfuse_core.kernel.tail.small_tails import solve_small_tails
+from hyperfuse_core.kernel.tail.tails import Tails
 
 WORD_PRIME_BITS = 62
 SMALL_TAIL_WORK = 2**23  # height² × width, beyond which BLAS is quicker

@@ -7,10 +7,10 @@ import numpy as np
 
 from hyperfuse_core import progress
 from hyperfuse_core.errors import InputError, TooLargeError
-from hyperfuse_core.framed_layer import FramedLayer
-from hyperfuse_core.fusion import Fusion, fuse
+from hyperfuse_core.framing.fusion import Fusion, fuse
+from hyperfuse_core.framing.layers import layers
+from hyperfuse_core.framing.quotient import FramedLayer
 from hyperfuse_core.hypergraph import from_rows
-from hyperfuse_core.layers import layers
 from hyperfuse_core.paper.generators import check_count, random_edge_count, random_rows
 
 PAPER_VERTICES = (50, 100, 150, 200)

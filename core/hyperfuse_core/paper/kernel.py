@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hyperfuse_core.arrays import Groups, IntArray, compact
-from hyperfuse_core.kernel.plan import plan
+from hyperfuse_core.kernel.sparse.plan import plan
 from hyperfuse_core.paper.linear_map import null_space
 from hyperfuse_core.proofs.exact import System, whole
 from hyperfuse_core.proofs.tail import integer_rows

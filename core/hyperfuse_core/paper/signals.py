@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from hyperfuse_core.convert import as_hypergraph
 from hyperfuse_core.errors import InputError, TooLargeError, brief
+from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, Layer, layers
 from hyperfuse_core.hypergraph import Hypergraph, Id, find_vertex, id_key, ids_at
-from hyperfuse_core.layers import DEFAULT_MIN_SIZE, Layer, layers
+from hyperfuse_core.interop.convert import as_hypergraph
 from hyperfuse_core.paper.linear_map import LinearMap, Vector, exact_vector
 from hyperfuse_core.paper.space import Space, check_size
 from hyperfuse_core.paper.structure import quotient

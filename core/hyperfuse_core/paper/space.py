@@ -20,8 +20,8 @@ import numpy as np
 
 from hyperfuse_core.arrays import Groups, IntArray
 from hyperfuse_core.errors import TooLargeError
-from hyperfuse_core.fusion import Fusion, fuse
-from hyperfuse_core.layers import Layer
+from hyperfuse_core.framing.fusion import Fusion, fuse
+from hyperfuse_core.framing.layers import Layer
 from hyperfuse_core.paper.kernel import Kernel
 from hyperfuse_core.paper.linear_map import LinearMap, Vector
 

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 
 from hyperfuse_core.arrays import offsets_of
-from hyperfuse_core.convert import as_hypergraph
 from hyperfuse_core.errors import InputError
-from hyperfuse_core.framed_layer import FramedLayer
-from hyperfuse_core.frames import Frames, frames
-from hyperfuse_core.fusion import Fusion
+from hyperfuse_core.framing.frame_list import Frames, frames
+from hyperfuse_core.framing.fusion import Fusion
+from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, Layer, layers
+from hyperfuse_core.framing.quotient import FramedLayer
 from hyperfuse_core.hypergraph import Annotations, Hypergraph, Id, Record, find_vertex, id_key
-from hyperfuse_core.kernel.fold import fold as fold_rows
-from hyperfuse_core.layers import DEFAULT_MIN_SIZE, Layer, layers
+from hyperfuse_core.interop.convert import as_hypergraph
+from hyperfuse_core.kernel.sparse.fold import fold as fold_rows
 
 
 def quotient(data: Any, partition: Iterable[Iterable[Id]]) -> Hypergraph:

@@ -9,9 +9,9 @@ from scipy.sparse.csgraph import dijkstra
 
 from hyperfuse_core.arrays import IntArray
 from hyperfuse_core.kernel.distinct import distinct_edges
-from hyperfuse_core.kernel.eliminate import eliminate
-from hyperfuse_core.kernel.peel import peel
-from hyperfuse_core.kernel.plan import Plan
+from hyperfuse_core.kernel.sparse.eliminate import eliminate
+from hyperfuse_core.kernel.sparse.peel import peel
+from hyperfuse_core.kernel.sparse.plan import Plan
 from hyperfuse_core.proofs.exact import Rationals, System, whole
 from hyperfuse_core.proofs.tail import combine_or_separate
 

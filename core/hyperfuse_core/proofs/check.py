@@ -6,8 +6,8 @@ from typing import Any
 
 from flint import fmpz
 
-from hyperfuse_core.convert import as_hypergraph
 from hyperfuse_core.hypergraph import Hypergraph, Id
+from hyperfuse_core.interop.convert import as_hypergraph
 
 
 def check_proof(edges: Any, x: Id, y: Id, proof: Mapping[str, Any]) -> bool:

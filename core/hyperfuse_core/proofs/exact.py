@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_mat, fmpz
 
 from hyperfuse_core.arrays import BoolArray, Groups
 from hyperfuse_core.errors import TooLargeError
-from hyperfuse_core.kernel.plan import Plan
+from hyperfuse_core.kernel.sparse.plan import Plan
 
 MOST_PARAMETERS = 1_000
 MOST_TAIL_ENTRIES = 10**7  # edges of the core × parameters

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from hyperfuse_core.arrays import compact
-from hyperfuse_core.convert import as_hypergraph
 from hyperfuse_core.errors import InputError
+from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, Layer, layers
 from hyperfuse_core.hypergraph import Hypergraph, Id, find_vertex, ids_at, vertex_name
+from hyperfuse_core.interop.convert import as_hypergraph
 from hyperfuse_core.kernel.solve import solve
-from hyperfuse_core.layers import DEFAULT_MIN_SIZE, Layer, layers
 from hyperfuse_core.proofs.audit import audit
 from hyperfuse_core.proofs.evidence import Fused, evidence
 from hyperfuse_core.proofs.folding import Fold

@@ -11,9 +11,9 @@ import numpy as np
 
 from hyperfuse_core.arrays import IntArray
 from hyperfuse_core.kernel.distinct import distinct_edges
-from hyperfuse_core.kernel.fold import find_root
 from hyperfuse_core.kernel.hashing import scramble, table_size
 from hyperfuse_core.kernel.jit import compiled, inlined
+from hyperfuse_core.kernel.sparse.fold import find_root
 from hyperfuse_core.proofs.paths import Graph
 
 _FIRST, _LAST, _LENGTH = range(3)

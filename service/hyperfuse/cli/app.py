@@ -12,8 +12,9 @@ import typer
 
 from hyperfuse.cli import change, db, demo, frame, look, paper, serve
 from hyperfuse.cli.output import say
+from hyperfuse.cli.spelling import as_flag
 from hyperfuse.cli.terminal import narrated
-from hyperfuse_core.errors import HyperfuseError, InputError
+from hyperfuse_core.errors import HyperfuseError, InputError, message_of
 
 _INTERRUPTED = 130
 
@@ -78,7 +79,7 @@ def main() -> None:
         with narrated():
             app(prog_name="hyperfuse")
     except HyperfuseError as error:
-        _fail(str(error), 2 if isinstance(error, InputError) else 1)
+        _fail(message_of(error).spelled(as_flag), 2 if isinstance(error, InputError) else 1)
     except MemoryError:
         _fail("This machine ran out of memory.", 1)
     except BrokenPipeError:

@@ -14,7 +14,7 @@ from hyperfuse_core.errors import HyperfuseError, InputError
 from hyperfuse_core.wording import counted
 
 if TYPE_CHECKING:
-    from hyperfuse.store.results import HypergraphInfo, Run
+    from hyperfuse.store.db.reports import HypergraphInfo, Run
 
 
 @reads_a_file

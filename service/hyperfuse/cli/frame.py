@@ -37,7 +37,7 @@ def frame(
     from hyperfuse.cluster import dask_executor
     from hyperfuse.settings import load_settings
     from hyperfuse_core.formats.write import output_format, write
-    from hyperfuse_core.frames import frames
+    from hyperfuse_core.framing.frame_list import frames
     from hyperfuse_core.hypergraph import find_vertex, vertex_name
 
     assert min_size is not None

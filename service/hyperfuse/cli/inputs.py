@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING
 
 from hyperfuse.cli.options import Reading
 from hyperfuse.cli.output import say
+from hyperfuse.cli.spelling import as_flag
 from hyperfuse_core.errors import InputError
+from hyperfuse_core.messages import Message
 
 if TYPE_CHECKING:
     from hyperfuse.store.store import Store
@@ -21,7 +23,7 @@ def read_file(file: str, reading: Reading) -> "Hypergraph":
     hypergraph = read(file, **reading)
     assert hypergraph.reading is not None
     for assumption in hypergraph.reading.assumptions:
-        say(f"Note: {assumption}")
+        say(f"Note: {Message(assumption).spelled(as_flag)}")
     return hypergraph
 
 
@@ -31,10 +33,10 @@ def how_it_was_read(file: str, hypergraph: "Hypergraph") -> str:
 
 
 def advise_on_sizes(hypergraph: "Hypergraph", min_size: int) -> None:
-    from hyperfuse_core.layers import size_advice
+    from hyperfuse_core.framing.layers import size_advice
 
     if len(hypergraph.members) and (advice := size_advice(hypergraph, min_size)):
-        say(f"Note: {advice}")
+        say(f"Note: {Message(advice).spelled(as_flag)}")
 
 
 @contextmanager
@@ -49,13 +51,16 @@ def opened_store(memory_budget: str | None = None, dask: str | None = None) -> I
 def file_or_stored(given: str, reading: Reading, min_size: int | None) -> tuple["Hypergraph", int]:
     """The hypergraph, and the least edge size to frame. A stored one remembers its own."""
     from hyperfuse.errors import NotFoundError
-    from hyperfuse_core.layers import DEFAULT_MIN_SIZE
+    from hyperfuse.store.store import engine_of
+    from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE
 
     if given == "-" or reading or _is_file(given):
         return read_file(given, reading), DEFAULT_MIN_SIZE if min_size is None else min_size
     with opened_store() as store:
         try:
-            return store._read_named(given), store.info(given).min_size if min_size is None else min_size
+            return engine_of(store).read_named(given), store.info(
+                given
+            ).min_size if min_size is None else min_size
         except NotFoundError as error:
             raise InputError(f"There is no file {given}. {error}") from error
 

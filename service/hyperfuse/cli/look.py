@@ -54,7 +54,9 @@ def show(name: Name, as_json: AsJson = False) -> None:
         if as_json:
             print_json(report)
         elif info.computed_at:
-            print_frames(report, partial(store._vertex_names, name))
+            from hyperfuse.store.store import engine_of
+
+            print_frames(report, partial(engine_of(store).vertex_names, name))
     if not report_refusals(report) and info.error:
         say(f"These are the last good frames. {info.error}")
     elif info.computed_at is None:
@@ -83,7 +85,7 @@ def query(
     if as_json:
         print_json(rows)
     elif as_csv:
-        from hyperfuse_core.formats.cells import csv_cell
+        from hyperfuse_core.formats.tables.cells import csv_cell
 
         lines = [rows.columns, *(row.values() for row in rows)]
         csv.writer(sys.stdout).writerows([csv_cell(cell(value)) for value in line] for line in lines)
@@ -139,7 +141,7 @@ def export(
 
 
 def _parameters(given: list[str]) -> dict[str, Any]:
-    from hyperfuse.store.query import Typed
+    from hyperfuse.store.views.query import Typed
 
     for pair in given:
         if "=" not in pair[1:]:

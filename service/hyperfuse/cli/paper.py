@@ -94,7 +94,7 @@ def experiment(
     """Measure how far random hypergraphs reduce, as the paper does."""
     from hyperfuse_core.drawing.canvas import check_target
     from hyperfuse_core.drawing.plot import plot_experiment
-    from hyperfuse_core.formats.atomic import replacing
+    from hyperfuse_core.formats.text.atomic import replacing
     from hyperfuse_core.paper.experiment import PAPER_DEGREES, PAPER_VERTICES, Point, experiment
 
     suffix = None if output is None else Path(output).suffix.lower()

@@ -43,8 +43,8 @@ def serve(
     dask: Dask = None,
 ) -> None:
     """Keep frames current; serve the dashboard and HTTP API."""
-    from hyperfuse.schedule import trigger
     from hyperfuse.settings import load_settings
+    from hyperfuse.watch.schedule import trigger
     from hyperfuse.web.server import serve
 
     if interval is not None and cron is not None:

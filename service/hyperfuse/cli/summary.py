@@ -8,7 +8,7 @@ from hyperfuse.cli.output import Number, print_table, say, tell
 from hyperfuse_core.wording import counted
 
 if TYPE_CHECKING:
-    from hyperfuse.store.results import Run
+    from hyperfuse.store.db.reports import Run
     from hyperfuse_core.hypergraph import Id
 
 _SHOWN = 5

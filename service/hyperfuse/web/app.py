@@ -8,7 +8,7 @@ from starlette.types import ASGIApp
 
 from hyperfuse.settings import Settings
 from hyperfuse.store.store import Store
-from hyperfuse.watch import Watcher
+from hyperfuse.watch.watcher import Watcher
 from hyperfuse.web import problems
 from hyperfuse.web.access import Access, is_public
 from hyperfuse.web.context import Service

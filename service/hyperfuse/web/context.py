@@ -9,10 +9,10 @@ from urllib.parse import unquote
 from fastapi import Depends, Path, Query, Request
 from pydantic import AfterValidator
 
-from hyperfuse.store.browse.reader import Read, Reader, Window, steadily
-from hyperfuse.store.browse.results import Item, Page
-from hyperfuse.store.store import Store
-from hyperfuse.watch import Watcher
+from hyperfuse.store.store import Store, engine_of
+from hyperfuse.store.views.browse.items import Item, Page
+from hyperfuse.store.views.browse.reader import Read, Reader, Window, steadily
+from hyperfuse.watch.watcher import Watcher
 from hyperfuse.web.metrics import Metrics
 
 DEFAULT_LIMIT = 50
@@ -29,7 +29,7 @@ class Service:
     heavy_turns: asyncio.Semaphore = field(default_factory=lambda: asyncio.Semaphore(HEAVY_REQUESTS))
 
     def browse(self, name: str, read: Callable[[Reader], Read]) -> Read:
-        return steadily(self.store._ready(), name, read)
+        return steadily(engine_of(self.store).ready(), name, read)
 
 
 async def _service(request: Request) -> Service:

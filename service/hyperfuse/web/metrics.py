@@ -12,9 +12,9 @@ from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, ProcessCol
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from hyperfuse.store.results import HypergraphInfo, Run, State
-from hyperfuse.store.store import Store
-from hyperfuse.watch import Watcher
+from hyperfuse.store.db.reports import HypergraphInfo, Run, State
+from hyperfuse.store.store import Store, engine_of
+from hyperfuse.watch.watcher import Watcher
 from hyperfuse_core.errors import HyperfuseError
 
 _COUNTERS = {
@@ -84,7 +84,7 @@ class Metrics(Collector):
         self._registry = CollectorRegistry()
         self._registry.register(self)
         ProcessCollector(registry=self._registry)
-        store._run_listeners.append(self._count)
+        engine_of(store).run_listeners.append(self._count)
 
     def render(self) -> tuple[bytes, str]:
         """The body of an answer to a scrape, and its content type."""

@@ -15,9 +15,9 @@ from neo4j.exceptions import AuthError
 from hyperfuse.connection import open_store
 from hyperfuse.errors import UnavailableError
 from hyperfuse.settings import Settings
-from hyperfuse.store import schema
-from hyperfuse.store.store import Store
-from hyperfuse.watch import Watcher
+from hyperfuse.store.db import schema
+from hyperfuse.store.store import Store, engine_of
+from hyperfuse.watch.watcher import Watcher
 from hyperfuse.web.app import create_app
 from hyperfuse.web.listener import listen, url_of
 from hyperfuse.web.stopping import GRACE_SECONDS, Stoppable
@@ -43,7 +43,7 @@ def serve(
         listen(host, port, loopback_only=settings.token is None) as listener,
         open_store(settings, check=False) as store,
     ):
-        store._patience = PATIENCE_SECONDS
+        engine_of(store).patience = PATIENCE_SECONDS
         watcher = Watcher(store, interval=interval, cron=cron)
         _check(store)
         _run(settings, store, watcher, listener)
@@ -52,7 +52,7 @@ def serve(
 def _check(store: Store) -> None:
     """Waiting can cure a Neo4j that is down, but not a wrong password or a newer format."""
     try:
-        schema.check_database(store._database)
+        schema.check_database(engine_of(store).database)
     except UnavailableError as error:
         if isinstance(error.__cause__, AuthError):
             raise

@@ -9,13 +9,13 @@ from typing import Literal
 from fastapi import UploadFile
 from pydantic import BaseModel, ConfigDict, Field
 
-from hyperfuse.store.results import Result
+from hyperfuse.store.db.reports import Result
 from hyperfuse.web.context import MAX_INTEGER
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.formats.options import FORMATS
 from hyperfuse_core.formats.read import read
+from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, size_advice
 from hyperfuse_core.hypergraph import Hypergraph
-from hyperfuse_core.layers import DEFAULT_MIN_SIZE, size_advice
 
 # The core's messages name the command line's flags.
 _FIELDS = {

@@ -9,14 +9,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hyperfuse_core.convert import as_hypergraph
 from hyperfuse_core.errors import InputError
-from hyperfuse_core.formats.atomic import replacing
-from hyperfuse_core.formats.cells import csv_cell, unguarded
 from hyperfuse_core.formats.read import read
+from hyperfuse_core.formats.tables.cells import csv_cell, unguarded
+from hyperfuse_core.formats.text.atomic import replacing
 from hyperfuse_core.formats.write import LeftOutWarning, to_bytes, write
-from hyperfuse_core.frames import class_table, frames
+from hyperfuse_core.framing.frame_list import class_table, frames
 from hyperfuse_core.hypergraph import Annotations, Hypergraph
+from hyperfuse_core.interop.convert import as_hypergraph
 from tests.core.formats.helpers import content, members, upload
 from tests.shared import shared
 

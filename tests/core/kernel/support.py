@@ -4,7 +4,7 @@ import flint
 import numpy as np
 
 from hyperfuse_core.arrays import compact
-from hyperfuse_core.layers import components
+from hyperfuse_core.framing.layers import components
 from tests.oracle import level_sets, null_space, uniform_edges
 
 WORD_PRIME = 2**62 - 57

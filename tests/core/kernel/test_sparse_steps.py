@@ -5,11 +5,11 @@ import numpy as np
 from hypothesis import given
 
 from hyperfuse_core.kernel.distinct import distinct_edges
-from hyperfuse_core.kernel.eliminate import eliminate
-from hyperfuse_core.kernel.fold import fold
 from hyperfuse_core.kernel.group import group
-from hyperfuse_core.kernel.peel import peel
-from hyperfuse_core.kernel.plan import plan
+from hyperfuse_core.kernel.sparse.eliminate import eliminate
+from hyperfuse_core.kernel.sparse.fold import fold
+from hyperfuse_core.kernel.sparse.peel import peel
+from hyperfuse_core.kernel.sparse.plan import plan
 from tests.core.kernel.support import as_rows, exact_leaders, multisets, rank, small_rows, vertex_count
 
 

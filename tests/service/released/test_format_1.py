@@ -4,12 +4,13 @@ from pathlib import Path
 
 import pytest
 
+from hyperfuse.store.store import engine_of
 from tests.service.store.support import value
 
 
 @pytest.fixture
 def released(store, driver):
-    store._remove_schema()
+    engine_of(store).remove_schema()
     for statement in Path(__file__).with_name("format-1.cypher").read_text().split(";\n")[:-1]:
         driver.execute_query(statement)
     driver.execute_query("CALL db.awaitIndexes()")

@@ -13,7 +13,7 @@ import hyperfuse
 from hyperfuse import ogm
 from hyperfuse.cli.app import app
 from hyperfuse.settings import Settings
-from hyperfuse.watch import Watcher
+from hyperfuse.watch.watcher import Watcher
 from hyperfuse.web.app import create_api
 from hyperfuse.web.metrics import Metrics
 from hyperfuse_core.paper.generators import random_rows

@@ -1,6 +1,9 @@
 import pytest
 
-from hyperfuse.store import lease, paging, purge, stage, strays, write
+from hyperfuse.store.db import lease
+from hyperfuse.store.load import purge, stage
+from hyperfuse.store.snapshot import paging
+from hyperfuse.store.sync import strays, write
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ from io import BytesIO
 import pytest
 
 import hyperfuse
+from hyperfuse.store.store import engine_of
 from tests.service.web.support import FAN, FAN_TEXT, at, attach_films, ok, refused, settled, upload
 
 ORDERS = b"order,product\n1,tea\n1,milk\n1,jam\n2,tea\n2,milk\n2,honey\n"
@@ -103,7 +104,7 @@ def test_a_recompute_answers_with_its_run(api, store):
 @pytest.mark.soak
 def test_another_writer_holds_up_edits_but_not_reads(api, store):
     store.load("fan", FAN)
-    with store._exclusively("fan"):
+    with engine_of(store).exclusively("fan"):
         assert ok(api.get(at("fan", "frames")))["total"] == 1
         assert refused(api.delete(at("fan", "edges?id=0"))) == (409, "busy")
 

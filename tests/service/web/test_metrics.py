@@ -7,8 +7,8 @@ from neo4j import GraphDatabase
 from prometheus_client.parser import text_string_to_metric_families
 
 from hyperfuse import HyperfuseError
-from hyperfuse.store.database import Database
-from hyperfuse.watch import Watcher
+from hyperfuse.store.db.database import Database
+from hyperfuse.watch.watcher import Watcher
 from hyperfuse.web.metrics import Metrics
 
 FAN = [("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y")]

@@ -5,12 +5,12 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 from pydantic import ConfigDict, Field
 
-from hyperfuse.store.browse import edges as browse_edges
-from hyperfuse.store.browse.reader import Window
-from hyperfuse.store.browse.results import Found, Hyperedge, Id
-from hyperfuse.store.browse.vertices import IdType, resolve
-from hyperfuse.store.model import HYPEREDGE
-from hyperfuse.store.results import Result
+from hyperfuse.store.db.model import HYPEREDGE
+from hyperfuse.store.db.reports import Result
+from hyperfuse.store.views.browse import edges as browse_edges
+from hyperfuse.store.views.browse.items import Found, Hyperedge, Id
+from hyperfuse.store.views.browse.reader import Window
+from hyperfuse.store.views.browse.vertices import IdType, resolve
 from hyperfuse.web.context import DEFAULT_LIMIT, HEAVY, Limit, Name, Offset, Serving
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.hypergraph import Hypergraph

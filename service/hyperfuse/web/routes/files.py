@@ -8,8 +8,8 @@ from urllib.parse import quote
 from fastapi import APIRouter, File, Query, Response
 from pydantic import Field
 
-from hyperfuse.store.browse.results import Id
-from hyperfuse.store.results import Result
+from hyperfuse.store.db.reports import Result
+from hyperfuse.store.views.browse.items import Id
 from hyperfuse.web.context import HEAVY, Name, Serving
 from hyperfuse.web.uploads import FileForm, LoadForm, Reading, naming_fields
 from hyperfuse_core.errors import InputError

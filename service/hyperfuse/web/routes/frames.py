@@ -4,10 +4,10 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query
 
-from hyperfuse.store.browse import frames as browse_frames
-from hyperfuse.store.browse import vertices as browse_vertices
-from hyperfuse.store.browse.reader import Window
-from hyperfuse.store.browse.results import ClassSizes, Found, FrameInfo, FramePart, FusionClass, Vertex
+from hyperfuse.store.views.browse import frames as browse_frames
+from hyperfuse.store.views.browse import vertices as browse_vertices
+from hyperfuse.store.views.browse.items import ClassSizes, Found, FrameInfo, FramePart, FusionClass, Vertex
+from hyperfuse.store.views.browse.reader import Window
 from hyperfuse.web.context import DEFAULT_LIMIT, MAX_LIMIT, EdgeSize, Key, Limit, Name, Offset, Serving
 
 router = APIRouter(prefix="/hypergraphs/{name}", tags=["frames"])

@@ -4,9 +4,10 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query
 
-from hyperfuse.store.browse.reader import Window, visible
-from hyperfuse.store.browse.results import Page
-from hyperfuse.store.results import HypergraphInfo, Run
+from hyperfuse.store.db.reports import HypergraphInfo, Run
+from hyperfuse.store.store import engine_of
+from hyperfuse.store.views.browse.items import Page
+from hyperfuse.store.views.browse.reader import Window, visible
 from hyperfuse.web.context import DEFAULT_LIMIT, HEAVY, MAX_INTEGER, Limit, Name, Offset, Serving, page_of
 
 router = APIRouter(tags=["hypergraphs"])
@@ -23,7 +24,7 @@ def list_hypergraphs(
 @router.get("/hypergraphs/{name}")
 def get_hypergraph(service: Serving, name: Name) -> HypergraphInfo:
     """Its state, and its totals as of the last recompute."""
-    return visible(service.store._database, name).info
+    return visible(engine_of(service.store).database, name).info
 
 
 @router.delete("/hypergraphs/{name}", status_code=204, dependencies=HEAVY)

@@ -6,12 +6,13 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
-from hyperfuse.store.browse import vertices as browse_vertices
-from hyperfuse.store.browse.reader import Window
-from hyperfuse.store.browse.results import Found, Id, Vertex
-from hyperfuse.store.browse.vertices import IdType, resolve
-from hyperfuse.store.model import VERTEX
-from hyperfuse.store.results import Result
+from hyperfuse.store.db.model import VERTEX
+from hyperfuse.store.db.reports import Result
+from hyperfuse.store.store import engine_of
+from hyperfuse.store.views.browse import vertices as browse_vertices
+from hyperfuse.store.views.browse.items import Found, Id, Vertex
+from hyperfuse.store.views.browse.reader import Window
+from hyperfuse.store.views.browse.vertices import IdType, resolve
 from hyperfuse.web.context import DEFAULT_LIMIT, HEAVY, EdgeSize, Limit, Name, Offset, Serving
 from hyperfuse_core.errors import InputError
 
@@ -69,7 +70,7 @@ def list_vertices(
         raise InputError("Give one of id and search.")
     window = Window(offset, limit)
     if ids:
-        found = browse_vertices.look_up(service.store._ready(), name, window, ids)
+        found = browse_vertices.look_up(engine_of(service.store).ready(), name, window, ids)
     else:
         found = service.browse(name, lambda reader: browse_vertices.search(reader, window, search))
     # FastAPI would validate a model again, on a second trip to the thread pool.

@@ -1,0 +1,118 @@
+"""The pair NAME-nverts.txt, a size a line, and NAME-simplices.txt, a vertex a line; and their labels."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+
+from hyperfuse_core.arrays import IntArray, offsets_of
+from hyperfuse_core.errors import InputError, brief
+from hyperfuse_core.formats.detect import SIMPLICES_NAME
+from hyperfuse_core.formats.options import Options
+from hyperfuse_core.formats.text.source import Source, open_source
+from hyperfuse_core.formats.text.tokens import Tokens, tokenize, without_comments
+from hyperfuse_core.hypergraph import Annotations, Hypergraph, Reading, Record
+from hyperfuse_core.limits import check_storable
+
+
+def read_simplices(source: Source, options: Options) -> Hypergraph:
+    sizes_file, members_file = _required(source, "nverts"), _required(source, "simplices")
+    with _opened(sizes_file, source) as text:
+        size_lines, sizes = _numbers(text)
+    with _opened(members_file, source) as text:
+        member_lines, numbers = _numbers(text)
+    offsets = offsets_of(np.minimum(sizes, len(numbers) + 1))
+    if offsets[-1] > len(numbers):
+        line = size_lines.numbers[np.searchsorted(offsets, len(numbers), "right") - 1]
+        raise InputError(
+            f"{members_file.name} ends at line {member_lines.numbers[-1]}, short of the vertices that line"
+            f" {line} of {sizes_file.name} declares."
+        )
+    if offsets[-1] < len(numbers):
+        raise InputError(
+            f"Line {member_lines.numbers[offsets[-1]]} of {members_file.name} is past the"
+            f" {offsets[-1]:,} vertices that {sizes_file.name} declares."
+        )
+    labels: dict[str, str] = {}
+    if labels_file := _sibling(source, "node-labels"):
+        with _opened(labels_file, source) as text:
+            labels = _labels(text)
+    vertex_ids = list(dict.fromkeys([*member_lines.distinct, *labels]))
+    named = {at: Record(attrs={"label": labels[id_]}) for at, id_ in enumerate(vertex_ids) if labels.get(id_)}
+    files = [file.name for file in (sizes_file, members_file, labels_file) if file]
+    hypergraph = Hypergraph(
+        vertex_ids=vertex_ids,
+        edge_ids=range(len(sizes)),
+        offsets=offsets,
+        members=member_lines.codes,
+        automatic_edge_ids=True,
+        annotations=Annotations(vertices=named),
+        reading=Reading(f"simplices, from {', '.join(files)}"),
+    )
+    check_storable(hypergraph, lambda edge: f"The simplex of line {size_lines.numbers[edge]} of {files[0]}")
+    return hypergraph
+
+
+def _sibling(source: Source, part: str) -> Path | None:
+    """The file of the same data set that holds this part, gzipped or not, in any letter case."""
+    if source.path is None:
+        raise InputError(
+            "Simplices come as a pair of files, which must be read from their folder. To send one file,"
+            " convert them to HIF first; or give --format edgelist if this one has a hyperedge a line."
+        )
+    name = SIMPLICES_NAME.fullmatch(source.path.name)
+    if name is None:
+        raise InputError("Simplices come as a pair of files, named NAME-nverts.txt and NAME-simplices.txt.")
+    if name[2].lower() == part:
+        return source.path
+    endings = (f"{part}.txt", f"{part}.txt.gz")
+    beside = sorted(source.path.parent.glob("*"))
+    return next((path for path in beside if _after(name[1], path.name).lower() in endings), None)
+
+
+def _after(prefix: str, name: str) -> str:
+    return name[len(prefix) :] if name.startswith(prefix) else ""
+
+
+def _required(source: Source, part: str) -> Path:
+    if path := _sibling(source, part):
+        return path
+    raise InputError(
+        f"The other file of the pair, ending in -{part}.txt, is not beside it."
+        " If this file has a hyperedge a line, give --format edgelist."
+    )
+
+
+@contextmanager
+def _opened(path: Path, source: Source) -> Iterator[str]:
+    """The text of one file of the set. An error in any but the one that the user named gets its name."""
+    if path == source.path:
+        yield source.text
+        return
+    try:
+        other = open_source(path, source.encoding)
+        yield other.text
+    except InputError as error:
+        raise InputError(f"In {path.name}: {error}") from None
+    source.assumptions += [f"In {path.name}: {sentence}" for sentence in other.assumptions]
+
+
+def _numbers(text: str) -> tuple[Tokens, IntArray]:
+    tokens = tokenize(without_comments(text, "#%")[0])
+    if not tokens.distinct:
+        raise InputError("There is nothing to frame: every line is blank or a comment.")
+    for line in tokens.numbers[np.diff(tokens.offsets) > 1][:1]:
+        raise InputError(f"Line {line} must hold one number only.")
+    return tokens, tokens.integers()
+
+
+def _labels(text: str) -> dict[str, str]:
+    """Lines of a vertex number and its label."""
+    labels = {}
+    for number, line in enumerate(without_comments(text, "#%")[0].split("\n"), 1):
+        if words := line.split(maxsplit=1):
+            if not words[0].isdigit():
+                raise InputError(f"Line {number} must start with a vertex number, not {brief(words[0])}.")
+            labels[words[0]] = "".join(words[1:]).strip()
+    return labels

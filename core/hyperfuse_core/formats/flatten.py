@@ -1,0 +1,39 @@
+"""Frames as one hypergraph, which is how HIF and edge lists hold them."""
+
+from itertools import chain
+
+import numpy as np
+
+from hyperfuse_core.arrays import offsets_of
+from hyperfuse_core.framing.frame_list import Frames
+from hyperfuse_core.hypergraph import Annotations, Hypergraph, Record
+
+
+def frames_hypergraph(result: Frames) -> Hypergraph:
+    """All frames side by side. A vertex is a fusion class, with the number that it has in `class_table`."""
+    classes: list[Record] = []
+    edges: list[Record] = []
+    rows: list[list[int]] = []
+    refused = []
+    for number, frame in enumerate(result):
+        place = {"frame": number, "edgeSize": frame.edge_size}
+        if frame.error:
+            refused.append({**place, "error": frame.error})
+            continue
+        rows += [[len(classes) + at for at in edge.classes] for edge in frame.edges]
+        # XGI keeps only `attrs`, so the weight is there as well.
+        edges += [Record(weight=edge.weight, attrs={**place, "weight": edge.weight}) for edge in frame.edges]
+        classes += [Record(attrs={**place, "members": members}) for members in frame.classes]
+    return Hypergraph(
+        vertex_ids=range(len(classes)),
+        edge_ids=range(len(rows)),
+        offsets=offsets_of(np.fromiter(map(len, rows), np.int64)),
+        members=np.fromiter(chain.from_iterable(rows), np.int32),
+        automatic_edge_ids=True,
+        annotations=Annotations(
+            vertices=dict(enumerate(classes)),
+            edges=dict(enumerate(edges)),
+            metadata={"refusedFrames": refused} if refused else {},
+            network_type="undirected",
+        ),
+    )

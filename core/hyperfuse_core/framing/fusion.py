@@ -1,0 +1,122 @@
+"""Fusion classes of whole layers: solved here, or in balanced batches on an executor."""
+
+import heapq
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor, as_completed
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from hyperfuse_core import progress
+from hyperfuse_core.arrays import Groups, IntArray, compact
+from hyperfuse_core.errors import HyperfuseError
+from hyperfuse_core.framing.layers import Layer
+from hyperfuse_core.kernel import DEFAULT_MEMORY_BUDGET
+from hyperfuse_core.kernel.solve import Solution, solve
+
+UNSOLVED = -1
+
+_MOST_BATCHES = 64
+_LEAST_BATCH = 2_000  # memberships: a smaller batch costs more to send than to solve
+
+
+@dataclass(frozen=True, eq=False)
+class Fusion:
+    """What is known of one layer's fusion. The vertices of an unsolved component each stand alone."""
+
+    leaders: IntArray  # for each layer vertex, the first vertex of its class
+    nullities: IntArray  # for each component, dim ker A, or UNSOLVED
+    failures: dict[int, str] = field(default_factory=dict)  # why a component was refused
+
+    @classmethod
+    def unsolved(cls, layer: Layer) -> "Fusion":
+        return cls(np.arange(len(layer.vertices), dtype=np.int32), np.full(layer.component_count, UNSOLVED))
+
+
+@dataclass(frozen=True, eq=False)
+class _Batch:
+    """Some components of a layer, renumbered to stand alone."""
+
+    fusion: Fusion
+    components: IntArray
+    vertices: IntArray
+    rows: IntArray
+    vertex_component: IntArray
+
+    def keep(self, solution: Solution) -> None:
+        whole = len(self.vertices) == len(self.fusion.leaders)
+        if whole:
+            self.fusion.leaders[:] = solution.leaders
+        else:
+            self.fusion.leaders[self.vertices] = self.vertices.take(solution.leaders)
+        self.fusion.nullities[self.components] = solution.nullities
+        for at, reason in solution.failures.items():
+            self.fusion.nullities[self.components[at]] = UNSOLVED
+            self.fusion.failures[int(self.components[at])] = reason
+
+
+def fuse(
+    layers: Sequence[Layer],
+    fusions: Sequence[Fusion],
+    executor: Executor | None = None,
+    memory_budget: int = DEFAULT_MEMORY_BUDGET,
+) -> None:
+    """Fill in every component that the layers' `fusions` have as UNSOLVED."""
+    batches = [
+        batch
+        for layer, fusion in zip(layers, fusions, strict=True)
+        for batch in _batches(layer, fusion, spread=executor is not None)
+    ]
+    if executor is None:
+        for done, batch in enumerate(batches):
+            progress.report("Framing", done, len(batches))
+            batch.keep(solve(batch.rows, batch.vertex_component, memory_budget))
+    else:
+        _solve_on(executor, batches, memory_budget)
+    progress.report("Framing", len(batches), len(batches))
+
+
+def _solve_on(executor: Executor, batches: list[_Batch], memory_budget: int) -> None:
+    futures = {
+        executor.submit(solve, batch.rows, batch.vertex_component, memory_budget): batch
+        for batch in sorted(batches, key=lambda batch: -batch.rows.size)
+    }
+    try:
+        for done, future in enumerate(as_completed(futures)):
+            progress.report("Framing", done, len(futures))
+            if error := future.exception():
+                raise HyperfuseError(f"A worker could not solve its components: {error!r}") from error
+            futures[future].keep(future.result())
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def _batches(layer: Layer, fusion: Fusion, spread: bool) -> Iterator[_Batch]:
+    unsolved = fusion.nullities == UNSOLVED
+    if unsolved.all() and not spread:
+        everything = np.arange(layer.component_count)
+        yield _Batch(fusion, everything, np.arange(len(layer.vertices)), layer.rows, layer.vertex_component)
+    elif unsolved.any():
+        edge_component = layer.edge_component
+        sizes = np.bincount(edge_component)[unsolved] * layer.edge_size
+        count = int(np.clip(sizes.sum() // _LEAST_BATCH, 1, min(len(sizes), _MOST_BATCHES))) if spread else 1
+        batch_of = np.full(layer.component_count, count)
+        batch_of[unsolved] = balance(sizes, count)
+        edges = Groups(batch_of[edge_component], count)
+        for batch in range(count):
+            vertices, rows = compact(layer.rows[edges[batch]], len(layer.vertices))
+            components, vertex_component = compact(layer.vertex_component[vertices], layer.component_count)
+            yield _Batch(fusion, components, vertices, rows, vertex_component)
+
+
+def balance(sizes: IntArray, count: int) -> IntArray:
+    """A batch for each size: the largest first, each to the batch that is lightest so far."""
+    batch_of = np.zeros(len(sizes), np.int64)
+    if count > 1:
+        loads = [(0, batch) for batch in range(count)]
+        order = np.argsort(-sizes, kind="stable")
+        for at, size in zip(order.tolist(), sizes[order].tolist(), strict=True):
+            load, batch_of[at] = lightest = loads[0]
+            heapq.heapreplace(loads, (load + size, lightest[1]))
+    return batch_of

@@ -1,0 +1,80 @@
+"""A layer's quotient by its fusion, as arrays: all of its frames at once."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hyperfuse_core.arrays import Groups, IntArray
+from hyperfuse_core.framing.fusion import Fusion
+from hyperfuse_core.framing.layers import Layer
+from hyperfuse_core.kernel.distinct import distinct_edges
+
+
+@dataclass(frozen=True, eq=False)
+class FramedLayer:
+    """Classes are numbered by first vertex, and frame edges by the first row that maps to each."""
+
+    layer: Layer
+    fusion: Fusion
+    vertex_class: IntArray
+    class_component: IntArray
+    edge_frame_edge: IntArray
+    frame_rows: IntArray  # each frame edge's classes, ascending
+
+    @classmethod
+    def of(cls, layer: Layer, fusion: Fusion) -> "FramedLayer":
+        leads = fusion.leaders == np.arange(len(fusion.leaders), dtype=np.int32)
+        vertex_class = (np.cumsum(leads, dtype=np.int32) - 1).take(fusion.leaders)
+        frame_rows, edge_frame_edge = distinct_edges(layer.rows, vertex_class)
+        return cls(layer, fusion, vertex_class, layer.vertex_component[leads], edge_frame_edge, frame_rows)
+
+    @cached_property
+    def frame_edge_component(self) -> IntArray:
+        return self.class_component.take(self.frame_rows[:, 0])
+
+    @cached_property
+    def class_sizes(self) -> IntArray:
+        return np.bincount(self.vertex_class)
+
+    @cached_property
+    def weights(self) -> IntArray:
+        """How many hyperedges, duplicates included, map to each frame edge."""
+        return np.bincount(self.edge_frame_edge)
+
+    @cached_property
+    def vertex_counts(self) -> IntArray:
+        return np.bincount(self.layer.vertex_component)
+
+    @cached_property
+    def edge_counts(self) -> IntArray:
+        return np.bincount(self.layer.edge_component)
+
+    @cached_property
+    def distinct_edge_counts(self) -> IntArray:
+        rows, _ = distinct_edges(self.layer.rows, np.arange(len(self.vertex_class), dtype=np.int32))
+        return np.bincount(self.layer.vertex_component.take(rows[:, 0]))
+
+    @cached_property
+    def class_counts(self) -> IntArray:
+        return np.bincount(self.class_component)
+
+    @cached_property
+    def frame_edge_counts(self) -> IntArray:
+        return np.bincount(self.frame_edge_component)
+
+    @cached_property
+    def class_vertices(self) -> Groups:
+        return Groups(self.vertex_class, len(self.class_component))
+
+    @cached_property
+    def component_classes(self) -> Groups:
+        return Groups(self.class_component, self.layer.component_count)
+
+    @cached_property
+    def component_edges(self) -> Groups:
+        return Groups(self.layer.edge_component, self.layer.component_count)
+
+    @cached_property
+    def component_frame_edges(self) -> Groups:
+        return Groups(self.frame_edge_component, self.layer.component_count)

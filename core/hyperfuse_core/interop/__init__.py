@@ -1,0 +1,1 @@
+"""Hypergraphs from the objects of pandas, SciPy, XGI and HyperNetX."""

@@ -1,0 +1,54 @@
+"""The one gate that turns what users hold in Python into a `Hypergraph`."""
+
+import sys
+from collections.abc import Iterable
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from hyperfuse_core.errors import InputError
+from hyperfuse_core.formats.options import Options
+from hyperfuse_core.hypergraph import Hypergraph, from_rows
+from hyperfuse_core.interop.dataframe import is_dataframe, read_dataframe
+from hyperfuse_core.interop.objects import from_hypernetx, from_incidence_matrix, from_xgi
+
+# A simplicial complex is also an XGI hypergraph, so it comes first.
+_XGI_TYPES = {"SimplicialComplex": "asc", "DiHypergraph": "directed", "Hypergraph": "undirected"}
+
+
+def as_hypergraph(data: Any) -> Hypergraph:
+    """A `Hypergraph`, from any of the forms that `hyperfuse.frames` takes.
+
+    In an integer array or a DataFrame a row is a hyperedge. In a sparse incidence matrix a row is a vertex
+    and a column a hyperedge, as XGI and HyperNetX have it.
+
+    >>> from scipy.sparse import csr_array
+    >>> dict(as_hypergraph(csr_array([[1, 0], [2, 1], [0, 1]])).edges())
+    {0: [0, 1, 1], 1: [1, 2]}
+    """
+    if isinstance(data, Hypergraph):
+        return data
+    if isinstance(data, np.ndarray) and data.ndim == 2 and data.dtype.kind in "iu":
+        return from_rows(data)
+    if isinstance(data, str | bytes | PathLike):
+        raise InputError(f"Expected hyperedges, not {data!r}. To read a file, use hyperfuse.read(path).")
+    if is_dataframe(data):
+        return read_dataframe(data, Options())
+    if _is(data, "pandas", "Series"):
+        return Hypergraph.from_edges(data.to_dict() if data.index.is_unique else data)
+    if _is(data, "scipy.sparse", "sparray") or _is(data, "scipy.sparse", "spmatrix"):
+        return from_incidence_matrix(data)
+    for name, network_type in _XGI_TYPES.items():
+        if _is(data, "xgi", name):
+            return from_xgi(data, network_type)
+    if _is(data, "hypernetx", "Hypergraph"):
+        return from_hypernetx(data)
+    if isinstance(data, Iterable):
+        return Hypergraph.from_edges(data)
+    raise InputError(f"Cannot make a hypergraph from a {type(data).__name__}.")
+
+
+def _is(data: object, module: str, name: str) -> bool:
+    """Whoever holds an instance of a class has imported its module, so there is no need to."""
+    return isinstance(data, getattr(sys.modules.get(module), name, ()))

@@ -1,0 +1,1 @@
+"""The exact steps that shrink a system while it stays sparse."""

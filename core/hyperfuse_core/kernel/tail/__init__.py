@@ -1,0 +1,1 @@
+"""The dense systems that the sparse steps leave, solved modulo random primes."""

@@ -1,0 +1,127 @@
+"""Dense tails: each component's leftover edges, as equations in its parameters alone."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hyperfuse_core.arrays import Groups, IntArray
+from hyperfuse_core.kernel.hashing import scramble
+from hyperfuse_core.kernel.jit import compiled, inlined
+from hyperfuse_core.kernel.modular import Field, add, as_factor, reciprocal, subtract, times
+from hyperfuse_core.kernel.sparse.plan import Plan
+
+LANES = 32  # equations traced through the core at once
+_SPARE_ROWS = 4  # random mixtures beyond the number of parameters; each makes a lost rank 2^20 times rarer
+
+
+class Tails(NamedTuple):
+    """The cores of all components. Component c has steps[step_offsets[c]:step_offsets[c + 1]], and so on.
+
+    Steps and leftover edges hold slots, which count within a component: its parameters, then its pivots.
+    """
+
+    parameters: IntArray
+    parameter_offsets: IntArray
+    steps: IntArray
+    step_offsets: IntArray
+    leftover: IntArray
+    leftover_offsets: IntArray
+    heights: IntArray  # equations in each tail: the leftover edges, or fewer random mixtures of them
+    widths: IntArray  # parameters in each tail
+
+    @classmethod
+    def of(cls, plan: Plan, component: IntArray, count: int) -> "Tails":
+        pivots = plan.pivots[: plan.core_size]
+        parameters = Groups(component.take(plan.parameters), count)
+        steps = Groups(component.take(pivots), count)
+        leftover = Groups(component.take(plan.leftover[:, 0]), count)
+        widths = np.diff(parameters.offsets)
+
+        slot = np.empty(len(component), np.int32)
+        ordered = plan.parameters.take(parameters.order)
+        slot[ordered] = np.arange(len(ordered)) - parameters.offsets[component[ordered]]
+        pivots = pivots.take(steps.order)
+        slot[pivots] = np.arange(len(pivots)) + (widths - steps.offsets[:-1])[component[pivots]]
+        return cls(
+            ordered,
+            parameters.offsets,
+            slot.take(plan.steps.take(steps.order, axis=0)),
+            steps.offsets,
+            slot.take(plan.leftover.take(leftover.order, axis=0)),
+            leftover.offsets,
+            np.minimum(np.diff(leftover.offsets), widths + _SPARE_ROWS),
+            widths,
+        )
+
+
+@inlined
+def _mixing_weight(edge: int, equation: int, field: Field) -> int:
+    """20 bits that are as random as the prime, and need no storing."""
+    return np.int64(scramble(field.prime + (equation << 32) + edge) >> np.uint64(44))  # type: ignore[return-value]
+
+
+@compiled
+def room_for(tails: Tails, component: int) -> IntArray:
+    """Working memory for `equations`, which is reused since fresh pages cost more than the arithmetic."""
+    slots = tails.widths[component] + tails.step_offsets[component + 1] - tails.step_offsets[component]
+    return np.empty(slots * min(LANES, tails.heights[component]), np.int64)
+
+
+@compiled
+def equations(tails: Tails, component: int, first: int, field: Field, room: IntArray) -> IntArray:
+    """Up to LANES equations of a tail, from `first` on: the columns of a view into `room`."""
+    steps = tails.steps[tails.step_offsets[component] : tails.step_offsets[component + 1]]
+    leftover = tails.leftover[tails.leftover_offsets[component] : tails.leftover_offsets[component + 1]]
+    height, width, prime = tails.heights[component], tails.widths[component], field.prime
+    lanes = min(LANES, height - first)
+    used, share = room[: (width + len(steps)) * lanes], np.empty(lanes, np.int64)
+    used[:] = 0
+    weights = used.reshape((width + len(steps), lanes))
+
+    if height == len(leftover):
+        for lane in range(lanes):
+            for position in range(leftover.shape[1]):
+                weights[leftover[first + lane, position], lane] += 1
+    else:
+        for edge in range(len(leftover)):
+            for lane in range(lanes):
+                share[lane] = _mixing_weight(edge, first + lane, field)
+            for position in range(leftover.shape[1]):
+                slot = np.uint32(leftover[edge, position])
+                for lane in range(lanes):
+                    weights[slot, lane] = add(weights[slot, lane], share[lane], prime)
+
+    # Invariant: each lane is its equation less multiples of the later steps, with their pivots gone.
+    for step in range(len(steps) - 1, -1, -1):
+        pivot, multiplicity, present = np.uint32(width + step), 0, 0
+        for lane in range(lanes):
+            share[lane] = weights[pivot, lane]
+            present |= share[lane]
+        if not present:
+            continue
+        for position in range(steps.shape[1]):
+            multiplicity += steps[step, position] == pivot
+        if multiplicity > 1:
+            factor = reciprocal(multiplicity, field)
+            for lane in range(lanes):
+                share[lane] = times(share[lane], factor, field)
+        for position in range(steps.shape[1]):
+            slot = np.uint32(steps[step, position])
+            if slot != pivot:
+                for lane in range(lanes):
+                    weights[slot, lane] = subtract(weights[slot, lane], share[lane], prime)
+    return weights[:width]
+
+
+@compiled
+def mix(totals: IntArray, height: int, field: Field) -> IntArray:
+    """Turn the totals of a tail's leftover edges into those of its `height` equations."""
+    if height == len(totals):
+        return totals
+    mixed = np.zeros(height, np.int64)
+    for edge in range(len(totals)):
+        factor = as_factor(totals[edge], field)
+        for equation in range(height):
+            share = times(_mixing_weight(edge, equation, field), factor, field)
+            mixed[equation] = add(mixed[equation], share, field.prime)
+    return mixed

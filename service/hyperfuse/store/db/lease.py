@@ -1,0 +1,138 @@
+"""The right to write to one hypergraph, and the bounded transactions that are written under it."""
+
+import logging
+import threading
+import time
+import uuid
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import islice
+from typing import Any
+
+import neo4j
+
+from hyperfuse.errors import BusyError, DatabaseError, InterferenceError
+from hyperfuse.store.db.database import PLANNED_ONCE, Database, Row
+from hyperfuse_core import progress
+from hyperfuse_cypher import statement
+
+LEASE_SECONDS = 15
+TRANSACTION_ROWS = 20_000
+_RENEW_SECONDS = 3
+_POLL_SECONDS = 0.1
+
+log = logging.getLogger("hyperfuse")
+
+
+class Lease:
+    """Statements gather in one transaction until it holds TRANSACTION_ROWS, so a small change is atomic.
+
+    Each transaction ends by locking the lease's node and checking that it is still ours. A holder that was
+    paused past its expiry therefore commits nothing more.
+    """
+
+    def __init__(self, database: Database, name: str) -> None:
+        self.database, self.name = database, name
+        self._terms = {"hypergraph": name, "holder": uuid.uuid4().hex, "seconds": LEASE_SECONDS}
+        self._open = ExitStack()
+        self._transaction: neo4j.Transaction | None = None
+        self._rows = 0
+        self.untidy = False  # while set, the lease's node stays behind as a sign that something needs undoing
+
+    def run(self, text: str, /, **parameters: Any) -> list[Row]:
+        """Run a statement in the open transaction. `$hypergraph` is given."""
+        with self.database.explained():
+            if self._transaction is None:
+                session = self._open.enter_context(self.database.session(write=True))
+                self._transaction = session.begin_transaction({"hyperfuseLease": self._terms["holder"]})
+            records = self._transaction.run(PLANNED_ONCE + text, {"hypergraph": self.name, **parameters})
+            return [dict(record) for record in records]
+
+    def make_room(self, rows: int) -> None:
+        """Account for rows that are about to be written, committing first if they would not fit."""
+        if self._rows + rows > TRANSACTION_ROWS:
+            self.commit()
+        self._rows += rows
+
+    def write_rows(self, text: str, rows: Iterable[Any], /, **parameters: Any) -> Iterator[int]:
+        """Run a statement over `$rows` in batches, yielding the size of each."""
+        for batch in batches(rows):
+            self.make_room(len(batch))
+            self.run(text, rows=batch, **parameters)
+            yield len(batch)
+
+    def repeat(self, task: str, text: str, /, **parameters: Any) -> int:
+        """Run a statement that does up to `$rows` of some work, and returns `done`, until none is left."""
+        total = 0
+        while done := self.run(text, rows=TRANSACTION_ROWS, **parameters)[0]["done"]:
+            total, self._rows = total + done, self._rows + done
+            progress.report(task, total, 0)
+            self.make_room(1)
+        return total
+
+    def commit(self) -> None:
+        if self._transaction is not None:
+            if not self.run(statement("store/lease/renew"), **self._terms):
+                raise BusyError(f"Another process took over {self.name!r} while this one was paused.")
+            with self.database.explained():
+                self._transaction.commit()
+        self.roll_back()
+
+    def roll_back(self) -> None:
+        """End the open transaction, dropping whatever it has not committed."""
+        self._transaction, self._rows = None, 0
+        with suppress(DatabaseError), self.database.explained():
+            self._open.close()
+
+    def _acquire(self) -> bool:
+        for held in self.database.read(statement("store/lease/peek"), hypergraph=self.name):
+            if held["expired"] is False:
+                return False
+            if stuck := self.database.write(statement("store/lease/transactions"), holder=held["holder"]):
+                ids = [row["transactionId"] for row in stuck]
+                self.database.write(statement("store/lease/terminate"), transactions=ids)
+        with suppress(InterferenceError):
+            return bool(self.database.write(statement("store/lease/acquire"), **self._terms))
+        return False
+
+    def _keep_alive(self, released: threading.Event) -> None:
+        while not released.wait(_RENEW_SECONDS):
+            with suppress(DatabaseError):  # the next commit finds out whether it mattered
+                self.database.write(statement("store/lease/renew"), **self._terms)
+
+    @contextmanager
+    def held(self, patience: float) -> Iterator["Lease"]:
+        """Wait up to `patience` seconds for the lease. What is left uncommitted commits on a clean exit."""
+        started, said = time.monotonic(), False
+        while not self._acquire():
+            waited = time.monotonic() - started
+            if waited >= patience:
+                raise BusyError(
+                    f"Another process is writing to {self.name!r}. Try again when it has finished."
+                )
+            if waited > 2 and not said:
+                log.warning("Waiting for another process to finish with %r.", self.name)
+                said = True
+            progress.report("Waiting", 0, 0)
+            time.sleep(_POLL_SECONDS)
+        released = threading.Event()
+        threading.Thread(target=self._keep_alive, args=[released], daemon=True).start()
+        try:
+            yield self
+            self.commit()
+        finally:
+            released.set()
+            self.roll_back()
+            with suppress(DatabaseError):  # it expires by itself
+                ending = statement("store/lease/renew" if self.untidy else "store/lease/release")
+                self.database.write(ending, **self._terms | {"seconds": 0})
+
+
+def leased_names(database: Database) -> list[str]:
+    return [row["name"] for row in database.read(statement("store/lease/names"))]
+
+
+def batches(rows: Iterable[Any]) -> Iterator[list[Any]]:
+    remaining = iter(rows)
+    while batch := list(islice(remaining, TRANSACTION_ROWS)):
+        yield batch

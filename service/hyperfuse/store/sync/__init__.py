@@ -1,0 +1,1 @@
+"""Keep stored frames equal to their hypergraph's: read, solve, plan, write."""

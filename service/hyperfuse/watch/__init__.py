@@ -1,0 +1,1 @@
+"""Notice edits, and recompute what they touch."""

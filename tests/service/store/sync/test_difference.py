@@ -1,0 +1,51 @@
+"""Planning needs no database."""
+
+from dataclasses import replace
+
+import numpy as np
+
+import hyperfuse
+from hyperfuse.store.db.model import DERIVED, FRAME, FUSION_CLASS, HYPEREDGE, VERTEX
+from hyperfuse.store.sync.plan.difference import plan_difference
+from hyperfuse.store.sync.plan.wanted import wanted_tables
+
+VERTICES = "abcdefgh"
+
+
+def tables(*edges):
+    """Edges are words. An empty one holds a place, so that two versions number their edges alike."""
+    frames = hyperfuse.frames(hyperfuse.Hypergraph.from_edges(map(list, edges), VERTICES))
+    wanted = wanted_tables(frames.hypergraph, frames._framed, [repr(frame.classes) for frame in frames])
+    keys = {kind: [f"{kind.label}{at}" for at in range(wanted[kind].size)] for kind in DERIVED}
+    keys |= {VERTEX: list(VERTICES), HYPEREDGE: list(range(len(edges)))}
+    return {kind: replace(table, keys=keys[kind]) for kind, table in wanted.items()}
+
+
+def test_what_is_already_stored_needs_no_write():
+    assert plan_difference("h", tables("abc", "abd"), tables("abc", "abd")).counts()["writes"] == 0
+
+
+def test_in_a_merge_only_the_smaller_part_moves():
+    changes = plan_difference(
+        "h", tables("abc", "def", "deg", ""), tables("abc", "def", "deg", "dec")
+    ).changes
+    vertices = changes[VERTEX]
+    assert [vertices.keys[at] for at in vertices.linked.holders] == ["c"]
+    assert (changes[FUSION_CLASS].deleted, changes[FRAME].deleted) == (["FusionClass2"], ["Frame0"])
+    assert changes[FUSION_CLASS].updated == {"FusionClass5": {"size": 3}}
+
+
+def test_in_a_split_only_the_smaller_part_is_new():
+    changes = plan_difference(
+        "h", tables("abc", "def", "deg", "dec"), tables("abc", "def", "deg", "")
+    ).changes
+    assert [frame["vertexCount"] for frame in changes[FRAME].created.values()] == [3]
+    assert list(changes[FUSION_CLASS].created.values()) == [{"edgeSize": 3, "size": 1}]
+    assert not changes[FRAME].deleted and not changes[FUSION_CLASS].deleted
+
+
+def test_a_doubled_link_is_made_again_once():
+    stored = tables("abc")
+    stored[VERTEX] = replace(stored[VERTEX], links=stored[VERTEX].links.where(np.array([0, 0, 1, 2])))
+    counts = plan_difference("h", stored, tables("abc")).counts()
+    assert (counts["relationships_deleted"], counts["relationships_created"], counts["writes"]) == (2, 1, 3)
