@@ -9,8 +9,14 @@ from hyperfuse_core.messages import Message
 class HyperfuseError(Exception):
     """Base of every error that hyperfuse raises on purpose.
 
-    >>> issubclass(InputError, HyperfuseError)
-    True
+    Examples
+    --------
+    >>> import hyperfuse
+    >>> try:
+    ...     hyperfuse.Hypergraph.from_edges([("a", "b", 1.5)])
+    ... except hyperfuse.HyperfuseError as error:
+    ...     print(error)
+    An id must be text or an integer, not 1.5 (float).
     """
 
     def __str__(self) -> str:
@@ -20,6 +26,8 @@ class HyperfuseError(Exception):
 class InputError(HyperfuseError, ValueError):
     """A file, an argument or a name is at fault. Nothing was changed.
 
+    Examples
+    --------
     >>> import hyperfuse
     >>> try:
     ...     hyperfuse.frames([("a", "b", "c")], min_size=1)
@@ -32,6 +40,8 @@ class InputError(HyperfuseError, ValueError):
 class TooLargeError(HyperfuseError):
     """The work would pass a stated budget, and was refused before it began.
 
+    Examples
+    --------
     >>> import hyperfuse
     >>> hard = hyperfuse.random_hypergraph(2000, 2.75, seed=1)
     >>> refused = next(frame for frame in hyperfuse.frames(hard, memory_budget=1000) if frame.error)
@@ -53,7 +63,7 @@ def message_of(error: BaseException) -> Message:
 
 
 def brief(value: object) -> str:
-    """A value as a message shows it, however long it is."""
+    """Return a value's `repr` for a message, cut to at most 60 characters."""
     text = repr(value)
     return text if len(text) <= 60 else f"{text[:50]}...{text[-1]}"
 

@@ -12,14 +12,11 @@ import numpy as np
 
 from hyperfuse_core.arrays import IntArray, compact, offsets_of
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.wording import counted
-
-Id = str | int
-
-
-def id_key(id_: Id) -> tuple[bool, Id]:
-    """The one order of ids: integers by value, then text by code point."""
-    return isinstance(id_, str), id_
+from hyperfuse_core.ids import Id as Id
+from hyperfuse_core.ids import checked_id as checked_id
+from hyperfuse_core.ids import id_key as id_key
+from hyperfuse_core.ids import id_list, meanings
+from hyperfuse_core.wording import counted, listed
 
 
 class Record(TypedDict, total=False):
@@ -40,6 +37,7 @@ class Annotations:
     memberships: Mapping[tuple[int, int], Sequence[Record]] = field(default_factory=dict)
     metadata: Mapping[str, Any] = field(default_factory=dict)
     network_type: str | None = None
+    name_property: str | None = None  # the vertex attribute to show as a name; else "name", then "label"
 
 
 @dataclass(frozen=True)
@@ -54,6 +52,14 @@ class Reading:
 class Hypergraph:
     """Vertices, and hyperedges that are multisets of them. Make one with `from_edges` or `hyperfuse.read`.
 
+    Attributes
+    ----------
+    vertex_ids, edge_ids : the ids, which are text or integers.
+    annotations : the attributes, weights and directions, none of which affects the frames.
+    reading : how the file was read, if the hypergraph came from one.
+
+    Examples
+    --------
     >>> trips = Hypergraph.from_edges({"monday": ["tea", "milk", "milk"]}, vertices=["jam"])
     >>> trips
     <Hypergraph: 3 vertices, 1 hyperedge>
@@ -74,15 +80,37 @@ class Hypergraph:
     def from_edges(
         cls, edges: Iterable[Iterable[Id]] | Mapping[Any, Iterable[Id]], vertices: Iterable[Id] = ()
     ) -> "Hypergraph":
-        """From lists of members, or a mapping of edge id to members. `vertices` may add isolated ones."""
+        """Make a hypergraph from its hyperedges' members.
+
+        Parameters
+        ----------
+        edges : a list of members for each hyperedge, or a mapping from hyperedge id to members. A member
+            that is repeated counts that many times.
+        vertices : further vertices, which need be in no hyperedge.
+
+        Returns
+        -------
+        The hypergraph. Hyperedges that were given no ids are numbered from 0.
+
+        Raises
+        ------
+        InputError : an id is neither text nor an integer, or text stands where a list is due.
+
+        Examples
+        --------
+        >>> Hypergraph.from_edges([("u", "v", "w"), ("u", "w", "x")])
+        <Hypergraph: 4 vertices, 2 hyperedges>
+        """
+        if isinstance(edges, str | bytes) or not isinstance(edges, Iterable):
+            raise InputError(f"The hyperedges must be a list of lists of vertices, not {brief(edges)}.")
         named = isinstance(edges, Mapping)
         edge_ids = [checked_id(id_) for id_ in edges] if named else None
         lists = [
             _checked_members(members, edge_ids[at] if edge_ids else at)
             for at, members in enumerate(edges.values() if isinstance(edges, Mapping) else edges)
         ]
-        listed = list(vertices)
-        flat = [*listed, *chain.from_iterable(lists)]
+        extra = id_list(vertices, "The vertices")
+        flat = [*extra, *chain.from_iterable(lists)]
         if not set(map(type, flat)) <= {str, int}:
             flat = [checked_id(id_) for id_ in flat]
         index = {id_: at for at, id_ in enumerate(dict.fromkeys(flat))}
@@ -90,20 +118,32 @@ class Hypergraph:
             vertex_ids=list(index),
             edge_ids=range(len(lists)) if edge_ids is None else edge_ids,
             offsets=offsets_of(np.fromiter(map(len, lists), np.int64, len(lists))),
-            members=np.fromiter(map(index.__getitem__, flat), np.int32, len(flat))[len(listed) :],
+            members=np.fromiter(map(index.__getitem__, flat), np.int32, len(flat))[len(extra) :],
             automatic_edge_ids=not named,
         )
 
     @property
     def vertex_count(self) -> int:
+        """The number of vertices, including those in no hyperedge."""
         return len(self.vertex_ids)
 
     @property
     def edge_count(self) -> int:
+        """The number of hyperedges, including duplicates."""
         return len(self.edge_ids)
 
     def edges(self) -> Iterator[tuple[Id, list[Id]]]:
-        """Each hyperedge's id and members."""
+        """Iterate over the hyperedges.
+
+        Returns
+        -------
+        Each hyperedge's id, with the ids of its members.
+
+        Examples
+        --------
+        >>> list(Hypergraph.from_edges([("u", "v", "w")]).edges())
+        [(0, ['u', 'v', 'w'])]
+        """
         members = ids_at(self.vertex_ids, self.members)
         for id_, (start, stop) in zip(self.edge_ids, pairwise(self.offsets.tolist()), strict=True):
             yield id_, members[start:stop]
@@ -117,9 +157,17 @@ class Hypergraph:
     def _vertex_index(self) -> dict[Id, int]:
         return {id_: at for at, id_ in enumerate(self.vertex_ids)}
 
+    @cached_property
+    def _vertices_by_name(self) -> dict[str, list[int]]:
+        by_name: dict[str, list[int]] = {}
+        for at in self.annotations.vertices:
+            if (name := vertex_name(self, at)) is not None:
+                by_name.setdefault(name, []).append(at)
+        return by_name
+
 
 def from_rows(rows: IntArray) -> Hypergraph:
-    """From an m × ℓ integer array, a row an edge. The integers are the vertex ids."""
+    """Make a hypergraph from an m × ℓ array of integer vertex ids, with a row for each hyperedge."""
     if rows.size and rows.max() > np.iinfo(np.int64).max:
         raise InputError(f"The vertex id {rows.max()} does not fit in a signed 64-bit integer.")
     if rows.size and rows.min() >= 0:
@@ -136,11 +184,12 @@ def from_rows(rows: IntArray) -> Hypergraph:
 
 
 def ids_at(ids: Sequence[Id], indices: IntArray) -> list[Id]:
+    """Return the ids at these indices."""
     return list(map(ids.__getitem__, indices.tolist()))
 
 
 def id_order(ids: Sequence[Id]) -> IntArray | None:
-    """The indices of `ids` in the order of `id_key`, or None if they stand in that order already."""
+    """Return the indices that sort the ids by `id_key`, or None where they are known to be sorted."""
     if isinstance(ids, array):
         values = np.asarray(ids)
         return None if (values[1:] > values[:-1]).all() else np.argsort(values)
@@ -149,29 +198,37 @@ def id_order(ids: Sequence[Id]) -> IntArray | None:
 
 
 def find_vertex(hypergraph: Hypergraph, vertex: Id) -> int:
-    """A vertex's index. Typed text finds an integer id, and the reverse, unless the id exists as given."""
-    index = hypergraph._vertex_index
-    if vertex in index:
-        return index[vertex]
-    by_text = {str(id_): at for id_, at in index.items()}
-    text = str(vertex)
-    if text in by_text:
-        return by_text[text]
-    near = _near_matches(hypergraph, text, by_text)
+    """Return the index of the vertex with this id, or else of the only one with this name.
+
+    Raises `InputError`, with suggestions, if there is no such vertex or if several have the name.
+    """
+    vertex = checked_id(vertex)
+    for id_ in meanings(vertex):
+        if id_ in hypergraph._vertex_index:
+            return hypergraph._vertex_index[id_]
+    named = hypergraph._vertices_by_name.get(str(vertex), [])
+    if len(named) == 1:
+        return named[0]
+    if named:
+        ids = listed([brief(hypergraph.vertex_ids[at]) for at in named], 5)
+        raise InputError(f"{len(named):,} vertices are named {brief(vertex)}. Give one of their ids: {ids}.")
+    near = _near_matches(hypergraph, str(vertex))
     hint = f" Did you mean {', '.join(map(repr, near))}?" if near else ""
     raise InputError(f"There is no vertex {vertex!r}.{hint}")
 
 
 def vertex_name(hypergraph: Hypergraph, vertex: int) -> str | None:
-    """The name or label to show beside the id of the vertex at this index."""
+    """Return the name to show beside the id of the vertex at this index, if it has one."""
     attrs = hypergraph.annotations.vertices.get(vertex, {}).get("attrs", {})
-    name = attrs.get("name", attrs.get("label"))
+    chosen = hypergraph.annotations.name_property
+    name = attrs.get(chosen) if chosen else attrs.get("name", attrs.get("label"))
     return None if name is None else str(name)
 
 
-def _near_matches(hypergraph: Hypergraph, text: str, by_text: Mapping[str, int]) -> list[Id]:
-    named = {name: at for at in hypergraph.annotations.vertices if (name := vertex_name(hypergraph, at))}
-    spellings = {spelling.casefold(): at for spelling, at in chain(named.items(), by_text.items())}
+def _near_matches(hypergraph: Hypergraph, text: str) -> list[Id]:
+    """Return the ids of up to three vertices whose id or name contains the text, or resembles it."""
+    spellings = {name.casefold(): named[0] for name, named in hypergraph._vertices_by_name.items()}
+    spellings |= {str(id_).casefold(): at for at, id_ in enumerate(hypergraph.vertex_ids)}
     wanted = text.casefold()[:200]
     containing = sorted((spelling for spelling in spellings if wanted in spelling), key=len)
     near = containing[:3] or get_close_matches(wanted, spellings, n=3, cutoff=0.7)
@@ -181,14 +238,6 @@ def _near_matches(hypergraph: Hypergraph, text: str, by_text: Mapping[str, int])
 def _checked_members(members: Iterable[Id], edge: Id) -> Sequence[Id]:
     if type(members) in (list, tuple):
         return members  # type: ignore[return-value]
-    if isinstance(members, str | bytes) or not isinstance(members, Iterable):
+    if isinstance(members, str | bytes | bytearray) or not isinstance(members, Iterable):
         raise InputError(f"Hyperedge {edge!r} must be a list of vertices, not {members!r}.")
     return list(members)
-
-
-def checked_id(id_: object) -> Id:
-    if isinstance(id_, str):
-        return str(id_)
-    if isinstance(id_, int | np.integer) and not isinstance(id_, bool):
-        return int(id_)
-    raise InputError(f"An id must be text or an integer, not {brief(id_)} ({type(id_).__name__}).")

@@ -7,7 +7,8 @@ _MOST_DIGITS = 24
 
 
 def counted(count: int, noun: str) -> str:
-    """
+    """Return a count with its noun, in the singular or the plural.
+
     >>> counted(1, "vertex"), counted(2000, "fusion class"), counted(0, "frame")
     ('1 vertex', '2,000 fusion classes', '0 frames')
     """
@@ -16,20 +17,23 @@ def counted(count: int, noun: str) -> str:
 
 
 def listed(items: Sequence[str], most: int) -> str:
-    """The first `most` items, and how many more there are."""
+    """Join the first `most` items with commas, and say how many more there are."""
     more = f" and {len(items) - most:,} more" if len(items) > most else ""
     return ", ".join(items[:most]) + more
 
 
 def decimal(number: int) -> str:
-    """Every digit. Python's own `str` refuses to write more than 4,300."""
+    """Return an integer with all its digits. Python's own `str` refuses to write more than 4,300."""
     from flint import fmpz
 
     return str(number) if number.bit_length() < 1000 else str(fmpz(number))
 
 
-def brief(number: int) -> str:
-    """Every digit of a short number; the ends and the length of a long one."""
+def abridged(number: int) -> str:
+    """Return a short integer in full, and a long one as its first and last digits and its length."""
     text = decimal(number)
     digits = len(text.lstrip("-"))
     return text if digits <= _MOST_DIGITS else f"{text[:6]}…{text[-4:]} ({digits:,} digits)"
+
+
+brief = abridged
