@@ -48,4 +48,4 @@ def detect_format(source: Source, options: Options) -> str:
         return "hif"
     if _OBJ_VERTEX.search(source.text[:10_000]) and "\nf " in source.text:
         return "obj"
-    return "csv" if options.pick_columns else "edgelist"
+    return "csv" if options.layout else "edgelist"

@@ -2,15 +2,17 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
 import numpy as np
 
 from hyperfuse_core.errors import brief
 from hyperfuse_core.formats.options import delimiter_name
+from hyperfuse_core.formats.tables.table import folded
 from hyperfuse_core.formats.text.tokens import Tokens, quoted
-from hyperfuse_core.hypergraph import Id
+from hyperfuse_core.hypergraph import Hypergraph, Id
+from hyperfuse_core.messages import Message, option
 
 FRACTION = re.compile(r"-?\d+[.,]\d+")
 
@@ -40,6 +42,26 @@ def lookalike_doubts(ids: Sequence[Id]) -> Iterator[str]:
             )
             yield f"{shown(other)} and {shown(text)} look alike, and were read as two vertices."
             return
+
+
+def kinds_of(hypergraph: Hypergraph) -> set[str]:
+    """Return the kinds of vertex that the option `columns` made."""
+    kinds = (record.get("attrs", {}).get("kind") for record in hypergraph.annotations.vertices.values())
+    return {kind for kind in kinds if isinstance(kind, str)}
+
+
+def kind_spelling_note(stored_kinds: Iterable[str], added_kinds: Iterable[str]) -> Message | None:
+    """Return a note if vertices are added under a kind that differs from a stored one only in spelling."""
+    stored = {kind for kind in stored_kinds if isinstance(kind, str)}
+    by_key = {folded(kind): kind for kind in sorted(stored)}
+    for added in sorted(set(added_kinds) - stored):
+        if other := by_key.get(folded(added)):
+            return Message(
+                f"The stored vertices are of the kind {brief(other)} and the added ones of {brief(added)}, so"
+                f" they are different vertices. To make them the same, spell it {brief(other)} in"
+                f" {option('columns')}."
+            )
+    return None
 
 
 def delimiter_doubts(tokens: Tokens, delimiter: str, text: str) -> Iterator[str]:

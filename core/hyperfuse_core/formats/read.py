@@ -1,38 +1,23 @@
 """From a file in any format to a `Hypergraph`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, message_of
 from hyperfuse_core.formats.detect import detect_format
 from hyperfuse_core.formats.doubts import lookalike_doubts
-from hyperfuse_core.formats.files.delimited import read_csv, read_tsv
-from hyperfuse_core.formats.files.edgelist import read_edgelist
-from hyperfuse_core.formats.files.hif import read_hif
-from hyperfuse_core.formats.files.hmetis import read_hmetis
-from hyperfuse_core.formats.files.obj import read_obj
-from hyperfuse_core.formats.files.parquet import read_parquet
-from hyperfuse_core.formats.files.simplices import read_simplices
-from hyperfuse_core.formats.files.xgi import read_either_json, read_xgi
-from hyperfuse_core.formats.files.xlsx import read_xlsx
-from hyperfuse_core.formats.options import Options, checked_delimiter, checked_format
+from hyperfuse_core.formats.files.xgi import read_either_json
+from hyperfuse_core.formats.format import Format
+from hyperfuse_core.formats.options import OPTIONS, Options, checked_choice, checked_options
+from hyperfuse_core.formats.registry import check_options_apply, formats
+from hyperfuse_core.formats.tables.layouts import from_table
+from hyperfuse_core.formats.tables.table import Table
 from hyperfuse_core.formats.text.source import Source, name_of, open_source
 from hyperfuse_core.hypergraph import Hypergraph, Reading
 from hyperfuse_core.interop.dataframe import is_dataframe, read_dataframe
-
-_READERS: dict[str, Callable[[Source, Options], Hypergraph]] = {
-    "edgelist": read_edgelist,
-    "csv": read_csv,
-    "tsv": read_tsv,
-    "xlsx": read_xlsx,
-    "parquet": read_parquet,
-    "hif": read_hif,
-    "xgi": read_xgi,
-    "simplices": read_simplices,
-    "hmetis": read_hmetis,
-    "obj": read_obj,
-}
+from hyperfuse_core.messages import Message, option
 
 
 def read(
@@ -40,19 +25,62 @@ def read(
     *,
     format: str | None = None,
     columns: str | Sequence[str] | None = None,
+    id_column: str | None = None,
     edge_column: str | None = None,
     vertex_column: str | None = None,
+    count_column: str | None = None,
+    name_column: str | Sequence[str] | None = None,
+    members_column: str | None = None,
+    member_delimiter: str | None = None,
+    edges_in: str | None = None,
+    missing: str | Sequence[str] | None = None,
+    fill_down: bool = False,
+    numbers: bool = False,
+    weight_last: bool = False,
     header: bool = True,
     sheet: str | int | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
 ) -> Hypergraph:
-    r"""Read a path, "-" for standard input, a binary file object or a pandas DataFrame.
+    r"""Read a hypergraph from a file or a pandas DataFrame.
 
-    The format is found from the name and the content unless `format` gives it. In a table, `columns` makes
-    a hyperedge of each row, and `edge_column` with `vertex_column` a membership. The result's `reading` says
-    how the file was read and what had to be assumed. A file object never causes another file to be opened.
+    A column is picked by its name, or by its number from 1. Where a list is due, text is split at commas.
 
+    Parameters
+    ----------
+    source : a path, "-" for standard input, a file opened with "rb", or a DataFrame. A file object never
+        causes another file to be opened.
+    format : the file's format. By default it is found from the name and the content.
+    columns : a row is a hyperedge of these columns, each its own kind of vertex. `a=drug,b=drug` makes two
+        columns one kind.
+    id_column : the column that holds each row's id, which is not one of its members.
+    edge_column : a row is a membership, and this column holds its hyperedge.
+    vertex_column : a row is a membership, and this column holds its vertex.
+    count_column : the column that says how many times a membership counts.
+    name_column : the column that holds the name to show beside a vertex. Where a row has several vertices,
+        `a_name=a,b_name=b` says which column each one names.
+    members_column : a row is a hyperedge, and this column holds all its members.
+    member_delimiter : what separates the members in a cell. By default it is found.
+    edges_in : "rows" or "columns": the table or matrix is an incidence matrix, whose hyperedges lie so.
+    missing : values that stand for an empty cell, such as "NA,NULL".
+    fill_down : whether an empty hyperedge cell repeats the one above it.
+    numbers : whether ids that are the same number, like 17, 17.0 and 017, are one id.
+    weight_last : whether the last field of each line of an edge list is a weight.
+    header : whether a table's first row names its columns.
+    sheet : a workbook's sheet, by name or by number from 1. By default, the first that holds a table.
+    delimiter : one character, or "tab", "comma", "semicolon", "space" or "pipe". By default it is found.
+    encoding : the text's encoding. By default it is found.
+
+    Returns
+    -------
+    Hypergraph : its `reading` says how the file was read, and what had to be assumed.
+
+    Raises
+    ------
+    InputError : the file cannot be read, is damaged or is past a limit; or an option does not apply to it.
+
+    Examples
+    --------
     >>> from io import BytesIO
     >>> trips = read(BytesIO(b"tea, milk, jam\ntea, 007\n"))
     >>> dict(trips.edges()), trips.reading.description
@@ -60,35 +88,32 @@ def read(
     >>> dict(read(BytesIO(b"a,b,cell\n17,4,A375\n"), columns="a=drug,b=drug,cell").edges())
     {0: ['drug:17', 'drug:4', 'cell:A375']}
     """
-    format = None if format is None else checked_format(format)
-    options = Options(
-        columns=columns,
-        edge_column=edge_column,
-        vertex_column=vertex_column,
-        header=header,
-        sheet=sheet,
-        delimiter=None if delimiter is None else checked_delimiter(delimiter),
-        encoding=encoding,
-    )
+    options = checked_options({name: value for name, value in locals().items() if name in OPTIONS})
     if is_dataframe(source):
         if format is not None:
-            raise InputError("--format does not apply to a DataFrame.")
+            raise InputError(f"{option('format')} does not apply to a DataFrame.")
         return read_dataframe(source, options)
-    try:
-        return _read_source(open_source(source, encoding), format, options)
-    except InputError as error:
-        raise InputError(f"{name_of(source)}: {error}") from None
-
-
-def _read_source(source: Source, format: str | None, options: Options) -> Hypergraph:
-    if not source.data:
-        raise InputError("There is nothing to frame: the file is empty.")
-    found = format or detect_format(source, options)
-    options.check(found)
-    reader = read_either_json if format is None and found == "hif" else _READERS[found]
-    hypergraph = reader(source, options)
-    source.assumptions += lookalike_doubts(hypergraph.vertex_ids)
+    with opened(source, options) as (file, found):
+        check_options_apply(options, found.name, found.options)
+        reader = read_either_json if format is None and found.name == "hif" else found.read
+        content = reader(file, options)
+        hypergraph = from_table(content, options) if isinstance(content, Table) else content
+    file.assumptions += lookalike_doubts(hypergraph.vertex_ids)
     if not len(hypergraph.members):
-        source.assume("No hyperedge has a member, so there is nothing to frame.")
+        file.assume("No hyperedge has a member, so there is nothing to frame.")
     assert hypergraph.reading is not None
-    return replace(hypergraph, reading=Reading(hypergraph.reading.description, tuple(source.assumptions)))
+    notes = tuple(map(Message, file.assumptions))
+    return replace(hypergraph, reading=Reading(hypergraph.reading.description, notes))
+
+
+@contextmanager
+def opened(location: Any, options: Options) -> Iterator[tuple[Source, Format]]:
+    """Open a file and find its format. Any `InputError` in the block gets the file's name."""
+    named = options.format and checked_choice("format", options.format, formats())
+    try:
+        source = open_source(location, options.encoding)
+        if not source.data:
+            raise InputError("There is nothing to frame: the file is empty.")
+        yield source, formats()[named or detect_format(source, options)]
+    except InputError as error:
+        raise InputError(f"{name_of(location)}: {message_of(error).marked}") from None

@@ -17,7 +17,7 @@ from hyperfuse_core.formats.files.hif import hif_bytes
 from hyperfuse_core.formats.files.parquet import parquet_bytes
 from hyperfuse_core.formats.files.xlsx import xlsx_bytes
 from hyperfuse_core.formats.flatten import frames_hypergraph
-from hyperfuse_core.formats.options import TABLES, checked_format
+from hyperfuse_core.formats.options import checked_choice
 from hyperfuse_core.formats.tables.layouts import membership_table
 from hyperfuse_core.formats.text.atomic import replacing
 from hyperfuse_core.formats.text.source import extension
@@ -25,7 +25,7 @@ from hyperfuse_core.framing.frame_list import Frames, class_table
 from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.limits import check_storable
 
-WRITABLE = ("hif", "edgelist", *TABLES)
+WRITABLE = ("hif", "edgelist", "csv", "tsv", "xlsx", "parquet")
 
 _BY_EXTENSION = {
     **{ending: name for ending, name in BY_EXTENSION.items() if name in WRITABLE and ending != ".xlsm"},
@@ -69,7 +69,7 @@ def output_format(path: str | os.PathLike[str], format: str | None = None) -> st
     'csv'
     """
     if format is not None:
-        return checked_format(format, WRITABLE)
+        return checked_choice("format", format, WRITABLE)
     if found := "hif" if path == "-" else _BY_EXTENSION.get(extension(os.fspath(path))):
         return found
     raise InputError(
@@ -83,7 +83,7 @@ def to_bytes(data: Hypergraph | Frames, format: str) -> bytes:
     >>> to_bytes(Hypergraph.from_edges([["green tea", "milk"]]), "edgelist")
     b'"green tea"\tmilk\n'
     """
-    format = checked_format(format, WRITABLE)
+    format = checked_choice("format", format, WRITABLE)
     if not isinstance(data, Hypergraph | Frames):
         raise InputError(f"Expected a Hypergraph or its Frames, not a {type(data).__name__}.")
     if format == "hif":

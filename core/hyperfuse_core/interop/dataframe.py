@@ -4,10 +4,12 @@ import sys
 from dataclasses import replace
 from typing import Any
 
-from hyperfuse_core.formats.options import Options
+from hyperfuse_core.formats.options import TABLE_OPTIONS, Options
+from hyperfuse_core.formats.registry import check_options_apply
 from hyperfuse_core.formats.tables.layouts import from_table
 from hyperfuse_core.formats.tables.table import Table
 from hyperfuse_core.hypergraph import Hypergraph, Reading
+from hyperfuse_core.messages import Message
 
 
 def is_dataframe(data: object) -> bool:
@@ -15,7 +17,7 @@ def is_dataframe(data: object) -> bool:
 
 
 def read_dataframe(frame: Any, options: Options) -> Hypergraph:
-    options.check("DataFrame")
+    check_options_apply(options, "DataFrame", TABLE_OPTIONS)
     assumptions: list[str] = []
     table = Table(
         description="DataFrame",
@@ -27,7 +29,9 @@ def read_dataframe(frame: Any, options: Options) -> Hypergraph:
     )
     hypergraph = from_table(table, options)
     assert hypergraph.reading is not None
-    return replace(hypergraph, reading=Reading(hypergraph.reading.description, tuple(assumptions)))
+    return replace(
+        hypergraph, reading=Reading(hypergraph.reading.description, tuple(map(Message, assumptions)))
+    )
 
 
 def _values(series: Any) -> list[Any]:

@@ -8,7 +8,7 @@ from hyperfuse_core import limits
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.formats.builder import Builder, grouped
 from hyperfuse_core.formats.files.hif import take_multiplicity
-from hyperfuse_core.formats.text.json_text import plain
+from hyperfuse_core.formats.text.jsonable import jsonable
 from hyperfuse_core.hypergraph import Hypergraph, Reading, Record, checked_id
 
 
@@ -54,7 +54,7 @@ def from_xgi(network: Any, network_type: str) -> Hypergraph:
             for vertex in sorted(map(checked_id, network.edges.members(edge)), key=repr):
                 builder.add_membership(checked_id(edge), vertex, Record())
     # XGI has no public way to list a network's own attributes; its writers read this one too.
-    return builder.build("XGI hypergraph", plain(network._net_attr), network_type)
+    return builder.build("XGI hypergraph", jsonable(network._net_attr), network_type)
 
 
 def from_hypernetx(network: Any) -> Hypergraph:
@@ -71,7 +71,7 @@ def from_hypernetx(network: Any) -> Hypergraph:
                 del record["attrs"]
         multiplicity = take_multiplicity(record, f"incidences[{edge!r}, {vertex!r}]")
         builder.add_membership(checked_id(edge), checked_id(vertex), record, multiplicity)
-    metadata = {} if network.name is None else {"name": plain(network.name)}
+    metadata = {} if network.name is None else {"name": jsonable(network.name)}
     return builder.build("HyperNetX hypergraph", metadata, "directed" if directed else None)
 
 
@@ -80,8 +80,8 @@ def _hypernetx_records(view: Any) -> list[tuple[Any, Record]]:
     table = view.to_dataframe
     records = []
     for key, row in zip(table.index, table.to_dict("records"), strict=True):
-        weight, others = plain(row.pop("weight", 1)), row.pop("misc_properties", None)
-        attrs = {name: value for name, value in plain(row).items() if value is not None}
+        weight, others = jsonable(row.pop("weight", 1)), row.pop("misc_properties", None)
+        attrs = {name: value for name, value in jsonable(row).items() if value is not None}
         record = _record(attrs | (others if isinstance(others, dict) else {}))
         if type(weight) in (int, float) and weight != 1:
             record["weight"] = weight
@@ -90,4 +90,4 @@ def _hypernetx_records(view: Any) -> list[tuple[Any, Record]]:
 
 
 def _record(attrs: dict[Any, Any]) -> Record:
-    return Record(attrs=plain(attrs)) if attrs else Record()
+    return Record(attrs=jsonable(attrs)) if attrs else Record()

@@ -4,7 +4,8 @@ import io
 
 import pytest
 
-from hyperfuse_core.errors import InputError
+from hyperfuse.cli.spelling import as_flag
+from hyperfuse_core.errors import InputError, message_of
 from hyperfuse_core.formats.read import read
 
 
@@ -18,7 +19,7 @@ def upload(content, name="", **options):
 def refusal(content, name="", **options):
     with pytest.raises(InputError) as caught:
         upload(content, name, **options)
-    return str(caught.value)
+    return message_of(caught.value).spelled(as_flag)
 
 
 def members(hypergraph):
@@ -26,7 +27,7 @@ def members(hypergraph):
 
 
 def assumed(hypergraph):
-    return " ".join(hypergraph.reading.assumptions)
+    return " ".join(note.spelled(as_flag) for note in hypergraph.reading.assumptions)
 
 
 def content(hypergraph):

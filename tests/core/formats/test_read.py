@@ -74,7 +74,7 @@ def test_choosing_columns_makes_unnamed_text_a_table():
         ("[[1, 2, 3]]", "", {}, "$ must be an object"),
         ("a b c".encode("utf-8-sig"), "", {"encoding": "cp1252"}, "byte-order mark of utf-8"),
         ("a b c", "", {"encoding": "klingon"}, "--encoding 'klingon' is not a text encoding"),
-        ("a b c", "", {"format": "yaml"}, "--format must be one of edgelist, csv"),
+        ("a b c", "", {"format": "yaml"}, "--format must be one of csv, edgelist"),
         ("a b c", "", {"delimiter": "::"}, "--delimiter must be one character"),
         ("a b c", "", {"format": "edgelist", "columns": "a"}, "--columns does not apply"),
         ("a b c", "a.txt", {"header": False}, "--no-header does not apply to the format edgelist"),

@@ -10,22 +10,23 @@ from itertools import islice
 from typing import Any
 
 from hyperfuse_core.errors import InputError
-from hyperfuse_core.formats.options import Options, delimiter_name
+from hyperfuse_core.formats.format import Format
+from hyperfuse_core.formats.options import TABLE_OPTIONS, Options, delimiter_name
 from hyperfuse_core.formats.tables.cells import csv_cell, unguarded
 from hyperfuse_core.formats.tables.grid import Row, grid_table
-from hyperfuse_core.formats.tables.layouts import from_table, is_own_header
+from hyperfuse_core.formats.tables.layouts import is_own_header
+from hyperfuse_core.formats.tables.table import Table
 from hyperfuse_core.formats.text.source import Source
-from hyperfuse_core.hypergraph import Hypergraph
 
 _DELIMITERS = "\t;,|"
 _DECLARATION = re.compile(r'"?sep=([^\n"])"?\n', re.IGNORECASE)  # Excel's way to name the delimiter
 
 
-def read_csv(source: Source, options: Options) -> Hypergraph:
+def read_csv(source: Source, options: Options) -> Table:
     return _read(source, options, ",")
 
 
-def read_tsv(source: Source, options: Options) -> Hypergraph:
+def read_tsv(source: Source, options: Options) -> Table:
     return _read(source, options, "\t")
 
 
@@ -41,7 +42,7 @@ def delimited_bytes(columns: Mapping[str, Sequence[Any]], delimiter: str) -> byt
     return stream.getvalue().encode()
 
 
-def _read(source: Source, options: Options, usual: str) -> Hypergraph:
+def _read(source: Source, options: Options, usual: str) -> Table:
     text, delimiter = source.text, options.delimiter
     if declared := _DECLARATION.match(text):
         text, delimiter = text[declared.end() - 1 :], delimiter or declared[1]
@@ -56,7 +57,7 @@ def _read(source: Source, options: Options, usual: str) -> Hypergraph:
     if is_own_header(table.names):
         cells = table.cells
         table = replace(table, cells=lambda at: list(map(unguarded, cells(at))))
-    return from_table(table, options)
+    return table
 
 
 def _rows(text: str, delimiter: str, source: Source) -> Iterator[tuple[int, Row]]:
@@ -117,3 +118,15 @@ def _find_delimiter(text: str, usual: str, source: Source) -> str:
             " split them too. If that is the one, give --delimiter."
         )
     return best
+
+
+FORMATS = [
+    Format(
+        name=name,
+        title=f"{name.upper()} table",
+        read=read,
+        options=(*TABLE_OPTIONS, "header", "delimiter", "encoding"),
+        extensions=(f".{name}",),
+    )
+    for name, read in (("csv", read_csv), ("tsv", read_tsv))
+]

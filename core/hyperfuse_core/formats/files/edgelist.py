@@ -5,6 +5,7 @@ from itertools import islice, pairwise
 
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.doubts import delimiter_doubts, line_doubts
+from hyperfuse_core.formats.format import Format
 from hyperfuse_core.formats.options import Options, delimiter_name
 from hyperfuse_core.formats.tables.cells import id_texts
 from hyperfuse_core.formats.text.source import Source
@@ -71,3 +72,13 @@ def _bare(line: str) -> str:
     """A line without what hides its delimiter: quotes, a comment, and padding."""
     line = _QUOTED.sub("x", line)[:1000].partition(" # ")[0].strip().rstrip(",;")
     return line if re.search(r"[^,;\s] *\t\s*[^,;\s]", line) else line.replace("\t", " ")
+
+
+FORMATS = [
+    Format(
+        name="edgelist",
+        title="edge list",
+        read=read_edgelist,
+        options=("missing", "numbers", "weight_last", "delimiter", "encoding"),
+    )
+]

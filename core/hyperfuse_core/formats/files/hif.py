@@ -7,8 +7,10 @@ from typing import Any, cast
 from hyperfuse_core import limits
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.builder import Builder, memberships
+from hyperfuse_core.formats.format import Format
 from hyperfuse_core.formats.options import Options
-from hyperfuse_core.formats.text.json_text import json_array, json_id, json_object, parse_json, plain, wrong
+from hyperfuse_core.formats.text.json_text import json_array, json_id, json_object, parse_json, wrong
+from hyperfuse_core.formats.text.jsonable import jsonable
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.hypergraph import Hypergraph, Id, Record
 
@@ -124,4 +126,7 @@ def _dump(value: Any) -> str:
     try:
         return _encode(value)
     except (TypeError, ValueError):
-        return _encode(plain(value))
+        return _encode(jsonable(value))
+
+
+FORMATS = [Format(name="hif", title="HIF", read=read_hif)]

@@ -5,6 +5,7 @@ import numpy as np
 from hyperfuse_core import limits
 from hyperfuse_core.arrays import IntArray, offsets_of
 from hyperfuse_core.errors import InputError
+from hyperfuse_core.formats.format import Format
 from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.formats.text.tokens import Tokens, tokenize, without_comments
@@ -82,3 +83,6 @@ def _check_lines(tokens: Tokens, edge_count: int, weight_count: int) -> None:
 
 def _weights(values: IntArray) -> dict[int, Record]:
     return {at: Record(weight=weight) for at, weight in enumerate(values.tolist())}
+
+
+FORMATS = [Format(name="hmetis", title="hMETIS", read=read_hmetis, extensions=(".hgr", ".hmetis"))]

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hyperfuse_core.errors import InputError, brief
+from hyperfuse_core.formats.format import Format
 from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.hypergraph import Hypergraph, Reading
@@ -74,3 +75,6 @@ def _face(corners: list[str], defined: int, line: int) -> Iterator[int]:
         if number < -defined:
             raise InputError(f"Line {line} counts {-number:,} vertices back, of only {defined:,} so far.")
         yield number if number > 0 else defined + 1 + number
+
+
+FORMATS = [Format(name="obj", title="Wavefront OBJ", read=read_obj, extensions=(".obj",))]

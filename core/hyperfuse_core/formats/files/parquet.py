@@ -5,21 +5,20 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from hyperfuse_core.errors import InputError
-from hyperfuse_core.formats.options import Options
-from hyperfuse_core.formats.tables.layouts import from_table
+from hyperfuse_core.formats.format import Format
+from hyperfuse_core.formats.options import TABLE_OPTIONS, Options
 from hyperfuse_core.formats.tables.table import Table
 from hyperfuse_core.formats.text.source import Source, check_decompressed_size
-from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.limits import check_cell_count
 
 _BATCH = 2**16  # rows decoded between checks of the limits
 
 
-def read_parquet(source: Source, options: Options) -> Hypergraph:
+def read_parquet(source: Source, options: Options) -> Table:
     import pyarrow
 
     try:
-        return from_table(_table(source), options)
+        return _table(source)
     except InputError:
         raise
     except (pyarrow.ArrowException, OSError, ValueError, LookupError, OverflowError) as error:
@@ -82,3 +81,6 @@ def _one_type(values: Sequence[Any]) -> Sequence[Any]:
     if {int, str} <= set(map(type, values)):
         return [None if value is None else str(value) for value in values]
     return values
+
+
+FORMATS = [Format(name="parquet", title="Parquet table", read=read_parquet, options=TABLE_OPTIONS)]

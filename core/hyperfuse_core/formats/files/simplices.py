@@ -9,6 +9,7 @@ import numpy as np
 from hyperfuse_core.arrays import IntArray, offsets_of
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.detect import SIMPLICES_NAME
+from hyperfuse_core.formats.format import Format
 from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.text.source import Source, open_source
 from hyperfuse_core.formats.text.tokens import Tokens, tokenize, without_comments
@@ -116,3 +117,6 @@ def _labels(text: str) -> dict[str, str]:
                 raise InputError(f"Line {number} must start with a vertex number, not {brief(words[0])}.")
             labels[words[0]] = "".join(words[1:]).strip()
     return labels
+
+
+FORMATS = [Format(name="simplices", title="simplices", read=read_simplices)]

@@ -6,6 +6,7 @@ from typing import Any
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.builder import Builder
 from hyperfuse_core.formats.files.hif import from_hif
+from hyperfuse_core.formats.format import Format
 from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.text.json_text import json_array, json_id, json_object, parse_json
 from hyperfuse_core.formats.text.source import Source
@@ -57,3 +58,6 @@ def _items(document: dict[str, Any], part: str) -> Iterator[tuple[str, Id, Any]]
 
 def _record(attrs: Any, path: str) -> Record:
     return Record(attrs=attrs) if json_object(attrs, path) else Record()
+
+
+FORMATS = [Format(name="xgi", title="XGI JSON", read=read_xgi)]

@@ -8,19 +8,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.formats.options import Options
+from hyperfuse_core.formats.format import Format
+from hyperfuse_core.formats.options import TABLE_OPTIONS, Options
 from hyperfuse_core.formats.tables.cells import cell_id
 from hyperfuse_core.formats.tables.grid import Row, grid_table
-from hyperfuse_core.formats.tables.layouts import from_table
+from hyperfuse_core.formats.tables.table import Table
 from hyperfuse_core.formats.text.source import Source, check_decompressed_size
-from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.limits import check_cell_count
 
 _MAX_ROWS = 1_048_576  # of a sheet, in Excel
 _MAX_EXACT = 10**15  # Excel keeps 15 digits of a number
 
 
-def read_xlsx(source: Source, options: Options) -> Hypergraph:
+def read_xlsx(source: Source, options: Options) -> Table:
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which hold no cells
             title, rows = _sheet(source, options.sheet)
@@ -29,9 +29,7 @@ def read_xlsx(source: Source, options: Options) -> Hypergraph:
     except Exception as error:  # openpyxl passes on whatever zip, XML or its own classes raise
         raise InputError(f"This is not an .xlsx workbook, or it is damaged: {brief(error)}.") from error
     description = f"sheet {title!r} of a workbook"
-    return from_table(
-        grid_table(rows, options, description=description, unit="row", assume=source.assume), options
-    )
+    return grid_table(rows, options, description=description, unit="row", assume=source.assume)
 
 
 def xlsx_bytes(columns: Mapping[str, Sequence[Any]]) -> bytes:
@@ -130,3 +128,8 @@ def _text(cell: Any) -> str:
         if isinstance(value, float) and abs(value) > 2**53
         else str(int(value)).zfill(len(padding))
     )
+
+
+FORMATS = [
+    Format(name="xlsx", title="Excel workbook", read=read_xlsx, options=(*TABLE_OPTIONS, "header", "sheet"))
+]

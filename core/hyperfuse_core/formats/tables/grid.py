@@ -41,7 +41,7 @@ def grid_table(
         if len(body) < len(rows) - at - 1:
             assume(f"The header, {header_place}, comes again further down, and was skipped there.")
         numbers, rows = [numbers[index] for index in body], [rows[index] for index in body]
-        if not options.pick_columns and _looks_like_data(names, rows):
+        if not options.layout and _looks_like_data(names, rows):
             assume(f"{header_place.capitalize()} was read as the header. If it is data, give --no-header.")
     else:
         names = list(map(str, range(1, max(map(_extent, rows)) + 1)))

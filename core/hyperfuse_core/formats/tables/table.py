@@ -32,6 +32,7 @@ class Table:
     numbers: Sequence[int]  # what the user calls each row
     unit: str = "row"
     assume: Callable[[str], None]
+    sheets: Sequence[str] = ()  # all those of the workbook that it came from
     integer_ids: bool = False  # whether integers stay integers; in a file they are text
 
     def place(self, row: int) -> str:

@@ -4,10 +4,7 @@ import json
 import math
 import re
 from collections import Counter
-from collections.abc import Mapping
 from typing import Any
-
-import numpy as np
 
 from hyperfuse_core import limits
 from hyperfuse_core.errors import InputError, brief
@@ -75,27 +72,6 @@ def json_array(value: Any, path: str) -> list[Any]:
 def wrong(path: str, expected: str, value: Any) -> InputError:
     found = "an object" if isinstance(value, dict) else "an array" if isinstance(value, list) else None
     return InputError(f"{path} must be {expected}, not {found or json.dumps(value)[:60]}.")
-
-
-def plain(value: Any, depth: int = 0) -> Any:
-    """Any Python value as one that JSON can hold: NaN becomes None, and what has no equal becomes text.
-
-    >>> plain({1: (np.int64(2), float("nan"))})
-    {'1': [2, None]}
-    """
-    if depth > limits.MAX_JSON_DEPTH:
-        raise InputError(f"An attribute is nested deeper than the limit of {limits.MAX_JSON_DEPTH} levels.")
-    if isinstance(value, np.generic | np.ndarray):
-        value = value.tolist()
-    if isinstance(value, Mapping):
-        return {str(key): plain(item, depth + 1) for key, item in value.items()}
-    if isinstance(value, set | frozenset):
-        value = sorted(value, key=repr)
-    if isinstance(value, list | tuple):
-        return [plain(item, depth + 1) for item in value]
-    if isinstance(value, float):
-        return value if math.isfinite(value) else None
-    return value if value is None or isinstance(value, str | int) else str(value)
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from typing import IO
 from hyperfuse_core import limits
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.formats.text.decoding import decode
+from hyperfuse_core.messages import Message
 
 Location = str | os.PathLike[str] | IO[bytes]
 
@@ -34,7 +35,7 @@ class Source:
         return decode(self.data, self.encoding, self.assume)
 
     def assume(self, sentence: str) -> None:
-        self.assumptions.append(sentence)
+        self.assumptions.append(Message(sentence))
 
 
 def open_source(location: Location, encoding: str | None = None) -> Source:
