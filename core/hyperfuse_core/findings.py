@@ -1,0 +1,242 @@
+"""What a set of frames shows, in words: the finding, what it means, and what to try next.
+
+Everything here follows from counts, so a front end can get them from frames in memory or from one query.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+from hyperfuse_core.messages import Message, Spelling, as_keyword, option
+from hyperfuse_core.wording import counted
+
+Outcome = Literal["unframed", "stable", "partial", "collapsed"]
+
+_LEAST_ROLE = 10  # the vertices in the smallest class that can be large without holding half of its frame
+_FEW = 0.1  # the share of vertices that a sentence may call exceptions, or hardly any
+
+
+def is_large(class_size: int, frame_vertices: int) -> bool:
+    """Return whether a class holds over half of its frame's vertices, or a tenth of them and ten or more."""
+    dominant = class_size > 1 and 2 * class_size > frame_vertices
+    return dominant or class_size >= max(_LEAST_ROLE, frame_vertices / 10)
+
+
+@dataclass(frozen=True)
+class LayerCounts:
+    """The totals of all frames of one edge size, which is 0 if sizes are framed together."""
+
+    edge_size: int
+    frames: int
+    vertices: int
+    hyperedges: int
+    frame_edges: int
+    fused: Sequence[tuple[int, int]]  # for each class of two or more: its size, and its frame's vertex count
+
+    @cached_property
+    def fused_vertices(self) -> int:
+        return sum(size for size, _ in self.fused)
+
+    @cached_property
+    def large_classes(self) -> list[int]:
+        """The sizes of the large classes, if together they hold over half of the layer's vertices."""
+        sizes = [size for size, frame_vertices in self.fused if is_large(size, frame_vertices)]
+        return sizes if 2 * sum(sizes) > self.vertices else []
+
+    @property
+    def outliers(self) -> int:
+        return self.vertices - sum(self.large_classes) if self.large_classes else 0
+
+    def is_outlier(self, class_size: int, frame_vertices: int) -> bool:
+        """Return whether a class holds outliers: large classes hold most of the layer, and it is not one."""
+        return bool(self.large_classes) and not is_large(class_size, frame_vertices)
+
+    @property
+    def outcome(self) -> Outcome:
+        if self.large_classes and self.outliers <= max(_FEW * self.vertices, _LEAST_ROLE / 2):
+            return "collapsed"
+        return "partial" if self.fused else "stable"
+
+    @property
+    def verdict(self) -> str:
+        """The outcome in a few words."""
+        if self.outcome == "collapsed":
+            return f"all but {self.outliers:,} fuse" if self.outliers else "everything fuses"
+        if self.outcome == "stable":
+            return "nothing fuses"
+        return "most fuse" if 2 * self.fused_vertices > self.vertices else "some fuse"
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "edgeSize": self.edge_size,
+            "outcome": self.outcome,
+            "verdict": self.verdict,
+            "frameCount": self.frames,
+            "vertexCount": self.vertices,
+            "fusedVertexCount": self.fused_vertices,
+            "aloneVertexCount": self.vertices - self.fused_vertices,
+            "fusedClassCount": len(self.fused),
+            "outlierCount": self.outliers,
+            "edgeCount": self.hyperedges,
+            "frameEdgeCount": self.frame_edges,
+        }
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What all frames of a hypergraph show. Each vertex counts once, however many layers hold it.
+
+    >>> import hyperfuse
+    >>> fan = hyperfuse.frames([("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y")])
+    >>> finding = Finding.of(fan.to_dict())
+    >>> finding.headline, finding.reduction
+    ('4 of 5 vertices fuse, in 2 classes.', '3 hyperedges → 1')
+    """
+
+    layers: Sequence[LayerCounts]  # without refused components
+    vertices: int
+    framed_vertices: int  # those with a class at some edge size
+    fused_vertices: int  # those that share a class at some edge size
+    unframed_edges: int = 0
+    refused_frames: int = 0
+    min_size: int = 3
+    noun: str = "vertex"
+
+    @classmethod
+    def of(cls, report: Mapping[str, Any], *, min_size: int = 3, noun: str = "vertex") -> "Finding":
+        """Count a report in the form of `Frames.to_dict`."""
+        by_size = defaultdict(list)
+        for frame in report["frames"]:
+            if "error" not in frame:
+                by_size[frame["edgeSize"]].append(frame)
+        classes = [members for frames in by_size.values() for frame in frames for members in frame["classes"]]
+        return cls(
+            layers=[_layer_counts(size, frames) for size, frames in by_size.items()],
+            vertices=report["vertexCount"],
+            framed_vertices=len({vertex for members in classes for vertex in members}),
+            fused_vertices=len({vertex for members in classes if len(members) > 1 for vertex in members}),
+            unframed_edges=report["unframedEdgeCount"],
+            refused_frames=len(report["frames"]) - sum(map(len, by_size.values())),
+            min_size=min_size,
+            noun=noun,
+        )
+
+    @property
+    def outcome(self) -> Outcome:
+        outcomes = {layer.outcome for layer in self.layers} or {"unframed"}
+        return outcomes.pop() if len(outcomes) == 1 else "partial"
+
+    @property
+    def headline(self) -> str:
+        """The opening sentence."""
+        if self.outcome == "unframed":
+            return "Nothing was framed."
+        if self.outcome == "stable":
+            return "Nothing that was framed fuses." if self.refused_frames else "Nothing fuses."
+        if self.outcome == "partial":
+            classes = counted(sum(len(layer.fused) for layer in self.layers), "class")
+            return f"{self.fused_vertices:,} of {counted(self.vertices, self.noun)} fuse, in {classes}."
+        everything = "Everything" if self.framed_vertices == self.vertices else "Everything that was framed"
+        if len(self.layers) > 1:
+            but = ", except a few outliers" if any(layer.outliers for layer in self.layers) else ""
+            return f"{everything} fuses at each edge size{but}."
+        large, outliers = len(self.layers[0].large_classes), self.layers[0].outliers
+        but = f", except {counted(outliers, self.noun)}" if outliers else ""
+        return f"{everything} fuses into {'one class' if large == 1 else counted(large, 'class')}{but}."
+
+    @property
+    def meaning(self) -> str:
+        """What the finding says about the data."""
+        if self.outcome == "unframed":
+            if self.refused_frames:
+                return "Every component needs more memory than the budget allows."
+            if self.unframed_edges:
+                return f"Every hyperedge has fewer than {self.min_size} members."
+            return "There are no hyperedges."
+        if self.outcome == "stable":
+            return "The hyperedges overlap too little to make any two vertices interchangeable."
+        if self.outcome == "partial":
+            return (
+                "The members of a class are interchangeable: if all hyperedges have the same total,"
+                " they must have the same value."
+            )
+        dense = (
+            "The hyperedges overlap so much that the frame cannot tell the members of a large class apart."
+        )
+        if any(layer.outliers for layer in self.layers):
+            return f"{dense} What stands out is the outliers: the data does not tie them to the rest."
+        if any(len(layer.large_classes) > layer.frames for layer in self.layers):
+            return f"{dense} The classes are the roles that vertices play."
+        return f"{dense} It shows no structure here."
+
+    @property
+    def advice(self) -> list[Message]:
+        """What to try next, best first. Each front end adds its own way to list classes and prove a pair."""
+        sparse = self.fused_vertices <= _FEW * self.framed_vertices
+        steps = []
+        if self.refused_frames:
+            refused = counted(self.refused_frames, "component")
+            steps.append(f"Raise {option('memory_budget')} to frame the {refused} that did not fit.")
+        if sparse and len(self.layers) > 1:
+            together = option("sizes", "together")
+            steps.append(f"Each edge size is framed apart, which thins the data out. Try {together}.")
+        if sparse and self.unframed_edges and self.min_size > 2:
+            steps.append(f"Frame the pairs too, with {option('min_size', 2)}.")
+        if self.outcome == "stable" and not steps:
+            steps.append("Add hyperedges, or use coarser vertices, such as categories in place of products.")
+        if self.outcome == "collapsed":
+            if self.layers[0].edge_size == 0:
+                steps.append(f"Frame each edge size on its own, with {option('sizes', 'apart')}.")
+            steps.append("To see finer classes, frame a part of the data, such as one month or one region.")
+        return list(map(Message, steps))
+
+    @property
+    def vertex_sum(self) -> str:
+        """All vertices, split into parts that add up."""
+        parts = [f"{self.fused_vertices:,} fused", f"{self.framed_vertices - self.fused_vertices:,} alone"]
+        if unframed := self.vertices - self.framed_vertices:
+            parts.append(f"{unframed:,} in no frame")
+        return f"{counted(self.vertices, self.noun)} = {' + '.join(parts)}"
+
+    @property
+    def reduction(self) -> str:
+        """The framed hyperedges, and the frame edges that are left of them."""
+        hyperedges = counted(sum(layer.hyperedges for layer in self.layers), "hyperedge")
+        return f"{hyperedges} → {sum(layer.frame_edges for layer in self.layers):,}"
+
+    def to_dict(self, spelling: Spelling = as_keyword) -> dict[str, Any]:
+        return {
+            "outcome": self.outcome,
+            "headline": self.headline,
+            "meaning": self.meaning,
+            "advice": [
+                {"text": step.spelled(spelling), "options": dict(step.options)} for step in self.advice
+            ],
+            "vertexSum": self.vertex_sum,
+            "reduction": self.reduction,
+            "vertexCount": self.vertices,
+            "fusedVertexCount": self.fused_vertices,
+            "aloneVertexCount": self.framed_vertices - self.fused_vertices,
+            "unframedVertexCount": self.vertices - self.framed_vertices,
+            "layers": [layer.to_dict() for layer in self.layers],
+        }
+
+
+def _layer_counts(edge_size: int, frames: list[Mapping[str, Any]]) -> LayerCounts:
+    class_sizes = [list(map(len, frame["classes"])) for frame in frames]
+    totals = list(map(sum, class_sizes))
+    return LayerCounts(
+        edge_size=edge_size,
+        frames=len(frames),
+        vertices=sum(totals),
+        hyperedges=sum(edge["weight"] for frame in frames for edge in frame["edges"]),
+        frame_edges=sum(len(frame["edges"]) for frame in frames),
+        fused=[
+            (size, total)
+            for sizes, total in zip(class_sizes, totals, strict=True)
+            for size in sizes
+            if size > 1
+        ],
+    )
