@@ -11,7 +11,7 @@ from pathlib import Path
 import jgo
 from jgo.env import LockedDependency
 
-PINS = Path(__file__).resolve().parents[1] / "service" / "hyperfuse" / "local" / "pins"
+PINS = Path(__file__).resolve().parents[1] / "service" / "hyperfuse" / "local" / "pins" / "neo4j"
 
 
 def repository_path(jar: LockedDependency) -> str:

@@ -1,7 +1,11 @@
 """How the managed Neo4j is configured."""
 
+import json
 import re
+from pathlib import Path
 
+from hyperfuse.local import browser
+from hyperfuse.local.home import Launch
 from hyperfuse.local.ports import LOOPBACK
 from hyperfuse_core.errors import InputError
 
@@ -30,24 +34,43 @@ _SETTINGS_AFTER_5 = {
     "server.fleet_discovery.enabled": "false",
 }
 
+# The change journal needs APOC's triggers. None of its other procedures, which reach files and URLs, loads.
+_TRIGGERS_ONLY = {
+    "dbms.security.procedures.allowlist": "apoc.trigger.*",
+    "dbms.security.procedures.unrestricted": "apoc.trigger.*",
+}
+# A new trigger takes effect at the next refresh, which is otherwise up to a minute away.
+_APOC_SETTINGS = {"apoc.trigger.enabled": "true", "apoc.trigger.refresh": "500"}
+
 
 def main_class(version: str) -> str:
     return "org.neo4j.server." + ("CommunityEntryPoint" if version.startswith("5.") else "Neo4jCommunity")
 
 
-def neo4j_conf(version: str, port: int) -> str:
+def write(folder: Path, version: str, launch: Launch, apoc_folder: Path | None) -> None:
+    """Write neo4j.conf and apoc.conf for one launch."""
     settings = {
         **_SETTINGS,
         **(_SETTINGS_OF_5 if version.startswith("5.") else _SETTINGS_AFTER_5),
-        "server.bolt.listen_address": f"{LOOPBACK}:{port}",
-        "server.bolt.advertised_address": f"{LOOPBACK}:{port}",
+        "server.bolt.listen_address": f"{LOOPBACK}:{launch.port}",
+        "server.bolt.advertised_address": f"{LOOPBACK}:{launch.port}",
     }
-    lines = [f"{name}={value}\n" for name, value in settings.items()]
+    if apoc_folder:
+        settings |= _TRIGGERS_ONLY | {"server.directories.plugins": str(apoc_folder)}
+    if launch.browser_port:
+        settings |= browser.settings(launch.browser_port, launch.port)
+    (folder / "neo4j.conf").write_text(_as_properties(settings), encoding="ascii")
+    (folder / "apoc.conf").write_text(_as_properties(_APOC_SETTINGS), encoding="ascii")
+
+
+def _as_properties(settings: dict[str, str]) -> str:
+    """Return the text of a Java properties file, which takes the same escapes as a JSON string."""
+    lines = [f"{name}={json.dumps(value)[1:-1]}\n" for name, value in settings.items()]
     return "".join(["# hyperfuse rewrites this file at every start.\n", *lines])
 
 
 def heap_option(heap: str | None) -> str:
-    """Java's option for the largest heap. The default is a share, which respects a container's limit.
+    """Return Java's option for the largest heap. The default respects a container's limit.
 
     >>> heap_option("2GB"), heap_option("512m"), heap_option(None)
     ('-Xmx2g', '-Xmx512m', '-XX:MaxRAMPercentage=25')

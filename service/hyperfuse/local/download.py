@@ -8,7 +8,7 @@ from threading import Event
 import httpx
 
 from hyperfuse.errors import DatabaseError, UnavailableError
-from hyperfuse.local.jars import Jar
+from hyperfuse.local.pinned import Jar
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.progress import report
 

@@ -11,13 +11,14 @@ from hyperfuse.errors import DatabaseError
 from hyperfuse.local.console import Console
 
 
-class Run(BaseModel):
+class Launch(BaseModel):
     """The latest launch. It is recorded before the process exists, so that no server goes unrecorded."""
 
     port: int = Field(gt=0, lt=65536)
     token: str = Field(default_factory=lambda: secrets.token_hex(8))  # also on the process's command line
     pid: int | None = Field(default=None, gt=0)
     ready: bool = False
+    browser_port: int | None = Field(default=None, gt=0, lt=65536)
 
 
 class Home:
@@ -27,7 +28,7 @@ class Home:
         self.conf = root / "conf"
         self.data = root / "data"
         self.console = Console(root / "console.log")
-        self._run = root / "run.json"
+        self._record = root / "run.json"
         self._password = root / "password"
         self._unfinished = root / "first-start-unfinished"
 
@@ -36,14 +37,14 @@ class Home:
         self.root.chmod(0o700)
         self.conf.mkdir(exist_ok=True)
 
-    def last_run(self) -> Run | None:
+    def last_launch(self) -> Launch | None:
         try:
-            return Run.model_validate_json(self._run.read_bytes())
+            return Launch.model_validate_json(self._record.read_bytes())
         except (FileNotFoundError, ValidationError):
             return None
 
-    def record(self, run: Run) -> None:
-        write_privately(self._run, run.model_dump_json())
+    def record(self, launch: Launch) -> None:
+        write_privately(self._record, launch.model_dump_json())
 
     def password(self) -> str | None:
         try:

@@ -1,7 +1,7 @@
 """Finding and ending a server's process.
 
 A process id proves nothing, since the system reuses them. A process counts as the server only if its command
-line holds both the home folder and the random token of the recorded run.
+line holds both the home folder and the random token of the recorded launch.
 """
 
 import time
@@ -10,24 +10,24 @@ from contextlib import suppress
 import psutil
 
 from hyperfuse.errors import DatabaseError
-from hyperfuse.local.home import Home, Run
+from hyperfuse.local.home import Home, Launch
 
 SHUTDOWN_SECONDS = 120
 KILL_SECONDS = 30
 
 
-def token_argument(run: Run) -> str:
-    return f"-Dhyperfuse.run={run.token}"
+def token_argument(launch: Launch) -> str:
+    return f"-Dhyperfuse.run={launch.token}"
 
 
 def home_argument(home: Home) -> str:
     return f"--home-dir={home.root}"
 
 
-def find(home: Home, run: Run) -> psutil.Process | None:
-    """The live process of `run`. The recorded id is a hint: a launcher can die before it records one."""
-    marks = {token_argument(run), home_argument(home)}
-    for pid in filter(None, [run.pid, *psutil.pids()]):
+def find(home: Home, launch: Launch) -> psutil.Process | None:
+    """The live process of `launch`. The recorded id is a hint: a launcher can die before it records one."""
+    marks = {token_argument(launch), home_argument(home)}
+    for pid in filter(None, [launch.pid, *psutil.pids()]):
         with suppress(psutil.Error):
             process = psutil.Process(pid)
             if marks <= set(process.cmdline()):

@@ -5,7 +5,7 @@ from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
 
-from hyperfuse.local.jars import Jar
+from hyperfuse.local.pinned import Jar
 
 
 class Mirror(ThreadingHTTPServer):

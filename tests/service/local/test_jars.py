@@ -7,7 +7,8 @@ import pytest
 
 from hyperfuse.errors import DatabaseError, UnavailableError
 from hyperfuse.local.download import CONNECTIONS
-from hyperfuse.local.jars import pinned, provide
+from hyperfuse.local.jars import provide
+from hyperfuse.local.pinned import pinned
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.progress import listening
 
@@ -22,7 +23,7 @@ def published(mirror):
 
 @pytest.mark.parametrize("version", ["5.26.30", "2026.08.1"])
 def test_a_pinned_list_has_sums_relative_paths_and_distinct_names(version):
-    jars = pinned(version)
+    jars = pinned("neo4j", version)
     assert f"org/neo4j/neo4j/{version}/neo4j-{version}.jar" in {jar.path for jar in jars}
     assert len({jar.name.lower() for jar in jars}) == len(jars)
     for jar in jars:
