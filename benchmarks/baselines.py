@@ -40,7 +40,7 @@ def flint_class_count(rows: IntArray) -> int:
     """Our own sparse route, ending in FLINT's null space modulo one 62-bit prime."""
     rng = np.random.default_rng()
     field, [layer] = Field.random(62, rng), layers(from_rows(rows))
-    route = plan(layer.rows, len(layer.vertices))
+    route = plan(layer.members, len(layer.vertices))
     tails = Tails.of(route, layer.vertex_component, layer.component_count)
     values = rng.integers(0, field.prime, len(layer.vertices))
     for at in np.flatnonzero(tails.heights * tails.widths).tolist():
@@ -54,5 +54,5 @@ def flint_class_count(rows: IntArray) -> int:
         vector = basis * flint.nmod_mat(width, 1, mixture, field.prime)
         values[tails.parameters[tails.parameter_offsets[at] :][:width]] = list(map(int, vector.entries()))
     substitute(route.steps, route.pivots, np.empty(0, np.int64), values, field)
-    assert balances(layer.rows, values[route.roots], field.prime)
+    assert balances(layer.members, values[route.roots], field.prime)
     return len(np.unique(group(values[None], layer.vertex_component, route.roots)))

@@ -10,7 +10,7 @@ import numpy as np
 import xgi
 
 import hyperfuse
-from benchmarks import baselines, proofs
+from benchmarks import baselines
 from benchmarks.measure import DATA, FB15K, WN18RR, Figure, both, check_totals, rows_of, seconds, side_by_side
 from hyperfuse_core.paper.generators import random_rows
 
@@ -19,10 +19,6 @@ def figures() -> Iterator[Figure]:
     yield from _beside_components()
     yield from _beside_null_spaces()
     yield from _beside_xgi()
-    for path in WN18RR, FB15K, DATA / "lists" / "JF17K-3.txt":
-        yield Figure(
-            f"slowest proof, {path.name.split('.')[0]}", "× read and frames", proofs.worst_ratio(path), most=5
-        )
 
 
 def _beside_components() -> Iterator[Figure]:

@@ -38,14 +38,14 @@ def level_sets(vertices, functions):
     return sorted(groups.values())
 
 
-def connected_parts(edges):
-    """The edge lists of the connected components of each layer."""
+def connected_parts(edges, together=False):
+    """The edge lists of the connected components of each layer, or of all sizes together."""
     parts = []
     for edge in edges:
         touched = [
             part
             for part in parts
-            if len(part[0]) == len(edge) and any(set(edge) & set(other) for other in part)
+            if (together or len(part[0]) == len(edge)) and any(set(edge) & set(other) for other in part)
         ]
         parts = [part for part in parts if part not in touched]
         parts.append([edge, *(other for part in touched for other in part)])
@@ -59,6 +59,38 @@ def literal_frames(edges):
         basis = literal_signals(part)
         found.append((len(part[0]), level_sets({v for edge in part for v in edge}, basis), len(basis)))
     return sorted(found)
+
+
+def together_frames(edges):
+    """Sorted (classes, signal dimension, rank) for each component, from the null space of [A | 1]."""
+    found = []
+    for part in connected_parts(edges, together=True):
+        vertices = sorted({vertex for edge in part for vertex in edge})
+        basis = null_space([[*map(edge.count, vertices), 1] for edge in part], len(vertices) + 1)
+        signals = [dict(zip(vertices, each, strict=False)) for each in basis]
+        found.append((level_sets(vertices, signals), len(basis), len(vertices) + 1 - len(basis)))
+    return sorted(found)
+
+
+def padded_classes(edges):
+    """Sorted classes of each component by the paper's definition, once a blank vertex pads it to one size."""
+    found, blank = [], -1
+    for part in connected_parts(edges, together=True):
+        size = max(map(len, part))
+        signals = literal_signals([(*edge, *[blank] * (size - len(edge))) for edge in part])
+        found.append(level_sets({vertex for edge in part for vertex in edge}, signals))
+    return sorted(found)
+
+
+def ragged_edges(largest=4, vertices=9, most=10):
+    """A strategy for lists of multiset edges of any sizes from 2 to `largest`."""
+    return st.integers(1, vertices).flatmap(
+        lambda count: st.lists(
+            st.lists(st.integers(0, count - 1), min_size=2, max_size=largest).map(tuple),
+            min_size=1,
+            max_size=most,
+        )
+    )
 
 
 def uniform_edges(sizes=(2, 3, 4), vertices=9, most=10):

@@ -1,6 +1,8 @@
-"""Array types, and the few NumPy idioms that several modules share."""
+"""Array types, and the NumPy idioms that several modules share: grouping, renumbering and ragged rows."""
 
-from typing import Any
+from collections.abc import Sequence
+from itertools import chain, pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,14 +13,22 @@ FloatArray = NDArray[np.float64]
 
 
 def offsets_of(sizes: IntArray) -> IntArray:
-    """Where each of consecutive runs with these sizes starts, and last where they end."""
+    """Return the running totals of `sizes`, from 0: run i spans offsets[i]:offsets[i + 1]."""
     offsets = np.zeros(len(sizes) + 1, np.int64)
     np.cumsum(sizes, out=offsets[1:])
     return offsets
 
 
+def _spans(offsets: IntArray, chosen: IntArray) -> tuple[IntArray, IntArray]:
+    """Return the positions in the chosen runs, end to end, and the offsets of those runs among them."""
+    starts = offsets[chosen]
+    sizes = offsets[1:][chosen] - starts
+    gathered = offsets_of(sizes)
+    return np.repeat(starts - gathered[:-1], sizes) + np.arange(gathered[-1]), gathered
+
+
 class Groups:
-    """The positions of an array, grouped by the label at each: `groups[label]` ascends."""
+    """The positions of an array, grouped by the label at each. `groups[label]` lists them in order."""
 
     def __init__(self, labels: IntArray, count: int) -> None:
         self.order: IntArray = np.argsort(labels, kind="stable").astype(np.int32)
@@ -28,16 +38,13 @@ class Groups:
         return self.order[self.offsets[label] : self.offsets[label + 1]]
 
     def gather(self, labels: IntArray) -> tuple[IntArray, IntArray]:
-        """These labels' groups end to end, and the offsets of each among them."""
-        sizes = self.offsets[labels + 1] - self.offsets[labels]
-        offsets = offsets_of(sizes)
-        return self.order[
-            np.repeat(self.offsets[labels] - offsets[:-1], sizes) + np.arange(offsets[-1])
-        ], offsets
+        """Return these labels' groups end to end, and the offsets of each among them."""
+        positions, offsets = _spans(self.offsets, labels)
+        return self.order[positions], offsets
 
 
 def compact(values: IntArray, bound: int) -> tuple[IntArray, IntArray]:
-    """The distinct values, all in range(bound), ascending; and `values` as positions among them."""
+    """Renumber values in range(bound) without gaps. Return the sorted distinct ones, and the new numbers."""
     if bound > 16 * values.size:
         distinct, positions = np.unique(values, return_inverse=True)
         return distinct, positions.astype(np.int32).reshape(values.shape)
@@ -49,3 +56,108 @@ def compact(values: IntArray, bound: int) -> tuple[IntArray, IntArray]:
     position = np.empty(bound, np.int32)
     position[distinct] = np.arange(len(distinct), dtype=np.int32)
     return distinct, position.take(values)
+
+
+class Ragged(NamedTuple):
+    """Rows of integers that may differ in size, stored end to end with no padding.
+
+    It is a tuple only so that compiled code can take it. Use `row_count` and `row`, not `len` and `[]`.
+
+    >>> rows = Ragged.from_lists([[4, 2], [7, 0, 7]])
+    >>> rows.take(np.array([1, 0])).sorted().tolist()
+    [[0, 7, 7], [2, 4]]
+    """
+
+    values: IntArray  # int32
+    width: int  # the size of every row, or 0 if `starts` gives the sizes
+    starts: IntArray  # the offsets; left empty where `width` makes them needless
+
+    @classmethod
+    def of(cls, matrix: IntArray) -> "Ragged":
+        """Return the rows of a two-dimensional array."""
+        starts = np.zeros(0 if matrix.shape[1] else len(matrix) + 1, np.int64)
+        return cls(np.ascontiguousarray(matrix, np.int32).ravel(), matrix.shape[1], starts)
+
+    @classmethod
+    def from_offsets(cls, offsets: IntArray, values: IntArray) -> "Ragged":
+        """Return the rows values[offsets[i]:offsets[i + 1]]."""
+        sizes, values = np.diff(offsets), np.ascontiguousarray(values, np.int32)
+        if len(sizes) and 0 < sizes.min() == sizes.max():
+            return cls(values, int(sizes[0]), np.empty(0, np.int64))
+        return cls(values, 0, np.ascontiguousarray(offsets, np.int64))
+
+    @classmethod
+    def from_lists(cls, rows: Sequence[Sequence[int]]) -> "Ragged":
+        sizes = np.fromiter(map(len, rows), np.int64, len(rows))
+        return cls.from_offsets(offsets_of(sizes), np.fromiter(chain.from_iterable(rows), np.int32))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Ragged"]) -> "Ragged":
+        """Return the rows of one or more parts, in order."""
+        values = np.concatenate([part.values for part in parts])
+        if parts[0].width and all(part.width == parts[0].width for part in parts):
+            return parts[0]._replace(values=values)
+        return cls.from_offsets(offsets_of(np.concatenate([part.sizes for part in parts])), values)
+
+    @property
+    def row_count(self) -> int:
+        return len(self.values) // self.width if self.width else len(self.starts) - 1
+
+    @property
+    def offsets(self) -> IntArray:
+        return np.arange(0, len(self.values) + 1, self.width) if self.width else self.starts
+
+    @property
+    def sizes(self) -> IntArray:
+        return np.full(self.row_count, self.width) if self.width else np.diff(self.starts)
+
+    @property
+    def firsts(self) -> IntArray:
+        """The first value of each row. No row may be empty."""
+        return self.values[:: self.width] if self.width else self.values[self.starts[:-1]]
+
+    @property
+    def owners(self) -> IntArray:
+        """The number of the row that holds each value."""
+        return np.repeat(np.arange(self.row_count, dtype=np.int32), self.width or self.sizes)
+
+    @property
+    def matrix(self) -> IntArray:
+        """The rows as a two-dimensional view. They must have one size."""
+        return self.values.reshape(self.row_count, self.width)
+
+    def row(self, number: int) -> IntArray:
+        if self.width:
+            return self.values[number * self.width : (number + 1) * self.width]
+        return self.values[self.starts[number] : self.starts[number + 1]]
+
+    def take(self, numbers: IntArray) -> "Ragged":
+        """Return the rows with these numbers."""
+        if self.width:
+            return Ragged(self.matrix.take(numbers, axis=0).ravel(), self.width, self.starts)
+        positions, offsets = _spans(self.starts, numbers)
+        return Ragged.from_offsets(offsets, self.values.take(positions))
+
+    def mapped(self, image: IntArray) -> "Ragged":
+        """Return the rows with each value v replaced by image[v]."""
+        return Ragged(image.take(self.values).astype(np.int32, copy=False), self.width, self.starts)
+
+    def sorted(self) -> "Ragged":
+        """Return the rows with the values of each in ascending order. No value may be negative."""
+        if self.width:
+            return Ragged.of(np.sort(self.matrix, axis=1))
+        keys = np.sort(self.owners.astype(np.int64) << 32 | self.values)
+        return Ragged(keys.astype(np.int32), 0, self.starts)
+
+    def compacted(self, bound: int) -> tuple[IntArray, "Ragged"]:
+        """Return the distinct values, all in range(bound), and the rows renumbered without gaps."""
+        distinct, values = compact(self.values, bound)
+        return distinct, Ragged(values, self.width, self.starts)
+
+    def totals(self, numbers: NDArray[Any]) -> NDArray[Any]:
+        """Return each row's sum of numbers[v] over its values v. No row may be empty."""
+        return np.add.reduceat(numbers.take(self.values, axis=0), self.offsets[:-1])
+
+    def tolist(self) -> list[list[int]]:
+        values = self.values.tolist()
+        return [values[start:stop] for start, stop in pairwise(self.offsets.tolist())]

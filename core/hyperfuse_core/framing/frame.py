@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hyperfuse_core.arrays import IntArray, compact
+from hyperfuse_core.arrays import IntArray, Ragged
 from hyperfuse_core.errors import TooLargeError
 from hyperfuse_core.framing.quotient import FramedLayer
 from hyperfuse_core.hypergraph import Annotations, Hypergraph, Id, Record, ids_at
@@ -72,7 +72,12 @@ class Frame:
     @property
     def signal_dimension(self) -> int:
         """The dimension of Sig(H, U)."""
-        return int(self._solved.fusion.nullities[self._component]) + self.edge_size - 1
+        return int(self._solved.signal_dimensions[self._component])
+
+    @property
+    def rank(self) -> int:
+        """The rank of [A | 1]."""
+        return int(self._solved.ranks[self._component])
 
     @property
     def reduction(self) -> float:
@@ -95,22 +100,23 @@ class Frame:
     def edges(self) -> list[FrameEdge]:
         """The frame edges, in ascending order."""
         edges = self._solved.component_frame_edges[self._component]
-        rows = np.searchsorted(self._classes, self._framed.frame_rows[edges])
-        order = np.argsort(rows[:, 0])  # nearly sorted is much quicker to sort
+        rows = self._framed.frame_members.take(edges)
+        rows = rows._replace(values=np.searchsorted(self._classes, rows.values).astype(np.int32))
+        order = np.argsort(rows.firsts)  # nearly sorted is much quicker to sort
         weights = self._framed.weights[edges[order]]
-        return sorted(map(FrameEdge, map(tuple, rows[order].tolist()), weights.tolist()))
+        return sorted(map(FrameEdge, map(tuple, rows.take(order).tolist()), weights.tolist()))
 
     def component(self) -> Hypergraph:
         """The connected hypergraph of which this is the frame."""
         layer, whole = self._framed.layer, self._hypergraph
         edges = self._framed.component_edges[self._component]
-        used, rows = compact(layer.rows[edges], len(layer.vertices))
+        used, rows = layer.members.take(edges).compacted(len(layer.vertices))
         vertices, records = layer.vertices[used], whole.annotations.vertices
         return Hypergraph(
             vertex_ids=ids_at(whole.vertex_ids, vertices),
             edge_ids=ids_at(whole.edge_ids, layer.edges[edges]),
-            offsets=np.arange(len(edges) + 1) * self.edge_size,
-            members=rows.ravel(),
+            offsets=rows.offsets,
+            members=rows.values,
             annotations=Annotations(
                 vertices={at: records[old] for at, old in enumerate(vertices.tolist()) if old in records}
             ),
@@ -118,11 +124,12 @@ class Frame:
 
     def to_hypergraph(self) -> Hypergraph:
         """The frame as a hypergraph. Each class goes by the id of its first member."""
+        rows = Ragged.from_lists([edge.classes for edge in self.edges])
         return Hypergraph(
             vertex_ids=[members[0] for members in self.classes],
             edge_ids=range(len(self.edges)),
-            offsets=np.arange(len(self.edges) + 1) * self.edge_size,
-            members=np.array([edge.classes for edge in self.edges], np.int32).ravel(),
+            offsets=rows.offsets,
+            members=rows.values,
             automatic_edge_ids=True,
             annotations=Annotations(
                 vertices={at: Record(attrs={"members": members}) for at, members in enumerate(self.classes)},
@@ -137,6 +144,7 @@ class Frame:
         return {
             "edgeSize": self.edge_size,
             "signalDimension": self.signal_dimension,
+            "rank": self.rank,
             "reduction": self.reduction,
             "stable": self.stable,
             "classes": self.classes,
@@ -145,10 +153,11 @@ class Frame:
 
     def __repr__(self) -> str:
         source = f"{counted(self.vertex_count, 'vertex')}, {counted(self.edge_count, 'hyperedge')}"
+        source += f" of size {self.edge_size}" if self.edge_size else " of any size"
         if self.error:
-            return f"<Frame: {source} of size {self.edge_size}, refused>"
+            return f"<Frame: {source}, refused>"
         result = f"{counted(self.class_count, 'class')}, {counted(self.frame_edge_count, 'frame edge')}"
-        return f"<Frame: {source} of size {self.edge_size} -> {result}>"
+        return f"<Frame: {source} -> {result}>"
 
     @property
     def _solved(self) -> FramedLayer:

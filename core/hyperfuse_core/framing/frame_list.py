@@ -1,7 +1,7 @@
 """The frames of a whole hypergraph."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from functools import cached_property
 from itertools import accumulate
@@ -13,7 +13,7 @@ from hyperfuse_core.arrays import Groups, IntArray
 from hyperfuse_core.errors import HyperfuseError, InputError, TooLargeError
 from hyperfuse_core.framing.frame import Frame
 from hyperfuse_core.framing.fusion import Fusion, fuse
-from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, layers
+from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, DEFAULT_SIZES, Sizes, layers
 from hyperfuse_core.framing.quotient import FramedLayer
 from hyperfuse_core.hypergraph import Hypergraph, Id, find_vertex, ids_at, vertex_name
 from hyperfuse_core.interop.convert import as_hypergraph
@@ -25,6 +25,7 @@ def frames(
     data: Any,
     *,
     min_size: int = DEFAULT_MIN_SIZE,
+    sizes: Sizes = DEFAULT_SIZES,
     executor: Executor | None = None,
     memory_budget: int = DEFAULT_MEMORY_BUDGET,
 ) -> "Frames":
@@ -39,10 +40,10 @@ def frames(
     [['u'], ['v', 'x'], ['w', 'y']]
     """
     hypergraph = as_hypergraph(data)
-    split = layers(hypergraph, min_size)
+    split = layers(hypergraph, min_size, sizes)
     fusions = [Fusion.unsolved(layer) for layer in split]
     fuse(split, fusions, executor, memory_budget)
-    return Frames(hypergraph, list(map(FramedLayer.of, split, fusions)))
+    return Frames(hypergraph, list(map(FramedLayer.of, split, fusions)), sizes)
 
 
 class Frames(Sequence[Frame]):
@@ -55,8 +56,11 @@ class Frames(Sequence[Frame]):
     (['c', 'd'], 1)
     """
 
-    def __init__(self, hypergraph: Hypergraph, framed: Sequence[FramedLayer]) -> None:
+    def __init__(
+        self, hypergraph: Hypergraph, framed: Sequence[FramedLayer], sizes: Sizes = DEFAULT_SIZES
+    ) -> None:
         self.hypergraph = hypergraph
+        self.sizes = sizes
         self._framed = framed
         self._starts = [0, *accumulate(each.layer.component_count for each in framed)]
 
@@ -85,6 +89,10 @@ class Frames(Sequence[Frame]):
         return self._total([each.frame_edge_counts for each in self._framed])
 
     @property
+    def rank(self) -> int:
+        return self._total([each.ranks for each in self._framed])
+
+    @property
     def unframed_edge_count(self) -> int:
         """How many hyperedges are too small to frame."""
         return self.hypergraph.edge_count - sum(len(each.layer.edges) for each in self._framed)
@@ -111,6 +119,8 @@ class Frames(Sequence[Frame]):
             "vertexCount": self.hypergraph.vertex_count,
             "edgeCount": self.hypergraph.edge_count,
             "unframedEdgeCount": self.unframed_edge_count,
+            "sizes": self.sizes,
+            "rank": self.rank,
             "frames": [frame.to_dict() for frame in self],
         }
 
@@ -149,28 +159,49 @@ class Frames(Sequence[Frame]):
         return Groups(joined, self.hypergraph.vertex_count), [0, *accumulate(map(len, vertices))]
 
 
+def class_numbers(result: Frames) -> tuple[IntArray, IntArray]:
+    """Return the index and the class number of each vertex in each layer, leaving out refused components.
+
+    Classes are numbered from 0 across all frames, in the order of the frames and of their `classes`.
+    """
+    pairs = [np.empty((2, 0), np.int64)]
+    for framed, solved, numbers in _numbered_classes(result):
+        pairs.append(np.stack([framed.layer.vertices[solved], numbers]))
+    vertices, numbers = np.hstack(pairs)
+    return vertices, numbers
+
+
+def _numbered_classes(result: Frames) -> Iterator[tuple[FramedLayer, IntArray, IntArray]]:
+    """Yield each layer, its vertices outside refused components, and their class numbers."""
+    first_class = 0
+    for framed in result._framed:
+        solved = ~np.isin(framed.class_component, list(framed.fusion.failures))
+        classes = framed.component_classes.order[solved[framed.component_classes.order]]
+        number = np.full(len(solved), -1)
+        number[classes] = np.arange(len(classes)) + first_class
+        vertices = np.flatnonzero(solved[framed.vertex_class])
+        yield framed, vertices, number[framed.vertex_class[vertices]]
+        first_class += len(classes)
+
+
 def class_table(result: Frames) -> dict[str, list[Any]]:
     """Columns with a row for each vertex in each layer. Frames and classes are numbered across all layers."""
     hypergraph = result.hypergraph
     table: dict[str, list[Any]] = {
         key: [] for key in ("vertex", "name", "edgeSize", "frame", "class", "classSize")
     }
-    first_class = 0
-    for framed, first_frame in zip(result._framed, result._starts, strict=False):
-        solved = ~np.isin(framed.class_component, list(framed.fusion.failures))
-        classes = framed.component_classes.order[solved[framed.component_classes.order]]
-        number = np.full(len(solved), -1)
-        number[classes] = np.arange(len(classes)) + first_class
-        rows = np.argsort(number[framed.vertex_class], kind="stable")
-        rows = rows[solved[framed.vertex_class[rows]]]
+    for (framed, solved, numbers), first_frame in zip(
+        _numbered_classes(result), result._starts, strict=False
+    ):
+        order = np.argsort(numbers, kind="stable")
+        rows = solved[order]
         vertices = framed.layer.vertices[rows]
         table["vertex"] += ids_at(hypergraph.vertex_ids, vertices)
         table["name"] += [vertex_name(hypergraph, vertex) for vertex in vertices.tolist()]
         table["edgeSize"] += [framed.layer.edge_size] * len(rows)
         table["frame"] += (framed.layer.vertex_component[rows] + first_frame).tolist()
-        table["class"] += number[framed.vertex_class[rows]].tolist()
+        table["class"] += numbers[order].tolist()
         table["classSize"] += framed.class_sizes[framed.vertex_class[rows]].tolist()
-        first_class += len(classes)
     if not any(table["name"]):
         del table["name"]
     return _with_kinds(table, hypergraph)

@@ -2,8 +2,8 @@
 
 import heapq
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor, as_completed
-from dataclasses import dataclass, field
+from concurrent.futures import FIRST_COMPLETED, Executor, wait
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from hyperfuse_core.kernel.solve import Solution, solve
 
 UNSOLVED = -1
 
+_WAIT_SECONDS = 0.25  # between reports of progress, at which a listener may raise to stop the wait
 _MOST_BATCHES = 64
 _LEAST_BATCH = 2_000  # memberships: a smaller batch costs more to send than to solve
 
@@ -25,7 +26,7 @@ class Fusion:
     """What is known of one layer's fusion. The vertices of an unsolved component each stand alone."""
 
     leaders: IntArray  # for each layer vertex, the first vertex of its class
-    nullities: IntArray  # for each component, dim ker A, or UNSOLVED
+    nullities: IntArray  # for each component, the dimension of the kernel of its equations, or UNSOLVED
     failures: dict[int, str] = field(default_factory=dict)  # why a component was refused
 
     @classmethod
@@ -35,20 +36,20 @@ class Fusion:
 
 @dataclass(frozen=True, eq=False)
 class _Batch:
-    """Some components of a layer, renumbered to stand alone."""
+    """Some components of a layer, as a layer of their own whose `vertices` are numbers in the whole one."""
 
     fusion: Fusion
     components: IntArray
-    vertices: IntArray
-    rows: IntArray
-    vertex_component: IntArray
+    part: Layer
 
     def keep(self, solution: Solution) -> None:
-        whole = len(self.vertices) == len(self.fusion.leaders)
-        if whole:
-            self.fusion.leaders[:] = solution.leaders
+        """Copy the part's solution into the whole layer's fusion."""
+        vertices = self.part.vertices
+        leaders = solution.leaders[: len(vertices)]  # the unknowns for totals come last, and lead no vertex
+        if len(vertices) == len(self.fusion.leaders):
+            self.fusion.leaders[:] = leaders
         else:
-            self.fusion.leaders[self.vertices] = self.vertices.take(solution.leaders)
+            self.fusion.leaders[vertices] = vertices.take(leaders)
         self.fusion.nullities[self.components] = solution.nullities
         for at, reason in solution.failures.items():
             self.fusion.nullities[self.components[at]] = UNSOLVED
@@ -70,7 +71,7 @@ def fuse(
     if executor is None:
         for done, batch in enumerate(batches):
             progress.report("Framing", done, len(batches))
-            batch.keep(solve(batch.rows, batch.vertex_component, memory_budget))
+            batch.keep(solve(*batch.part.equations, memory_budget))
     else:
         _solve_on(executor, batches, memory_budget)
     progress.report("Framing", len(batches), len(batches))
@@ -78,40 +79,47 @@ def fuse(
 
 def _solve_on(executor: Executor, batches: list[_Batch], memory_budget: int) -> None:
     futures = {
-        executor.submit(solve, batch.rows, batch.vertex_component, memory_budget): batch
-        for batch in sorted(batches, key=lambda batch: -batch.rows.size)
+        executor.submit(solve, *batch.part.equations, memory_budget): batch
+        for batch in sorted(batches, key=lambda batch: -len(batch.part.members.values))
     }
+    pending = set(futures)
     try:
-        for done, future in enumerate(as_completed(futures)):
-            progress.report("Framing", done, len(futures))
-            if error := future.exception():
-                raise HyperfuseError(f"A worker could not solve its components: {error!r}") from error
-            futures[future].keep(future.result())
+        while pending:
+            progress.report("Framing", len(futures) - len(pending), len(futures))
+            finished, pending = wait(pending, _WAIT_SECONDS, FIRST_COMPLETED)
+            for future in finished:
+                if isinstance(error := future.exception(), HyperfuseError):
+                    raise error
+                if error:
+                    raise HyperfuseError(f"A worker could not solve its components: {error!r}") from error
+                futures[future].keep(future.result())
     finally:
         for future in futures:
             future.cancel()
 
 
 def _batches(layer: Layer, fusion: Fusion, spread: bool) -> Iterator[_Batch]:
+    """Yield the unsolved components: in one batch, or in several of similar size to `spread` over workers."""
     unsolved = fusion.nullities == UNSOLVED
     if unsolved.all() and not spread:
-        everything = np.arange(layer.component_count)
-        yield _Batch(fusion, everything, np.arange(len(layer.vertices)), layer.rows, layer.vertex_component)
+        whole = replace(layer, vertices=np.arange(len(layer.vertices), dtype=np.int32))
+        yield _Batch(fusion, np.arange(layer.component_count), whole)
     elif unsolved.any():
         edge_component = layer.edge_component
-        sizes = np.bincount(edge_component)[unsolved] * layer.edge_size
+        sizes = np.bincount(edge_component, layer.members.sizes).astype(np.int64)[unsolved]
         count = int(np.clip(sizes.sum() // _LEAST_BATCH, 1, min(len(sizes), _MOST_BATCHES))) if spread else 1
         batch_of = np.full(layer.component_count, count)
         batch_of[unsolved] = balance(sizes, count)
         edges = Groups(batch_of[edge_component], count)
         for batch in range(count):
-            vertices, rows = compact(layer.rows[edges[batch]], len(layer.vertices))
+            vertices, members = layer.members.take(edges[batch]).compacted(len(layer.vertices))
             components, vertex_component = compact(layer.vertex_component[vertices], layer.component_count)
-            yield _Batch(fusion, components, vertices, rows, vertex_component)
+            part = Layer(layer.edge_size, edges[batch], vertices, members, len(components), vertex_component)
+            yield _Batch(fusion, components, part)
 
 
 def balance(sizes: IntArray, count: int) -> IntArray:
-    """A batch for each size: the largest first, each to the batch that is lightest so far."""
+    """Assign each size to one of `count` batches: the largest first, each to the lightest batch so far."""
     batch_of = np.zeros(len(sizes), np.int64)
     if count > 1:
         loads = [(0, batch) for batch in range(count)]

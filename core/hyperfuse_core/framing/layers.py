@@ -1,53 +1,97 @@
-"""Layers, the hyperedges of one size, and their connected components."""
+"""Split a hypergraph into layers, the hyperedges that are framed together, and find their components."""
 
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from hyperfuse_core.arrays import Groups, IntArray, compact
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.arrays import Groups, IntArray, Ragged, compact
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.hypergraph import Hypergraph, id_order
+from hyperfuse_core.messages import Message, option
+
+Sizes = Literal["apart", "together"]
 
 DEFAULT_MIN_SIZE = 3
+DEFAULT_SIZES: Sizes = "apart"
+TOGETHER = 0  # the edge size of the layer that holds all sizes
 
 
 @dataclass(frozen=True, eq=False)
 class Layer:
-    """The hyperedges of one size, over their own numbering of the vertices that they hold.
+    """The hyperedges of one size, or of all sizes together, over their own numbering of their vertices.
 
     Vertices are numbered in the order of their ids, and components in the order of their first vertices,
     so that neither depends on the order in which the hypergraph was read.
     """
 
+    edge_size: int
     edges: IntArray  # each row's index in the hypergraph
     vertices: IntArray  # each layer vertex's index in the hypergraph
-    rows: IntArray  # m × ℓ layer vertices, duplicate edges included
+    members: Ragged  # a row of layer vertices for each hyperedge, duplicates included
     component_count: int
     vertex_component: IntArray
 
+    @classmethod
+    def of(cls, edge_size: int, edges: IntArray, vertices: IntArray, members: Ragged) -> "Layer":
+        """Make a layer and find its components. Every vertex must be in some row."""
+        return cls(edge_size, edges, vertices, members, *components(members, len(vertices)))
+
     @property
-    def edge_size(self) -> int:
-        return int(self.rows.shape[1])
+    def rows(self) -> IntArray:
+        """The members as an m × ℓ array, for a layer of one size."""
+        return self.members.matrix
 
     @property
     def edge_component(self) -> IntArray:
-        return self.vertex_component.take(self.rows[:, 0])
+        return self.vertex_component.take(self.members.firsts)
+
+    @property
+    def constant_signals(self) -> int:
+        """A component's signal dimension less its nullity: the paper's ℓ − 1 signals that are constant."""
+        return 0 if self.edge_size == TOGETHER else self.edge_size - 1
+
+    @property
+    def equations(self) -> tuple[Ragged, IntArray]:
+        """The rows whose kernel is the signals, and the component of each unknown in them.
+
+        For one size they are the members, A. Together they are [A | 1]: each row gains the unknown
+        `len(vertices) + its component`, which stands for minus the total that those hyperedges share.
+        """
+        if self.edge_size != TOGETHER:
+            return self.members, self.vertex_component
+        offsets = self.members.offsets
+        values = np.insert(self.members.values, offsets[1:], self.edge_component + len(self.vertices))
+        component = np.concatenate([self.vertex_component, np.arange(self.component_count, dtype=np.int32)])
+        return Ragged.from_offsets(offsets + np.arange(len(offsets)), values), component
+
+    def part(self, rows: IntArray) -> "Layer":
+        """Return the rows with these numbers as a layer of their own."""
+        used, members = self.members.take(rows).compacted(len(self.vertices))
+        return Layer.of(self.edge_size, self.edges[rows], self.vertices[used], members)
 
 
-def layers(hypergraph: Hypergraph, min_size: int = DEFAULT_MIN_SIZE) -> list[Layer]:
-    """The layers of edge size `min_size` and more, by ascending size."""
+def layers(
+    hypergraph: Hypergraph, min_size: int = DEFAULT_MIN_SIZE, sizes: Sizes = DEFAULT_SIZES
+) -> list[Layer]:
+    """Return the hyperedges of `min_size` and more: a layer for each size in order, or one for all."""
     check_min_size(min_size)
-    members, order = hypergraph.members, id_order(hypergraph.vertex_ids)
+    check_sizes(sizes)
+    members, order = (
+        Ragged.from_offsets(hypergraph.offsets, hypergraph.members),
+        id_order(hypergraph.vertex_ids),
+    )
     if order is not None:
-        rank = np.empty(len(order), np.int32)
-        rank[order] = np.arange(len(order), dtype=np.int32)
-        members = rank.take(members)
+        position = np.empty(len(order), np.int32)
+        position[order] = np.arange(len(order), dtype=np.int32)
+        members = members.mapped(position)
     found = []
-    for edges, ranks in _rows_by_size(hypergraph.offsets, members, min_size):
-        used, rows = compact(ranks, hypergraph.vertex_count)
-        found.append(Layer(edges, used if order is None else order[used], rows, *components(rows, len(used))))
+    for size, edges in _edges_by_layer(members, min_size, sizes):
+        chosen = members if len(edges) == members.row_count else members.take(edges)
+        used, rows = chosen.compacted(hypergraph.vertex_count)
+        found.append(Layer.of(size, edges, used if order is None else order[used], rows))
     return found
 
 
@@ -56,39 +100,46 @@ def check_min_size(min_size: int | None) -> None:
         raise InputError(f"The least edge size to frame must be 2 or more, not {min_size}.")
 
 
-def size_advice(hypergraph: Hypergraph, min_size: int) -> str | None:
-    """What to tell a user when most or all of the hyperedges are too small to frame."""
+def check_sizes(sizes: str | None) -> None:
+    if sizes is not None and sizes not in get_args(Sizes):
+        raise InputError(f"{option('sizes')} must be 'apart' or 'together', not {brief(sizes)}.")
+
+
+def size_advice(hypergraph: Hypergraph, min_size: int) -> Message | None:
+    """Return a note for the user if most or all of the hyperedges are too small to frame."""
     sizes = np.diff(hypergraph.offsets)
     pairs = int((sizes == 2).sum())
     if min_size > 2 and 2 * pairs > len(sizes):
-        return f"{pairs:,} of {len(sizes):,} hyperedges are pairs, which are framed only with --min-size 2."
+        share = f"{pairs:,} of {len(sizes):,} hyperedges"
+        return Message(f"{share} are pairs, which are framed only with {option('min_size', 2)}.")
     if not len(sizes):
-        return "There is nothing to frame: the hypergraph has no hyperedges."
-    if sizes.max() < min_size:
-        return f"There is nothing to frame: the largest hyperedge has size {sizes.max()}, below {min_size}."
+        return Message("There is nothing to frame: the hypergraph has no hyperedges.")
+    if (largest := sizes.max()) < min_size:
+        return Message(
+            f"There is nothing to frame: the largest hyperedge has size {largest}, below {min_size}."
+        )
     return None
 
 
-def components(rows: IntArray, vertex_count: int) -> tuple[int, IntArray]:
-    """How many connected components there are, and each vertex's, numbered by first vertex."""
+def components(rows: Ragged, vertex_count: int) -> tuple[int, IntArray]:
+    """Return how many connected components there are, and each vertex's, numbered by first vertex."""
     # The bipartite graph, vertices first. Its rows need no sorting, and SciPy numbers components as it
     # meets them.
-    starts = np.zeros(vertex_count + len(rows) + 1, np.int32)
-    starts[vertex_count:] = np.arange(0, rows.size + 1, rows.shape[1], dtype=np.int32)
-    nodes = len(starts) - 1
-    graph: csr_array[np.float64] = csr_array((np.ones(rows.size), rows.ravel(), starts), shape=(nodes, nodes))
+    starts = np.zeros(vertex_count + rows.row_count + 1, np.int32)
+    starts[vertex_count:] = rows.offsets
+    nodes, links = len(starts) - 1, np.ones(len(rows.values))
+    graph: csr_array[np.float64] = csr_array((links, rows.values, starts), shape=(nodes, nodes))
     count, labels = connected_components(graph, directed=False)
     return int(count), labels[:vertex_count]
 
 
-def _rows_by_size(offsets: IntArray, members: IntArray, min_size: int) -> list[tuple[IntArray, IntArray]]:
-    sizes = np.diff(offsets)
-    if len(sizes) and sizes.min() == sizes.max() >= min_size:
-        return [(np.arange(len(sizes)), members.reshape(len(sizes), -1))]
-    distinct, size_rank = compact(sizes, int(sizes.max(initial=0)) + 1)
-    by_size = Groups(size_rank, len(distinct))
-    return [
-        (by_size[at], members.take(offsets[by_size[at], None] + np.arange(size)))
-        for at, size in enumerate(distinct.tolist())
-        if size >= min_size
-    ]
+def _edges_by_layer(members: Ragged, min_size: int, sizes: Sizes) -> list[tuple[int, IntArray]]:
+    """Return the edge size and the hyperedges of each layer."""
+    if sizes == "together":
+        edges = np.flatnonzero(members.sizes >= min_size)
+        return [(TOGETHER, edges)] if len(edges) else []
+    if members.width >= min_size:
+        return [(members.width, np.arange(members.row_count))]
+    distinct, position = compact(members.sizes, int(members.sizes.max(initial=0)) + 1)
+    by_size = Groups(position, len(distinct))
+    return [(size, by_size[at]) for at, size in enumerate(distinct.tolist()) if size >= min_size]

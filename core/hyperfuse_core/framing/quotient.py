@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from hyperfuse_core.arrays import Groups, IntArray
+from hyperfuse_core.arrays import Groups, IntArray, Ragged
 from hyperfuse_core.framing.fusion import Fusion
-from hyperfuse_core.framing.layers import Layer
+from hyperfuse_core.framing.layers import TOGETHER, Layer
 from hyperfuse_core.kernel.distinct import distinct_edges
 
 
@@ -20,18 +20,31 @@ class FramedLayer:
     vertex_class: IntArray
     class_component: IntArray
     edge_frame_edge: IntArray
-    frame_rows: IntArray  # each frame edge's classes, ascending
+    frame_members: Ragged  # each frame edge's classes, ascending
 
     @classmethod
     def of(cls, layer: Layer, fusion: Fusion) -> "FramedLayer":
         leads = fusion.leaders == np.arange(len(fusion.leaders), dtype=np.int32)
         vertex_class = (np.cumsum(leads, dtype=np.int32) - 1).take(fusion.leaders)
-        frame_rows, edge_frame_edge = distinct_edges(layer.rows, vertex_class)
-        return cls(layer, fusion, vertex_class, layer.vertex_component[leads], edge_frame_edge, frame_rows)
+        members, edge_frame_edge = distinct_edges(layer.members, vertex_class)
+        return cls(layer, fusion, vertex_class, layer.vertex_component[leads], edge_frame_edge, members)
+
+    @property
+    def frame_rows(self) -> IntArray:  # SHIM
+        return self.frame_members.matrix
+
+    @cached_property
+    def ranks(self) -> IntArray:
+        """The rank of [A | 1] for each component. For one edge size it is the rank of A."""
+        return self.vertex_counts + (self.layer.edge_size == TOGETHER) - self.fusion.nullities
+
+    @cached_property
+    def signal_dimensions(self) -> IntArray:
+        return self.fusion.nullities + self.layer.constant_signals
 
     @cached_property
     def frame_edge_component(self) -> IntArray:
-        return self.class_component.take(self.frame_rows[:, 0])
+        return self.class_component.take(self.frame_members.firsts)
 
     @cached_property
     def class_sizes(self) -> IntArray:
@@ -52,8 +65,8 @@ class FramedLayer:
 
     @cached_property
     def distinct_edge_counts(self) -> IntArray:
-        rows, _ = distinct_edges(self.layer.rows, np.arange(len(self.vertex_class), dtype=np.int32))
-        return np.bincount(self.layer.vertex_component.take(rows[:, 0]))
+        rows, _ = distinct_edges(self.layer.members, np.arange(len(self.vertex_class), dtype=np.int32))
+        return np.bincount(self.layer.vertex_component.take(rows.firsts))
 
     @cached_property
     def class_counts(self) -> IntArray:

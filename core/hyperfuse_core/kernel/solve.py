@@ -12,7 +12,7 @@ from typing import TypeVar
 import numpy as np
 
 from hyperfuse_core import progress
-from hyperfuse_core.arrays import Groups, IntArray, compact
+from hyperfuse_core.arrays import Groups, IntArray, Ragged
 from hyperfuse_core.errors import HyperfuseError
 from hyperfuse_core.kernel.group import group
 from hyperfuse_core.kernel.modular import Field
@@ -37,8 +37,10 @@ class Solution:
     failures: dict[int, str]  # why a component was refused
 
 
-def solve(rows: IntArray, component: IntArray, memory_budget: int) -> Solution:
-    """Solve an m × ℓ array of edges, given each vertex's connected component."""
+def solve(rows: Ragged, component: IntArray, memory_budget: int) -> Solution:
+    """Find which vertices the kernel of the rows cannot tell apart, given each one's connected component."""
+    if isinstance(rows, np.ndarray):  # SHIM
+        rows = Ragged.of(rows)
     rng, count = np.random.default_rng(), int(component.max()) + 1
     route = plan(rows, len(component))
     tails = Tails.of(route, component, count)
@@ -55,10 +57,10 @@ def solve(rows: IntArray, component: IntArray, memory_budget: int) -> Solution:
     ranks = np.zeros(count, np.int64)
     batches = np.split(small, np.flatnonzero(np.diff(np.cumsum(work[small]) // _WORK_PER_CALL)) + 1)
     skipped = np.flatnonzero((large | refused)[component]) if failures or large.any() else small[:0]
-    words, ranks[small] = _with_luck(partial(_word_vectors, rows, route, tails, batches, skipped, rng))
-    for at, vertices, system in _systems(rows, route, component, np.flatnonzero(large)):
+    words, ranks[small] = _retried(partial(_word_vectors, rows, route, tails, batches, skipped, rng))
+    for at, vertices, part in _component_plans(rows, route, component, np.flatnonzero(large)):
         try:
-            digits, ranks[at] = _with_luck(partial(_lifted_vector, system, tails, at, rng))
+            digits, ranks[at] = _retried(partial(_lifted_vector, part, tails, at, rng))
         except MemoryError:
             failures[at] = _refusal(tails, at, int(needed[at]), "the memory that is free")
         else:
@@ -74,14 +76,17 @@ def solve(rows: IntArray, component: IntArray, memory_budget: int) -> Solution:
 
 
 def _word_vectors(
-    rows: IntArray,
+    rows: Ragged,
     route: Plan,
     tails: Tails,
     batches: list[IntArray],
     skipped: IntArray,
     rng: np.random.Generator,
 ) -> tuple[IntArray, IntArray] | None:
-    """Random kernel vectors modulo two primes, zero on `skipped` vertices, and the small tails' ranks."""
+    """Return a random kernel vector for each of two primes, and the small tails' ranks; or None if unlucky.
+
+    The vectors are zero on the `skipped` vertices.
+    """
     words, ranks = np.empty((2, len(route.roots)), np.int64), []
     for word in words:
         field = Field.random(WORD_PRIME_BITS, rng)
@@ -103,35 +108,35 @@ def _small_ranks(tails: Tails, batches: list[IntArray], values: IntArray, field:
 
 
 def _lifted_vector(
-    system: lift.System, tails: Tails, component: int, rng: np.random.Generator
+    part: lift.ComponentPlan, tails: Tails, component: int, rng: np.random.Generator
 ) -> tuple[IntArray, int] | None:
-    return lift.lift(system, tails, component, Field.random(dense.PRIME_BITS, rng), rng)
+    return lift.lift(part, tails, component, Field.random(dense.PRIME_BITS, rng), rng)
 
 
-def _systems(
-    rows: IntArray, route: Plan, component: IntArray, wanted: IntArray
-) -> Iterator[tuple[int, IntArray, lift.System]]:
-    """Each wanted component, with its roots and its part of the plan."""
+def _component_plans(
+    rows: Ragged, route: Plan, component: IntArray, wanted: IntArray
+) -> Iterator[tuple[int, IntArray, lift.ComponentPlan]]:
+    """Yield each wanted component, with its roots and its part of the plan."""
     if not len(wanted):
         return
-    firsts = route.pivots, route.parameters, route.leftover[:, 0], rows[:, 0]
+    firsts = route.pivots, route.parameters, route.leftover.firsts, rows.firsts
     steps, parameters, leftover, edges = (Groups(component.take(each), wanted[-1] + 1) for each in firsts)
     local = np.empty(len(component), np.int32)
     for at in wanted.tolist():
-        roots, own_edges = compact(route.roots.take(rows[edges[at]]), len(component))
+        roots, own_edges = rows.take(edges[at]).mapped(route.roots).compacted(len(component))
         local[roots] = _identity(len(roots))
-        system = lift.System(
+        part = lift.ComponentPlan(
             vertex_count=len(roots),
-            steps=local.take(route.steps[steps[at]]),
+            steps=route.steps.take(steps[at]).mapped(local),
             pivots=local.take(route.pivots[steps[at]]),
             parameters=local.take(route.parameters[parameters[at]]),
-            leftover=local.take(route.leftover[leftover[at]]),
+            leftover=route.leftover.take(leftover[at]).mapped(local),
             edges=own_edges,
         )
-        yield at, roots, system
+        yield at, roots, part
 
 
-def _with_luck(attempt: Callable[[], Result | None]) -> Result:
+def _retried(attempt: Callable[[], Result | None]) -> Result:
     """Repeat an attempt that draws its own primes until it passes its checks."""
     for _ in range(_ATTEMPTS):
         if (result := attempt()) is not None:

@@ -74,10 +74,13 @@ def test_duplicates_count_in_weights_but_not_in_the_reduction():
         "vertexCount": 6,
         "edgeCount": 5,
         "unframedEdgeCount": 1,
+        "sizes": "apart",
+        "rank": 3,
         "frames": [
             {
                 "edgeSize": 3,
                 "signalDimension": 4,
+                "rank": 3,
                 "reduction": 1 / 3,
                 "stable": False,
                 "classes": [["u"], ["v", "x"], ["w", "y"]],

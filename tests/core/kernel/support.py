@@ -3,23 +3,25 @@
 import flint
 import numpy as np
 
-from hyperfuse_core.arrays import compact
+from hyperfuse_core.arrays import Ragged
 from hyperfuse_core.framing.layers import components
-from tests.oracle import level_sets, null_space, uniform_edges
+from tests.oracle import level_sets, null_space, ragged_edges, uniform_edges
 
 WORD_PRIME = 2**62 - 57
 SMALL_PRIME = 2**23 - 15
 
-small_rows = uniform_edges(sizes=(2, 3, 4, 7), vertices=14, most=16).map(lambda edges: as_rows(edges))
+small_rows = (
+    uniform_edges(sizes=(2, 3, 4, 7), vertices=14, most=16) | ragged_edges(largest=5, vertices=14, most=16)
+).map(lambda edges: as_rows(edges))
 
 
 def as_rows(edges):
-    edges = np.asarray(edges)
-    return compact(edges, int(edges.max()) + 1)[1]
+    rows = Ragged.from_lists(edges)
+    return rows.compacted(vertex_count(rows))[1]
 
 
 def vertex_count(rows):
-    return int(rows.max()) + 1
+    return int(rows.values.max()) + 1
 
 
 def component_of(rows):
@@ -27,11 +29,11 @@ def component_of(rows):
 
 
 def matrix(rows, width):
-    return [np.bincount(row, minlength=width).tolist() for row in rows]
+    return [np.bincount(row, minlength=width).tolist() for row in rows.tolist()]
 
 
 def rank(rows, width):
-    return flint.fmpz_mat(matrix(rows, width)).rank() if len(rows) else 0
+    return flint.fmpz_mat(matrix(rows, width)).rank() if rows.row_count else 0
 
 
 def exact_leaders(rows):

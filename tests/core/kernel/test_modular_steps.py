@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 
+from hyperfuse_core.arrays import Ragged
 from hyperfuse_core.kernel.modular import Field, reciprocal
 from hyperfuse_core.kernel.sparse.plan import plan
 from hyperfuse_core.kernel.substitute import balances, substitute
@@ -39,8 +40,8 @@ def test_small_tails_and_substitution_give_a_kernel_vector_and_the_rank(prime, r
     substitute(route.steps, route.pivots, np.empty(0, np.int64), values, field)
 
     vector = values[route.roots]
-    assert all(sum(vector[row].tolist()) % prime == 0 for row in rows)
-    assert count - len(set(route.roots.tolist())) + len(route.steps) + ranks.sum() == rank(rows, count)
+    assert all(sum(vector[row].tolist()) % prime == 0 for row in rows.tolist())
+    assert count - len(set(route.roots.tolist())) + route.steps.row_count + ranks.sum() == rank(rows, count)
     assert balances(rows, vector, prime)
     vector[0] = (vector[0] + 1) % prime
     assert not balances(rows, vector, prime)
@@ -48,12 +49,12 @@ def test_small_tails_and_substitution_give_a_kernel_vector_and_the_rank(prime, r
 
 def test_a_tall_tail_is_mixed_down_and_keeps_its_rank():
     sides = np.random.default_rng(0).integers(0, 60, (400, 6)) + 60 * np.arange(6)
-    rows = sides.astype(np.int32)
+    rows = Ragged.of(sides)
     route = plan(rows, 360)
     tails = Tails.of(route, np.zeros(360, np.int32), 1)
-    assert tails.heights[0] < len(route.leftover)
+    assert tails.heights[0] < route.leftover.row_count
     found = flint.nmod_mat(tail_matrix(tails, 0, Field.of(SMALL_PRIME)).astype(int).tolist(), SMALL_PRIME)
-    assert len(route.steps) + found.rank() == rank(rows, 360) - (360 - len(set(route.roots.tolist())))
+    assert route.steps.row_count + found.rank() == rank(rows, 360) - (360 - len(set(route.roots.tolist())))
 
 
 @pytest.mark.parametrize("prime", [3, 4194319, SMALL_PRIME])
@@ -67,6 +68,7 @@ def test_blocked_elimination_agrees_with_flint(prime, height, width, inner):
     dense.balance(entries.T.copy(), prime, matrix := np.empty(entries.shape))
     factors = dense.Factorisation(matrix, prime)
     assert factors.rank == flint.nmod_mat(entries.tolist(), prime).rank()
+    assert flint.nmod_mat(np.delete(entries, factors.free_columns, 1).tolist(), prime).rank() == factors.rank
     totals = entries @ rng.integers(0, prime, width) % prime
     assert (entries @ factors.solve(totals) % prime == totals).all()
 

@@ -3,7 +3,9 @@ from itertools import combinations
 
 import numpy as np
 from hypothesis import given
+from hypothesis import strategies as st
 
+from hyperfuse_core.arrays import Ragged
 from hyperfuse_core.kernel.distinct import distinct_edges
 from hyperfuse_core.kernel.group import group
 from hyperfuse_core.kernel.sparse.eliminate import eliminate
@@ -17,34 +19,38 @@ from tests.core.kernel.support import as_rows, exact_leaders, multisets, rank, s
 def test_distinct_edges_are_the_set_of_images(rows):
     image = np.arange(vertex_count(rows), dtype=np.int32) // 2
     distinct, became = distinct_edges(rows, image)
-    assert distinct[became].tolist() == np.sort(image[rows], axis=1).tolist()
-    assert len(distinct) == len({tuple(row) for row in distinct.tolist()})
+    assert distinct.take(became).tolist() == [sorted(image[row].tolist()) for row in rows.tolist()]
+    assert distinct.row_count == len({tuple(row) for row in distinct.tolist()})
 
 
 def test_distinct_edges_sorts_long_rows():
     rows = np.random.default_rng(0).integers(0, 300, (5, 700), dtype=np.int32)
-    assert (distinct_edges(rows, np.arange(300, dtype=np.int32))[0] == np.sort(rows, axis=1)).all()
+    assert (
+        distinct_edges(Ragged.of(rows), np.arange(300, dtype=np.int32))[0].matrix == np.sort(rows, axis=1)
+    ).all()
 
 
 @given(small_rows)
 def test_each_peeled_edge_adds_one_to_the_rank_and_no_leaf_remains(rows):
-    rows, count = np.sort(rows, axis=1), vertex_count(rows)
-    steps, pivots, rest = peel(rows, count)
-    assert multisets(np.concatenate([steps, rest])) == multisets(rows)
+    rows, count = rows.sorted(), vertex_count(rows)
+    peeled, pivots, kept = peel(rows, count)
+    assert sorted([*peeled, *kept]) == list(range(rows.row_count))
+    steps, rest = rows.take(peeled).tolist(), rows.take(kept)
     assert rank(rows, count) == len(steps) + rank(rest, count)
     for at, pivot in enumerate(pivots):
-        assert pivot in steps[at] and pivot not in steps[:at] and pivot not in rest
+        assert pivot in steps[at] and all(pivot not in row for row in steps[:at] + rest.tolist())
     assert 1 not in Counter(vertex for row in rest.tolist() for vertex in set(row)).values()
 
 
 @given(small_rows)
 def test_folding_joins_only_fused_vertices_and_leaves_no_fold(rows):
-    roots, folded = fold(rows, vertex_count(rows))
+    roots, kept = fold(rows, vertex_count(rows))
+    folded = multisets(rows.take(kept).mapped(roots))
     leaders = np.array(exact_leaders(rows))
     assert (leaders[roots] == leaders).all()
-    assert set(map(tuple, folded.tolist())) == set(map(tuple, multisets(roots[rows])))
-    for first, second in combinations(folded.tolist(), 2):
-        assert (Counter(first) - Counter(second)).total() > 1
+    assert set(map(tuple, folded)) == set(map(tuple, multisets(rows.mapped(roots))))
+    for first, second in combinations(folded, 2):
+        assert len(first) != len(second) or (Counter(first) - Counter(second)).total() > 1
 
 
 def test_folding_follows_a_long_zipper_in_any_order():
@@ -56,20 +62,23 @@ def test_folding_follows_a_long_zipper_in_any_order():
 
 @given(small_rows)
 def test_elimination_solves_each_edge_for_its_one_unknown(rows):
-    rows = np.sort(rows, axis=1)
+    rows = rows.sorted()
     solved, pivots, parameters = eliminate(rows, vertex_count(rows))
     known = set(parameters.tolist())
     for edge, pivot in zip(solved, pivots.tolist(), strict=True):
-        assert set(rows[edge].tolist()) - known == {pivot}
+        assert set(rows.row(edge).tolist()) - known == {pivot}
         known.add(pivot)
     assert known == set(range(vertex_count(rows)))
 
 
-@given(small_rows)
-def test_the_plan_has_the_same_nullity(rows):
+@given(small_rows, st.booleans())
+def test_the_plan_has_the_same_nullity_and_names_its_rows(rows, folding):
     count = vertex_count(rows)
-    route = plan(rows, count)
-    reduced = np.concatenate([route.steps, route.leftover])
+    route = plan(rows, count, folding)
+    assert folding or route.roots.tolist() == list(range(count))
+    for edges, planned in (route.step_edges, route.steps), (route.leftover_edges, route.leftover):
+        assert rows.take(edges).mapped(route.roots).sorted().tolist() == planned.sorted().tolist()
+    reduced = Ragged.joined([route.steps, route.leftover])
     assert count - rank(rows, count) == len(set(route.roots.tolist())) - rank(reduced, count)
 
 

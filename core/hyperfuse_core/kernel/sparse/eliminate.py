@@ -4,24 +4,30 @@ import heapq
 
 import numpy as np
 
-from hyperfuse_core.arrays import IntArray
+from hyperfuse_core.arrays import IntArray, Ragged
 from hyperfuse_core.kernel.jit import compiled
+from hyperfuse_core.kernel.rows import row_count, span
 from hyperfuse_core.kernel.sparse.fold import find_root
 
 _NONE = -1
 
 
-@compiled
-def eliminate(rows: IntArray, vertex_count: int) -> tuple[IntArray, IntArray, IntArray]:
-    """The edges solved, in order; the vertex that each was solved for; and the parameters. Rows are sorted.
+def eliminate(rows, vertex_count):  # SHIM
+    return _eliminate(Ragged.of(rows) if isinstance(rows, np.ndarray) else rows, vertex_count)
 
-    An edge that runs out of unknowns unsolved is left over, as an equation in the parameters.
+
+@compiled
+def _eliminate(rows: Ragged, vertex_count: int) -> tuple[IntArray, IntArray, IntArray]:
+    """Return the edges solved, in order; the vertex that each was solved for; and the parameters.
+
+    Rows must be sorted. An edge whose members all become known through others is left over, as an equation
+    in the parameters.
 
     Edges with two unknowns tie vertices into clusters, in which knowing one solves all. The next parameter
     comes from the cluster that reaches most other edges. On random hypergraphs that takes a seventh fewer
     parameters than the vertex of highest degree does, and the dense tail costs their cube.
     """
-    edge_count, size = rows.shape
+    edge_count, members = row_count(rows), rows.values
     starts, holders, unknowns = _incidence(rows, vertex_count)
     known = np.zeros(vertex_count, np.bool_)
     cluster, reach = np.empty(vertex_count, np.int32), np.empty(vertex_count, np.int64)
@@ -43,9 +49,10 @@ def eliminate(rows: IntArray, vertex_count: int) -> tuple[IntArray, IntArray, In
         if pending_count:
             pending_count -= 1
             edge, vertex, other = pending[pending_count], _NONE, _NONE
-            for position in range(size):
-                if not known[rows[edge, position]] and rows[edge, position] != vertex:
-                    vertex, other = rows[edge, position], vertex
+            start, stop = span(rows, edge)
+            for at in range(start, stop):
+                if not known[members[at]] and members[at] != vertex:
+                    vertex, other = members[at], vertex
             if unknowns[edge] == 2:
                 root, joined = find_root(cluster, vertex), find_root(cluster, other)
                 if root != joined:
@@ -73,21 +80,23 @@ def eliminate(rows: IntArray, vertex_count: int) -> tuple[IntArray, IntArray, In
 
 
 @compiled
-def _incidence(rows: IntArray, vertex_count: int) -> tuple[IntArray, IntArray, IntArray]:
-    """Vertex v is in the edges holders[starts[v]:starts[v + 1]]; each edge has `widths` members."""
-    edge_count, size = rows.shape
+def _incidence(rows: Ragged, vertex_count: int) -> tuple[IntArray, IntArray, IntArray]:
+    """Return each vertex's edges, as holders[starts[v]:starts[v + 1]], and each edge's distinct members."""
+    edge_count, members = row_count(rows), rows.values
     starts, widths = np.zeros(vertex_count + 1, np.int32), np.zeros(edge_count, np.int32)
     for edge in range(edge_count):
-        for position in range(size):
-            if position == 0 or rows[edge, position] != rows[edge, position - 1]:
-                starts[rows[edge, position]] += 1
+        start, stop = span(rows, edge)
+        for at in range(start, stop):
+            if at == start or members[at] != members[at - 1]:
+                starts[members[at]] += 1
                 widths[edge] += 1
     for vertex in range(vertex_count):
         starts[vertex + 1] += starts[vertex]
-    holders = np.empty(rows.size, np.int32)
+    holders = np.empty(len(members), np.int32)
     for edge in range(edge_count):
-        for position in range(size):
-            if position == 0 or rows[edge, position] != rows[edge, position - 1]:
-                starts[rows[edge, position]] -= 1
-                holders[starts[rows[edge, position]]] = edge
+        start, stop = span(rows, edge)
+        for at in range(start, stop):
+            if at == start or members[at] != members[at - 1]:
+                starts[members[at]] -= 1
+                holders[starts[members[at]]] = edge
     return starts, holders, widths

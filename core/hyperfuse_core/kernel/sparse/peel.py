@@ -2,22 +2,31 @@
 
 import numpy as np
 
-from hyperfuse_core.arrays import IntArray
+from hyperfuse_core.arrays import IntArray, Ragged
 from hyperfuse_core.kernel.jit import compiled
+from hyperfuse_core.kernel.rows import row_count, span
+
+
+def peel(rows, vertex_count):  # SHIM
+    if isinstance(rows, np.ndarray):
+        edges, pivots, rest = _peel(Ragged.of(rows), vertex_count)
+        return rows[edges], pivots, rows[rest]
+    return _peel(rows, vertex_count)
 
 
 @compiled
-def peel(rows: IntArray, vertex_count: int) -> tuple[IntArray, IntArray, IntArray]:
-    """The peeled rows in the order of solving, the vertex to solve each for, and the rows that remain.
+def _peel(rows: Ragged, vertex_count: int) -> tuple[IntArray, IntArray, IntArray]:
+    """Return the peeled edges in the order of solving, the vertex to solve each for, and the other edges.
 
     A repeated vertex counts once only where its copies are neighbours in the row, as in a sorted one.
     """
-    edge_count, size = rows.shape
+    edge_count, members = row_count(rows), rows.values
     degree = np.zeros((vertex_count, 2), np.int32)  # remaining edges: how many, and the xor of their numbers
     for edge in range(edge_count):
         previous = -1
-        for position in range(size):
-            vertex = rows[edge, position]
+        start, stop = span(rows, edge)
+        for at in range(start, stop):
+            vertex = members[at]
             if vertex != previous:
                 degree[vertex, 0] += 1
                 degree[vertex, 1] ^= edge
@@ -29,20 +38,20 @@ def peel(rows: IntArray, vertex_count: int) -> tuple[IntArray, IntArray, IntArra
         leaves[found] = vertex
         found += degree[vertex, 0] == 1
 
-    steps = np.empty((edge_count, size), np.int32)
-    pivots = np.empty(edge_count, np.int32)
+    edges, pivots = np.empty(edge_count, np.int32), np.empty(edge_count, np.int32)
     peeled = np.zeros(edge_count, np.bool_)
     first, seen = edge_count, 0
-    # Invariant: the pivot of each of steps[first:] is in no earlier step and in no remaining row.
+    # Invariant: the pivot of each of edges[first:] is in no earlier one of them, and in no remaining edge.
     while seen < found:
         leaf = leaves[seen]
         seen += 1
         if degree[leaf, 0] == 1:
             edge, previous = degree[leaf, 1], -1
             first -= 1
-            pivots[first], peeled[edge] = leaf, True
-            for position in range(size):
-                vertex = steps[first, position] = rows[edge, position]
+            edges[first], pivots[first], peeled[edge] = edge, leaf, True
+            start, stop = span(rows, edge)
+            for at in range(start, stop):
+                vertex = members[at]
                 if vertex != previous:
                     degree[vertex, 0] -= 1
                     degree[vertex, 1] ^= edge
@@ -53,7 +62,6 @@ def peel(rows: IntArray, vertex_count: int) -> tuple[IntArray, IntArray, IntArra
     kept = 0
     for edge in range(edge_count):
         if not peeled[edge]:
-            for position in range(size):
-                steps[kept, position] = rows[edge, position]
+            edges[kept] = edge
             kept += 1
-    return steps[first:], pivots[first:], steps[:first]
+    return edges[first:], pivots[first:], edges[:first]

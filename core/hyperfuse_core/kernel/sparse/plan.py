@@ -1,10 +1,11 @@
 """The sparse route: peel, fold, peel and eliminate. It uses no prime, so it holds over the rationals."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hyperfuse_core.arrays import IntArray
+from hyperfuse_core.arrays import IntArray, Ragged
+from hyperfuse_core.kernel.rows import sort_rows
 from hyperfuse_core.kernel.sparse.eliminate import eliminate
 from hyperfuse_core.kernel.sparse.fold import fold
 from hyperfuse_core.kernel.sparse.peel import peel
@@ -12,7 +13,7 @@ from hyperfuse_core.kernel.sparse.peel import peel
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """A system with the kernel of A, in which each vertex takes the value of its root.
+    """A system with the same kernel as the rows, in which each vertex takes the value of its root.
 
     Each step is an edge in which, once earlier steps are solved, only its pivot is unknown. The first
     `core_size` steps and the leftover edges hold only parameters and those steps' pivots: they are the core.
@@ -20,26 +21,40 @@ class Plan:
     """
 
     roots: IntArray
-    steps: IntArray
+    steps: Ragged
     pivots: IntArray
     core_size: int
     parameters: IntArray
-    leftover: IntArray
+    leftover: Ragged
+    step_edges: IntArray = None  # the number of the row that each step comes from
+    leftover_edges: IntArray = None  # likewise for each leftover edge
 
 
-def plan(rows: IntArray, vertex_count: int) -> Plan:
+def plan(rows: Ragged, vertex_count: int, folding: bool = True) -> Plan:
+    """Plan how to solve the rows. Without `folding`, every vertex is its own root."""
+    if isinstance(rows, np.ndarray):  # SHIM
+        found = plan(Ragged.of(rows), vertex_count)
+        return replace(found, steps=found.steps.matrix, leftover=found.leftover.matrix)
     # Peeling is the cheaper step, and on sparse data it leaves nothing to fold.
     outer, outer_pivots, rest = peel(rows, vertex_count)
+    roots = np.arange(vertex_count, dtype=np.int32)
     if not len(rest):
-        return Plan(np.arange(vertex_count, dtype=np.int32), outer, outer_pivots, 0, outer_pivots[:0], rest)
-    roots, folded = fold(rest, vertex_count)
+        return Plan(roots, rows.take(outer), outer_pivots, 0, rest, rows.take(rest), outer, rest)
+    if folding:
+        roots, kept = fold(rows.take(rest), vertex_count)
+        rest = rest.take(kept)
+    folded = rows.take(rest).mapped(roots)
+    sort_rows(folded)
     inner, inner_pivots, core = peel(folded, vertex_count)
-    solved, core_pivots, parameters = eliminate(core, vertex_count)
+    solved, core_pivots, parameters = eliminate(folded.take(core), vertex_count)
+    steps, leftover = np.concatenate([core.take(solved), inner]), np.delete(core, solved)
     return Plan(
         roots=roots,
-        steps=np.concatenate([core.take(solved, axis=0), inner, roots.take(outer)]),
+        steps=Ragged.joined([folded.take(steps), rows.take(outer).mapped(roots)]),
         pivots=np.concatenate([core_pivots, inner_pivots, outer_pivots]),
         core_size=len(solved),
         parameters=parameters,
-        leftover=np.delete(core, solved, axis=0),
+        leftover=folded.take(leftover),
+        step_edges=np.concatenate([rest.take(steps), outer]),
+        leftover_edges=rest.take(leftover),
     )

@@ -50,8 +50,13 @@ class Factorisation:
                 self._eliminate(slice(start, min(start + PANEL, len(matrix))))
         progress.report("Eliminating", len(matrix), len(matrix))
 
+    @property
+    def free_columns(self) -> IntArray:
+        """The columns that hold no pivot, ascending."""
+        return np.sort(self._columns[self.rank :])
+
     def solve(self, totals: IntArray) -> IntArray:
-        """An x with matrix · x ≡ totals, if there is one. It is zero off the pivot columns."""
+        """Return an x with matrix · x ≡ totals, if there is one. It is zero off the pivot columns."""
         matrix, prime = self._matrix, self._prime
         rest, solution = np.empty((len(totals), 1)), np.zeros((len(self._columns), 1))
         balance(totals[None], int(prime), rest)

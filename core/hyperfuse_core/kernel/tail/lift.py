@@ -8,7 +8,7 @@ from queue import SimpleQueue
 import numpy as np
 
 from hyperfuse_core import progress
-from hyperfuse_core.arrays import FloatArray, IntArray
+from hyperfuse_core.arrays import FloatArray, IntArray, Ragged
 from hyperfuse_core.kernel.modular import Field
 from hyperfuse_core.kernel.substitute import substitute
 from hyperfuse_core.kernel.tail import dense
@@ -19,53 +19,52 @@ _THREADS = min(os.cpu_count() or 1, 8)
 
 
 @dataclass(frozen=True, eq=False)
-class System:
+class ComponentPlan:
     """One component's part of the plan, with its original edges, over its own numbering of its roots."""
 
     vertex_count: int
-    steps: IntArray
+    steps: Ragged
     pivots: IntArray
     parameters: IntArray
-    leftover: IntArray
-    edges: IntArray
+    leftover: Ragged
+    edges: Ragged
 
 
 def bytes_needed(tails: Tails) -> IntArray:
-    """For each component, the most memory that lifting its tail takes beyond the sparse arrays."""
+    """Return, for each component, the most memory that lifting its tail takes beyond the sparse arrays."""
     tracing = _THREADS * 8 * LANES * (tails.widths + np.diff(tails.step_offsets))
     return dense.bytes_needed(tails.heights, tails.widths) + tracing
 
 
 def lift(
-    system: System, tails: Tails, component: int, field: Field, rng: np.random.Generator
+    part: ComponentPlan, tails: Tails, component: int, field: Field, rng: np.random.Generator
 ) -> tuple[IntArray, int] | None:
-    """The base-p digits of a random kernel vector, and the tail's rank; or None if the prime is unlucky.
+    """Return the base-p digits of a random kernel vector, and the tail's rank; or None for an unlucky prime.
 
     A prime that loses rank leaves equations that no digit can satisfy, so the check on the edges finds it.
     """
     prime, height = field.prime, int(tails.heights[component])
     factors = dense.Factorisation(tail_matrix(tails, component, field), prime)
-    rows = np.concatenate([system.steps, system.leftover, system.edges])
-    steps = slice(len(system.steps))
-    leftover = slice(steps.stop, steps.stop + len(system.leftover))
+    rows = Ragged.joined([part.steps, part.leftover, part.edges])
+    steps = slice(part.steps.row_count)
+    leftover = slice(steps.stop, steps.stop + part.leftover.row_count)
 
-    digits = rng.integers(0, prime, (DIGITS, system.vertex_count))
-    carries = np.zeros(len(rows), np.int64)
+    digits = rng.integers(0, prime, (DIGITS, part.vertex_count))
+    carries = np.zeros(rows.row_count, np.int64)
     # Invariant: with d digits done, each row sums to exactly its carry times p^d.
     for digit in digits:
-        substitute(system.steps, system.pivots, carries[steps], digit, field)
-        misfits = (_totals(rows[leftover], digit) + carries[leftover]) % prime
-        digit[system.parameters] = (
-            digit[system.parameters] - factors.solve(mix(misfits, height, field))
-        ) % prime
-        substitute(system.steps, system.pivots, carries[steps], digit, field)
-        carries, faults = np.divmod(_totals(rows, digit) + carries, prime)
+        substitute(part.steps, part.pivots, carries[steps], digit, field)
+        misfits = (part.leftover.totals(digit) + carries[leftover]) % prime
+        digit[part.parameters] = (digit[part.parameters] - factors.solve(mix(misfits, height, field))) % prime
+        substitute(part.steps, part.pivots, carries[steps], digit, field)
+        carries, faults = np.divmod(rows.totals(digit) + carries, prime)
         if faults.any():
             return None
     return digits, factors.rank
 
 
 def tail_matrix(tails: Tails, component: int, field: Field) -> FloatArray:
+    """Return a component's tail modulo a small prime, as the floats that `dense` works on."""
     matrix = np.empty((tails.heights[component], tails.widths[component]))
 
     rooms: SimpleQueue[IntArray] = SimpleQueue()
@@ -87,8 +86,3 @@ def tail_matrix(tails: Tails, component: int, field: Field) -> FloatArray:
     finally:
         pool.shutdown(cancel_futures=True)
     return matrix
-
-
-def _totals(rows: IntArray, values: IntArray) -> IntArray:
-    totals: IntArray = np.einsum("ij->i", values.take(rows))
-    return totals

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hyperfuse_core.arrays import Groups, IntArray
+from hyperfuse_core.arrays import Groups, IntArray, Ragged
 from hyperfuse_core.kernel.hashing import scramble
 from hyperfuse_core.kernel.jit import compiled, inlined
 from hyperfuse_core.kernel.modular import Field, add, as_factor, reciprocal, subtract, times
+from hyperfuse_core.kernel.rows import span
 from hyperfuse_core.kernel.sparse.plan import Plan
 
 LANES = 32  # equations traced through the core at once
@@ -15,16 +16,16 @@ _SPARE_ROWS = 4  # random mixtures beyond the number of parameters; each makes a
 
 
 class Tails(NamedTuple):
-    """The cores of all components. Component c has steps[step_offsets[c]:step_offsets[c + 1]], and so on.
+    """The cores of all components. Component c has the steps step_offsets[c]:step_offsets[c + 1], and so on.
 
     Steps and leftover edges hold slots, which count within a component: its parameters, then its pivots.
     """
 
     parameters: IntArray
     parameter_offsets: IntArray
-    steps: IntArray
+    steps: Ragged
     step_offsets: IntArray
-    leftover: IntArray
+    leftover: Ragged
     leftover_offsets: IntArray
     heights: IntArray  # equations in each tail: the leftover edges, or fewer random mixtures of them
     widths: IntArray  # parameters in each tail
@@ -34,7 +35,7 @@ class Tails(NamedTuple):
         pivots = plan.pivots[: plan.core_size]
         parameters = Groups(component.take(plan.parameters), count)
         steps = Groups(component.take(pivots), count)
-        leftover = Groups(component.take(plan.leftover[:, 0]), count)
+        leftover = Groups(component.take(plan.leftover.firsts), count)
         widths = np.diff(parameters.offsets)
 
         slot = np.empty(len(component), np.int32)
@@ -45,9 +46,9 @@ class Tails(NamedTuple):
         return cls(
             ordered,
             parameters.offsets,
-            slot.take(plan.steps.take(steps.order, axis=0)),
+            plan.steps.take(steps.order).mapped(slot),
             steps.offsets,
-            slot.take(plan.leftover.take(leftover.order, axis=0)),
+            plan.leftover.take(leftover.order).mapped(slot),
             leftover.offsets,
             np.minimum(np.diff(leftover.offsets), widths + _SPARE_ROWS),
             widths,
@@ -56,57 +57,62 @@ class Tails(NamedTuple):
 
 @inlined
 def _mixing_weight(edge: int, equation: int, field: Field) -> int:
-    """20 bits that are as random as the prime, and need no storing."""
+    """Return an edge's weight in a mixture: 20 bits hashed from the random prime, so that none is stored."""
     return np.int64(scramble(field.prime + (equation << 32) + edge) >> np.uint64(44))  # type: ignore[return-value]
 
 
 @compiled
 def room_for(tails: Tails, component: int) -> IntArray:
-    """Working memory for `equations`, which is reused since fresh pages cost more than the arithmetic."""
+    """Allocate working memory for `equations`. Reuse it: fresh pages cost more than the arithmetic."""
     slots = tails.widths[component] + tails.step_offsets[component + 1] - tails.step_offsets[component]
     return np.empty(slots * min(LANES, tails.heights[component]), np.int64)
 
 
 @compiled
 def equations(tails: Tails, component: int, first: int, field: Field, room: IntArray) -> IntArray:
-    """Up to LANES equations of a tail, from `first` on: the columns of a view into `room`."""
-    steps = tails.steps[tails.step_offsets[component] : tails.step_offsets[component + 1]]
-    leftover = tails.leftover[tails.leftover_offsets[component] : tails.leftover_offsets[component + 1]]
+    """Return up to LANES equations of a tail, from `first` on, as the columns of a view into `room`."""
+    steps, first_step = tails.steps, tails.step_offsets[component]
+    leftover, first_edge = tails.leftover, tails.leftover_offsets[component]
+    step_count = tails.step_offsets[component + 1] - first_step
+    edge_count = tails.leftover_offsets[component + 1] - first_edge
     height, width, prime = tails.heights[component], tails.widths[component], field.prime
     lanes = min(LANES, height - first)
-    used, share = room[: (width + len(steps)) * lanes], np.empty(lanes, np.int64)
+    used, share = room[: (width + step_count) * lanes], np.empty(lanes, np.int64)
     used[:] = 0
-    weights = used.reshape((width + len(steps), lanes))
+    weights = used.reshape((width + step_count, lanes))
 
-    if height == len(leftover):
+    if height == edge_count:
         for lane in range(lanes):
-            for position in range(leftover.shape[1]):
-                weights[leftover[first + lane, position], lane] += 1
+            start, stop = span(leftover, first_edge + first + lane)
+            for at in range(start, stop):
+                weights[leftover.values[at], lane] += 1
     else:
-        for edge in range(len(leftover)):
+        for edge in range(edge_count):
             for lane in range(lanes):
                 share[lane] = _mixing_weight(edge, first + lane, field)
-            for position in range(leftover.shape[1]):
-                slot = np.uint32(leftover[edge, position])
+            start, stop = span(leftover, first_edge + edge)
+            for at in range(start, stop):
+                slot = np.uint32(leftover.values[at])
                 for lane in range(lanes):
                     weights[slot, lane] = add(weights[slot, lane], share[lane], prime)
 
     # Invariant: each lane is its equation less multiples of the later steps, with their pivots gone.
-    for step in range(len(steps) - 1, -1, -1):
+    for step in range(step_count - 1, -1, -1):
         pivot, multiplicity, present = np.uint32(width + step), 0, 0
         for lane in range(lanes):
             share[lane] = weights[pivot, lane]
             present |= share[lane]
         if not present:
             continue
-        for position in range(steps.shape[1]):
-            multiplicity += steps[step, position] == pivot
+        start, stop = span(steps, first_step + step)
+        for at in range(start, stop):
+            multiplicity += steps.values[at] == pivot
         if multiplicity > 1:
             factor = reciprocal(multiplicity, field)
             for lane in range(lanes):
                 share[lane] = times(share[lane], factor, field)
-        for position in range(steps.shape[1]):
-            slot = np.uint32(steps[step, position])
+        for at in range(start, stop):
+            slot = np.uint32(steps.values[at])
             if slot != pivot:
                 for lane in range(lanes):
                     weights[slot, lane] = subtract(weights[slot, lane], share[lane], prime)
