@@ -1,24 +1,53 @@
-"""Who may ask: whoever has the token, or with no token, this machine but no other site in its browser."""
+"""Check a request's token. With no token set, accept requests from this machine, but not from other sites."""
 
 import re
 from dataclasses import dataclass
 from ipaddress import ip_address
 from secrets import compare_digest
 
+from pydantic import SecretStr
 from starlette.datastructures import Headers
 from starlette.responses import Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from hyperfuse.settings import Settings
 from hyperfuse.web.problems import problem
+from hyperfuse_core.errors import InputError
 
 _PUBLIC = {"/", "/docs", "/openapi.json", "/healthz", "/readyz"}
 _HOST = re.compile(r"(?:\[([0-9a-f:]+)\]|([0-9a-z.]+))(?::[0-9]+)?")
 
 
+@dataclass(frozen=True, repr=False)
+class Tokens:
+    """The token that allows everything, and the one that can only read. Either may be unset."""
+
+    full: bytes | None
+    read: bytes | None
+
+    @classmethod
+    def of(cls, settings: Settings) -> "Tokens":
+        tokens = cls(_encoded(settings.token), _encoded(settings.read_token))
+        if tokens.read and tokens.read == tokens.full:
+            raise InputError(
+                "HYPERFUSE_READ_TOKEN equals HYPERFUSE_TOKEN, so it could write. Choose another."
+            )
+        return tokens
+
+    @property
+    def required(self) -> bool:
+        return self.full is not None or self.read is not None
+
+    def may_write(self, headers: Headers) -> bool:
+        return not self.required or _carries(headers, self.full)
+
+
 @dataclass(frozen=True)
 class Access:
+    """Answers 401 or 403 before any of the request's body is read."""
+
     app: ASGIApp
-    token: str | None
+    tokens: Tokens
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         refusal = self._refusal(scope) if scope["type"] == "http" else None
@@ -26,23 +55,30 @@ class Access:
 
     def _refusal(self, scope: Scope) -> Response | None:
         headers = Headers(scope=scope)
-        if self.token is None and not _is_loopback(headers.get("host", "")):
-            # Another site can point its own name at 127.0.0.1, and would then be its own origin.
-            return problem(
-                403, "With no HYPERFUSE_TOKEN, the service answers only as localhost or 127.0.0.1."
-            )
-        if is_public(scope["path"]):
+        if not self.tokens.required:
+            return _refusal_of_other_sites(scope["path"], headers)
+        if is_public(scope["path"]) or self.tokens.may_write(headers):
             return None
-        if self.token is None:
-            return problem(403, "Requests from other sites are refused.") if _is_foreign(headers) else None
-        if _bears(headers, self.token):
-            return None
-        message = "Send the service's HYPERFUSE_TOKEN as 'Authorization: Bearer TOKEN'."
-        return problem(401, message, headers={"WWW-Authenticate": "Bearer"})
+        if not _carries(headers, self.tokens.read):
+            message = "Send HYPERFUSE_TOKEN or HYPERFUSE_READ_TOKEN as 'Authorization: Bearer TOKEN'."
+            return problem(401, message, headers={"WWW-Authenticate": "Bearer"})
+        if scope["method"] not in ("GET", "HEAD"):
+            return problem(403, "This token can only read. A change needs HYPERFUSE_TOKEN.", "read-only")
+        return None
 
 
 def is_public(path: str) -> bool:
+    """Whether the path needs no token."""
     return path in _PUBLIC or path.startswith("/static/")
+
+
+def _refusal_of_other_sites(path: str, headers: Headers) -> Response | None:
+    if not _is_loopback(headers.get("host", "")):
+        # Another site can point its own name at 127.0.0.1, and would then be its own origin.
+        return problem(403, "With no HYPERFUSE_TOKEN, the service answers only as localhost or 127.0.0.1.")
+    if not is_public(path) and _is_from_another_site(headers):
+        return problem(403, "Requests from other sites are refused.")
+    return None
 
 
 def _is_loopback(host: str) -> bool:
@@ -55,18 +91,21 @@ def _is_loopback(host: str) -> bool:
         return False
 
 
-def _is_foreign(headers: Headers) -> bool:
-    """A browser sends no Origin for an image or a link, but still says whether another site asked."""
+def _is_from_another_site(headers: Headers) -> bool:
+    # A browser sends no Origin for an image or a link, but it still sends Sec-Fetch-Site.
     own = f"http://{headers['host']}".lower()
-    site = headers.get("sec-fetch-site", "none")
-    return headers.get("origin", own).lower() != own or site not in ("same-origin", "none")
+    origin, site = headers.get("origin", own).lower(), headers.get("sec-fetch-site", "none")
+    if site == "same-origin":  # behind a proxy on this machine, Origin has the proxy's port
+        return not _is_loopback(origin.partition("://")[2])
+    return origin != own or site != "none"
 
 
-def _bears(headers: Headers, token: str) -> bool:
+def _encoded(token: SecretStr | None) -> bytes | None:
+    return token.get_secret_value().strip().encode(errors="surrogateescape") if token else None
+
+
+def _carries(headers: Headers, token: bytes | None) -> bool:
     scheme, _, given = headers.get("authorization", "").partition(" ")
-    expected = token.strip().encode(errors="surrogateescape")
-    return (
-        scheme.lower() == "bearer"
-        and bool(expected)
-        and compare_digest(given.encode("latin-1").strip(), expected)
-    )
+    if scheme.lower() != "bearer" or not token:
+        return False
+    return compare_digest(given.encode("latin-1").strip(), token)

@@ -1,4 +1,4 @@
-"""The application: routes, behind the guards."""
+"""The application: its routes, and the middleware around them."""
 
 from importlib.metadata import version
 from typing import Any
@@ -10,25 +10,50 @@ from hyperfuse.settings import Settings
 from hyperfuse.store.store import Store
 from hyperfuse.watch.watcher import Watcher
 from hyperfuse.web import problems
-from hyperfuse.web.access import Access, is_public
+from hyperfuse.web.access import Access, Tokens, is_public
 from hyperfuse.web.context import Service
 from hyperfuse.web.metrics import Metrics
 from hyperfuse.web.middleware import BodyLimit, EscapedPaths, SafeHeaders
-from hyperfuse.web.routes import edges, files, frames, hypergraphs, operations, pages, vertices
+from hyperfuse.web.prefix import WithoutPrefix
+from hyperfuse.web.routes import (
+    about,
+    edges,
+    examples,
+    files,
+    frames,
+    hypergraphs,
+    operations,
+    pages,
+    previews,
+    queries,
+    vertices,
+)
+from hyperfuse.web.stopping import Shutdown, Stoppable
 
 API = "/api/v1"
-_TAGS = ("hypergraphs", "files", "frames", "vertices", "hyperedges", "operations")
+_TAGS = ("hypergraphs", "files", "frames", "vertices", "hyperedges", "queries", "operations")
 
 
-def create_app(settings: Settings, store: Store, watcher: Watcher) -> ASGIApp:
-    app = create_api(settings, store, watcher)
-    token = settings.token.get_secret_value() if settings.token else None
-    if token is not None:
-        _declare_token(app.openapi())
-    return SafeHeaders(EscapedPaths(Access(BodyLimit(app, settings.max_upload), token)))
+def create_app(
+    settings: Settings, store: Store, watcher: Watcher, shutdown: Shutdown, prefix: str
+) -> ASGIApp:
+    """Return the routes inside their middleware. A request passes through the last one listed first."""
+    api, tokens = create_api(settings, store, watcher, shutdown), Tokens.of(settings)
+    if prefix:
+        api.servers = [{"url": prefix}]
+    if tokens.required:
+        _declare_token(api.openapi())
+    app: ASGIApp = Stoppable(api, shutdown)
+    app = BodyLimit(app, settings.max_upload)
+    app = Access(app, tokens)
+    app = WithoutPrefix(app, prefix)
+    app = EscapedPaths(app)
+    return SafeHeaders(app, settings.frame_ancestors)
 
 
-def create_api(settings: Settings, store: Store, watcher: Watcher) -> FastAPI:
+def create_api(
+    settings: Settings, store: Store, watcher: Watcher, shutdown: Shutdown | None = None
+) -> FastAPI:
     app = FastAPI(
         title="hyperfuse",
         summary="Exact U-frames of hypergraphs, kept current in Neo4j.",
@@ -40,9 +65,9 @@ def create_api(settings: Settings, store: Store, watcher: Watcher) -> FastAPI:
         redirect_slashes=False,
         generate_unique_id_function=lambda route: route.name,
     )
-    app.state.service = Service(store, watcher, Metrics(store, watcher))
+    app.state.service = Service(settings, store, watcher, Metrics(store, watcher), shutdown or Shutdown())
     # Routes are tried in this order, and a vertex lookup is the one that must be quickest.
-    for subject in vertices, hypergraphs, frames, edges, files:
+    for subject in vertices, hypergraphs, frames, edges, files, previews, examples, queries, about:
         app.include_router(subject.router, prefix=API, responses=problems.RESPONSES)
     app.include_router(operations.router)
     pages.add_to(app)
@@ -51,7 +76,7 @@ def create_api(settings: Settings, store: Store, watcher: Watcher) -> FastAPI:
 
 
 def _declare_token(spec: dict[str, Any]) -> None:
-    """`Access` checks the token before any body is read, so FastAPI does not know of it."""
+    """Add the token to the OpenAPI description. `Access` checks it, so FastAPI does not know of it."""
     spec["components"]["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
     for path, methods in spec["paths"].items():
         for operation in methods.values():

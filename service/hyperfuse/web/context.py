@@ -9,11 +9,14 @@ from urllib.parse import unquote
 from fastapi import Depends, Path, Query, Request
 from pydantic import AfterValidator
 
+from hyperfuse.settings import Settings
+from hyperfuse.store.db.database import Database
 from hyperfuse.store.store import Store, engine_of
 from hyperfuse.store.views.browse.items import Item, Page
 from hyperfuse.store.views.browse.reader import Read, Reader, Window, steadily
 from hyperfuse.watch.watcher import Watcher
 from hyperfuse.web.metrics import Metrics
+from hyperfuse.web.stopping import Shutdown
 
 DEFAULT_LIMIT = 50
 MAX_LIMIT = 1000
@@ -23,10 +26,16 @@ HEAVY_REQUESTS = 4
 
 @dataclass(frozen=True)
 class Service:
+    settings: Settings
     store: Store
     watcher: Watcher
     metrics: Metrics
+    shutdown: Shutdown
     heavy_turns: asyncio.Semaphore = field(default_factory=lambda: asyncio.Semaphore(HEAVY_REQUESTS))
+
+    @property
+    def database(self) -> Database:
+        return engine_of(self.store).database
 
     def browse(self, name: str, read: Callable[[Reader], Read]) -> Read:
         return steadily(engine_of(self.store).ready(), name, read)

@@ -6,23 +6,28 @@ import socket
 from ipaddress import ip_address
 
 from hyperfuse_core.errors import HyperfuseError, InputError
+from hyperfuse_core.messages import option
 
 
 def listen(host: str, port: int, *, loopback_only: bool) -> socket.socket:
     if not 0 <= port <= 65535:
-        raise InputError(f"--port must be from 0 to 65535, not {port}.")
+        raise InputError(f"{option('port')} must be from 0 to 65535, not {port}.")
     try:
         found = socket.getaddrinfo(host or None, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
     except (OSError, UnicodeError) as error:
-        raise InputError(f"--host {host!r} is not an address of this machine.") from error
+        raise InputError(f"{option('host', host)} is not an address of this machine.") from error
     family, *_, address = min(found, key=lambda each: each[0] != socket.AF_INET)
     if loopback_only and not ip_address(address[0]).is_loopback:
-        raise InputError(f"Other machines could reach --host {host!r}. Set HYPERFUSE_TOKEN to serve there.")
+        raise InputError(
+            f"Other machines could reach {option('host', host)}. Set HYPERFUSE_TOKEN to serve there."
+        )
     try:
         listener = socket.create_server(address, family=family, backlog=socket.SOMAXCONN)
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
-            raise HyperfuseError(f"Port {port} on {host} is taken. Choose another with --port.") from error
+            raise HyperfuseError(
+                f"Port {port} on {host} is taken. Choose another with {option('port')}."
+            ) from error
         reason = os.strerror(error.errno) if error.errno else error
         raise HyperfuseError(f"Cannot listen on {host}, port {port}: {reason}.") from error
     # Connections inherit this. Without it a body waits 40 ms for its headers to be acknowledged.

@@ -1,4 +1,4 @@
-"""What happens to every request and answer, whatever the route."""
+"""Middleware for every route: security headers, escaped slashes in paths, and the limit on bodies."""
 
 from dataclasses import dataclass
 from urllib.parse import unquote
@@ -10,11 +10,10 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from hyperfuse.web.problems import problem
 
 _POLICY = (
-    b"default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self';"
-    b" base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; connect-src 'self';"
+    " base-uri 'none'; form-action 'none'; frame-ancestors "
 )
 _SAFE_HEADERS = [
-    (b"content-security-policy", _POLICY),
     (b"x-content-type-options", b"nosniff"),
     (b"referrer-policy", b"same-origin"),
     (b"cross-origin-resource-policy", b"same-origin"),
@@ -24,12 +23,18 @@ _SAFE_HEADERS = [
 
 @dataclass(frozen=True)
 class SafeHeaders:
+    """Adds the security headers to every answer."""
+
     app: ASGIApp
+    frame_ancestors: tuple[str, ...]  # the origins that may embed the page
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        policy = (_POLICY + (" ".join(self.frame_ancestors) or "'none'")).encode()
+        added = [(b"content-security-policy", policy), *_SAFE_HEADERS]
+
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                message["headers"] = [*message.get("headers", ()), *_SAFE_HEADERS]
+                message["headers"] = [*message.get("headers", ()), *added]
             await send(message)
 
         await self.app(scope, receive, send_with_headers)
@@ -37,7 +42,7 @@ class SafeHeaders:
 
 @dataclass(frozen=True)
 class EscapedPaths:
-    """Servers decode %2F before routing, which would split a name that has a slash. This escapes it again."""
+    """Keeps %2F escaped until after routing, so that a name with a slash stays one segment of the path."""
 
     app: ASGIApp
 

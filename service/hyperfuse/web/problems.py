@@ -1,7 +1,7 @@
-"""Every error as the same JSON, with the status that suits it."""
+"""Answer every error with the same JSON, and with the status that suits it."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fastapi import FastAPI, Request, Response
@@ -9,25 +9,27 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field, ValidationError
 from starlette.exceptions import HTTPException
 
-from hyperfuse.errors import BusyError, ConflictError, DatabaseError, InterferenceError, NotFoundError
-from hyperfuse_core.errors import HyperfuseError, InputError, TooLargeError
+from hyperfuse.errors import BusyError, ConflictError, DatabaseError, NotFoundError
+from hyperfuse.web.notes import SuggestedOption, note
+from hyperfuse_core.errors import HyperfuseError, InputError, TooLargeError, message_of
 
 
 class Problem(BaseModel):
     error: str = Field(description="A fixed word for programs, such as `not-found` or `busy`.")
     message: str = Field(description="A sentence for people.")
+    options: list[SuggestedOption] = Field([], description="Those that the message names. Absent if none.")
 
 
 _STATUSES = {
     400: ("malformed", "The body cannot be parsed."),
     401: ("unauthorized", "The token is missing or wrong."),
-    403: ("forbidden", "With no token set, the request came from another site."),
+    403: ("forbidden", "The token can only read; or none is set, and another site sent the request."),
     404: ("not-found", "Nothing has that name, key or id."),
     405: ("wrong-method", "The route does not take that method."),
     409: ("conflict", "The name or id is taken, another writer is busy, or the stored data is at fault."),
     413: ("body-too-large", "The body is past the limit."),
     422: ("invalid", "A parameter or the file is at fault, or the work would pass a budget."),
-    503: ("unavailable", "Neo4j is down, or could not do the work."),
+    503: ("unavailable", "Neo4j is down, or met a passing fault. Try again."),
 }
 RESPONSES: dict[int | str, dict[str, Any]] = {
     status: {"model": Problem, "description": meaning} for status, (_, meaning) in _STATUSES.items()
@@ -37,7 +39,6 @@ _ERRORS: dict[type[Exception], tuple[int, str]] = {
     NotFoundError: (404, "not-found"),
     ConflictError: (409, "conflict"),
     BusyError: (409, "busy"),
-    InterferenceError: (409, "busy"),
     InputError: (422, "invalid"),
     TooLargeError: (422, "over-budget"),
     DatabaseError: (503, "unavailable"),
@@ -46,11 +47,17 @@ _ERRORS: dict[type[Exception], tuple[int, str]] = {
 
 
 def problem(
-    status: int, message: str, error: str | None = None, headers: Mapping[str, str] | None = None
+    status: int,
+    message: str,
+    error: str | None = None,
+    headers: Mapping[str, str] | None = None,
+    options: Sequence[SuggestedOption] = (),
 ) -> Response:
-    """Written in ASCII, since a message may quote input that is not Unicode text."""
-    word = error or _STATUSES.get(status, ("error",))[0]
-    return Response(json.dumps({"error": word, "message": message}), status, headers, "application/json")
+    """Return an error's answer. It is ASCII, since a message may quote input that is not Unicode text."""
+    body: dict[str, Any] = {"error": error or _STATUSES.get(status, ("error",))[0], "message": message}
+    if options:
+        body["options"] = [each.model_dump() for each in options]
+    return Response(json.dumps(body), status, headers, "application/json")
 
 
 def handle_in(app: FastAPI) -> None:
@@ -62,7 +69,8 @@ async def _answer(request: Request, error: Exception) -> Response:
     match error:
         case HyperfuseError():
             status, word = next(_ERRORS[kind] for kind in type(error).__mro__ if kind in _ERRORS)
-            return problem(status, str(error), word)
+            told = note(message_of(error))
+            return problem(status, told.text, word, options=told.options)
         case HTTPException():
             return problem(error.status_code, error.detail, headers=error.headers)
         case RequestValidationError():

@@ -18,9 +18,11 @@ from hyperfuse.settings import Settings
 from hyperfuse.store.db import schema
 from hyperfuse.store.store import Store, engine_of
 from hyperfuse.watch.watcher import Watcher
+from hyperfuse.web.access import Tokens
 from hyperfuse.web.app import create_app
 from hyperfuse.web.listener import listen, url_of
-from hyperfuse.web.stopping import GRACE_SECONDS, Stoppable
+from hyperfuse.web.prefix import checked_prefix
+from hyperfuse.web.stopping import GRACE_SECONDS, Shutdown
 from hyperfuse_core.formats.write import LeftOutWarning
 
 PATIENCE_SECONDS = 5  # that a request waits for another writer
@@ -35,22 +37,36 @@ def serve(
     port: int = 8000,
     interval: float = 3.0,
     cron: str | None = None,
+    root_path: str = "",
 ) -> None:
     """Keep frames current and answer HTTP. Returns after SIGTERM or Ctrl-C. Port 0 picks a free port."""
+    prefix, tokens = checked_prefix(root_path), Tokens.of(settings)
     with (
         suppress(KeyboardInterrupt),
         _on_signal(signal.default_int_handler),
-        listen(host, port, loopback_only=settings.token is None) as listener,
+        listen(host, port, loopback_only=not tokens.required) as listener,
         open_store(settings, check=False) as store,
     ):
         engine_of(store).patience = PATIENCE_SECONDS
         watcher = Watcher(store, interval=interval, cron=cron)
         _check(store)
-        _run(settings, store, watcher, listener)
+        _run(settings, store, watcher, listener, prefix)
+
+
+class _Server(uvicorn.Server):
+    """Tells running requests when a signal arrives, so that they can end."""
+
+    def __init__(self, config: uvicorn.Config, shutdown: Shutdown) -> None:
+        super().__init__(config)
+        self._shutdown = shutdown
+
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        self._shutdown.begin()
+        super().handle_exit(sig, frame)
 
 
 def _check(store: Store) -> None:
-    """Waiting can cure a Neo4j that is down, but not a wrong password or a newer format."""
+    """Raise for a wrong password or a newer format. A Neo4j that is only down gets a warning."""
     try:
         schema.check_database(engine_of(store).database)
     except UnavailableError as error:
@@ -59,11 +75,12 @@ def _check(store: Store) -> None:
         log.warning("%s Answering 503 until it is.", error)
 
 
-def _run(settings: Settings, store: Store, watcher: Watcher, listener: socket.socket) -> None:
+def _run(settings: Settings, store: Store, watcher: Watcher, listener: socket.socket, prefix: str) -> None:
     # The docs and the page say what each format leaves out. The service's log is not the place.
     warnings.filterwarnings("ignore", category=LeftOutWarning)
+    shutdown = Shutdown()
     config = uvicorn.Config(
-        Stoppable(create_app(settings, store, watcher), lambda: server.should_exit),
+        create_app(settings, store, watcher, shutdown, prefix),
         log_config=None,
         log_level="warning",
         access_log=False,
@@ -71,10 +88,10 @@ def _run(settings: Settings, store: Store, watcher: Watcher, listener: socket.so
         ws="none",
         timeout_graceful_shutdown=GRACE_SECONDS + 3,
     )
-    server: uvicorn.Server = uvicorn.Server(config)
+    server = _Server(config, shutdown)
     # Uvicorn raises the signal again once it has shut down, which must not cut short the watcher's stop.
     with _on_signal(server.handle_exit), watcher:
-        log.info("Serving at %s", url_of(listener))
+        log.info("Serving at %s", url_of(listener) + f"{prefix}/"[1:])
         server.run([listener])
 
 

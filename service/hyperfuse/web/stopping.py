@@ -1,8 +1,7 @@
-"""What becomes of long requests when the service is told to stop."""
+"""End long requests when the service is told to stop."""
 
 import time
 from asyncio import CancelledError
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -16,16 +15,34 @@ GRACE_SECONDS = 5
 _MESSAGE = "The service is stopping."
 
 
-@dataclass
-class Stoppable:
-    """After the grace, work ends at its next report of progress, and so gives up its lease.
+class Shutdown:
+    """Whether the service has been told to stop, and how much longer requests may run."""
 
-    Work that reports nothing is cancelled by the server a little later. Either way the answer is 503.
+    def __init__(self) -> None:
+        self._deadline: float | None = None
+
+    @property
+    def begun(self) -> bool:
+        return self._deadline is not None
+
+    def begin(self) -> None:
+        self._deadline = self._deadline or time.monotonic() + GRACE_SECONDS
+
+    def raise_if_overdue(self, *_: object) -> None:
+        """As a progress listener, this ends long work at its next report, which releases its lease."""
+        if self._deadline is not None and time.monotonic() > self._deadline:
+            raise UnavailableError(_MESSAGE)
+
+
+@dataclass(frozen=True)
+class Stoppable:
+    """Answers 503 to a request that outlasts the grace period.
+
+    Work that reports progress is ended at its next report. The server cancels other work a little later.
     """
 
     app: ASGIApp
-    is_stopping: Callable[[], bool]
-    _deadline: float | None = None
+    shutdown: Shutdown
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         answered = False
@@ -36,15 +53,9 @@ class Stoppable:
             await send(message)
 
         try:
-            with progress.listening(self._stop_if_due):
+            with progress.listening(self.shutdown.raise_if_overdue):
                 await self.app(scope, receive, noting_send)
         except CancelledError:
-            if answered or not self.is_stopping():
+            if answered or not self.shutdown.begun:
                 raise
             await problem(503, _MESSAGE)(scope, receive, send)
-
-    def _stop_if_due(self, task: str, done: int, total: int) -> None:
-        if self.is_stopping():
-            self._deadline = self._deadline or time.monotonic() + GRACE_SECONDS
-            if time.monotonic() > self._deadline:
-                raise UnavailableError(_MESSAGE)

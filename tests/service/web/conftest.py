@@ -18,9 +18,9 @@ def served(neo4j, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def locked(neo4j, tmp_path_factory):
-    """With the token "sésame", and a limit of 2,000 bytes on bodies."""
-    env = neo4j.env | {"HYPERFUSE_TOKEN": "sésame", "HYPERFUSE_MAX_UPLOAD": "2000"}
-    with serving(env, tmp_path_factory.mktemp("locked")) as served:
+    """With the token "sésame", the read token "peek", and a limit of 2,000 bytes on bodies."""
+    env = {"HYPERFUSE_TOKEN": "sésame", "HYPERFUSE_READ_TOKEN": "peek", "HYPERFUSE_MAX_UPLOAD": "2000"}
+    with serving(neo4j.env | env, tmp_path_factory.mktemp("locked")) as served:
         yield served
 
 

@@ -38,7 +38,7 @@ def serving(env, folder, arguments=UNSCHEDULED):
 
     def address():
         assert process.poll() is None, log.read_text()
-        return re.search(r"Serving at (http://[\d.:]+/)", log.read_text())
+        return re.search(r"Serving at (http://[\w.:/]+/)", log.read_text())
 
     try:
         yield Served(process, eventually(address)[1], log)
@@ -70,8 +70,8 @@ def ok(response, status=200):
 
 
 def refused(response):
-    """The status and the word of an error, which always has the same two keys."""
-    assert response.json().keys() == {"error", "message"}, response.text
+    """The status and the word of an error, which always has the same keys."""
+    assert response.json().keys() - {"options"} == {"error", "message"}, response.text
     return response.status_code, response.json()["error"]
 
 

@@ -8,6 +8,7 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from hyperfuse import HyperfuseError
 from hyperfuse.store.db.database import Database
+from hyperfuse.store.store import engine_of
 from hyperfuse.watch.watcher import Watcher
 from hyperfuse.web.metrics import Metrics
 
@@ -102,7 +103,7 @@ def cut_off(store, *, silently):
         if silently:
             port.listen()
         with GraphDatabase.driver(f"bolt://127.0.0.1:{port.getsockname()[1]}") as driver:
-            patch.setattr(store, "_database", Database(driver))
+            patch.setattr(engine_of(store), "database", Database(driver))
             yield
             port.close()
 
