@@ -22,7 +22,7 @@ def test_with_a_token_all_but_files_and_health_need_it(anonymous, locked):
     for path, method, operation in operations:
         response = anonymous.request(method, locked.url + re.sub(r"\{\w+\}", "x", path[1:]))
         assert response.status_code == (401 if operation["security"] else 200), path
-    for path in "", "docs", "static/js/main.js", "static/vendor/cytoscape/LICENSE":
+    for path in "", "docs", "static/js/main.js", "static/icon.svg":
         assert anonymous.get(locked.url + path).status_code == 200
 
 

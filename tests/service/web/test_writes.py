@@ -26,7 +26,7 @@ def test_an_upload_says_how_it_was_read_and_is_framed(api, store):
 def test_a_preview_stores_nothing(api, store):
     preview = ok(api.post("preview", files={"file": ("orders.csv", ORDERS)}, data={"sheet": ""}))
     assert preview["edges"][0] == {"id": 0, "members": ["1", "tea"]}
-    assert any("`minSize`" in sentence for sentence in preview["reading"]["assumptions"])
+    assert any("`minSize=2`" in sentence for sentence in preview["reading"]["assumptions"])
     assert store.hypergraphs() == []
 
 
