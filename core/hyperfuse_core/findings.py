@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
+from hyperfuse_core.framing.advice import together_advice
 from hyperfuse_core.messages import Message, Spelling, as_keyword, option
 from hyperfuse_core.wording import counted
 
@@ -172,6 +173,17 @@ class Finding:
         return f"{dense} It shows no structure here."
 
     @property
+    def together_note(self) -> Message | None:
+        """The advice to frame all sizes together, if it applies."""
+        return together_advice(
+            edge_size_count=len(self.layers),
+            vertex_count=sum(layer.vertices for layer in self.layers),
+            class_count=sum(
+                layer.vertices - layer.fused_vertices + len(layer.fused) for layer in self.layers
+            ),
+        )
+
+    @property
     def advice(self) -> list[Message]:
         """What to try next, best first. Each front end adds its own way to list classes and prove a pair."""
         sparse = self.fused_vertices <= _FEW * self.framed_vertices
@@ -179,9 +191,8 @@ class Finding:
         if self.refused_frames:
             refused = counted(self.refused_frames, "component")
             steps.append(f"Raise {option('memory_budget')} to frame the {refused} that did not fit.")
-        if sparse and len(self.layers) > 1:
-            together = option("sizes", "together")
-            steps.append(f"Each edge size is framed apart, which thins the data out. Try {together}.")
+        if self.together_note:
+            steps.append(self.together_note)
         if sparse and self.unframed_edges and self.min_size > 2:
             steps.append(f"Frame the pairs too, with {option('min_size', 2)}.")
         if self.outcome == "stable" and not steps:

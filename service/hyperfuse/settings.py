@@ -1,10 +1,14 @@
 """The settings that come from the environment, or from an env file."""
 
+import os
 import re
+from collections.abc import Mapping
+from io import StringIO
 from pathlib import Path
 from typing import Annotated, Literal
 
-from pydantic import AliasChoices, ByteSize, Field, SecretStr, ValidationError, field_validator
+from dotenv import dotenv_values
+from pydantic import ByteSize, Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from hyperfuse.local.server import LocalServer
@@ -15,6 +19,7 @@ from hyperfuse_core.messages import option
 _ORIGIN = re.compile(
     r"'self'|https?://(\*\.)?([\w.-]+|\[[0-9a-f:]+\])(:([0-9]+|\*))?", re.ASCII | re.IGNORECASE
 )
+_OTHER_NAMES = {"NEO4J_URL": "NEO4J_URI", "NEO4J_USER": "NEO4J_USERNAME"}
 
 
 class Settings(BaseSettings):
@@ -22,10 +27,12 @@ class Settings(BaseSettings):
 
     model_config = SettingsConfigDict(env_prefix="HYPERFUSE_", env_ignore_empty=True)
 
-    uri: str | None = Field(None, validation_alias=AliasChoices("NEO4J_URI", "NEO4J_URL"), repr=False)
-    username: str = Field("neo4j", validation_alias=AliasChoices("NEO4J_USERNAME", "NEO4J_USER"))
+    uri: str | None = Field(None, validation_alias="NEO4J_URI", repr=False)
+    username: str = Field("neo4j", validation_alias="NEO4J_USERNAME")
     password: SecretStr | None = Field(None, validation_alias="NEO4J_PASSWORD")
     database: str | None = Field(None, validation_alias="NEO4J_DATABASE")
+
+    env_file: Path | None = None
 
     home: Path | None = None
     cache: Path | None = None
@@ -34,6 +41,9 @@ class Settings(BaseSettings):
 
     memory_budget: ByteSize = Field(ByteSize(DEFAULT_MEMORY_BUDGET), gt=0)
     dask: str | None = None
+
+    journal: bool | None = None  # None: on the managed server, and elsewhere after `journal install`
+    follow_memory: ByteSize = Field(ByteSize(10**9), ge=0)
 
     token: SecretStr | None = None
     read_token: SecretStr | None = None
@@ -56,12 +66,41 @@ class Settings(BaseSettings):
 
 
 def load_settings(**given: object) -> Settings:
-    """Read the settings from the environment. A `given` value that is not None takes the place of its own."""
+    """Return the settings: those `given` and not None, then the environment's, then the env file's."""
+    variables = _by_main_name(os.environ)
+    if (env_file := given.get("env_file") or variables.get("HYPERFUSE_ENV_FILE")) is not None:
+        variables = read_env_file(str(env_file)) | variables
+    values: dict[str, object] = {}
+    for name, field in Settings.model_fields.items():
+        alias = field.validation_alias if isinstance(field.validation_alias, str) else None
+        value = (
+            variables.get(alias or f"HYPERFUSE_{name.upper()}") if given.get(name) is None else given[name]
+        )
+        if value is not None:
+            values[alias or name] = value
     try:
-        return Settings(**{name: value for name, value in given.items() if value is not None})  # type: ignore[arg-type]
+        return Settings(**values)  # type: ignore[arg-type]
     except ValidationError as error:
         fault = error.errors()[0]
         name = str(fault["loc"][0])
         where = option(name) if given.get(name) is not None else f"HYPERFUSE_{name.upper()}"
         reason = fault["msg"].removeprefix("Value error, ")
         raise InputError(f"{where} cannot be {fault['input']!r}: {reason}.") from error
+
+
+def read_env_file(path: str | Path) -> dict[str, str]:
+    """Return the variables of a `.env` file, or of Aura's credentials file. A `$` is only a character."""
+    try:
+        content = Path(path).read_bytes()
+        text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except OSError as error:
+        raise InputError(f"The env file {path} cannot be read: {error.strerror}.") from error
+    except UnicodeDecodeError:
+        raise InputError(f"The env file {path} is not UTF-8 text.") from None
+    return _by_main_name(dotenv_values(stream=StringIO(text), interpolate=False))
+
+
+def _by_main_name(variables: Mapping[str, str | None]) -> dict[str, str]:
+    """Return the variables that are not empty, with NEO4J_URL and NEO4J_USER standing in where needed."""
+    found = {name.upper(): value for name, value in variables.items() if value}
+    return {main: found[other] for other, main in _OTHER_NAMES.items() if other in found} | found
