@@ -11,18 +11,18 @@ from typing import Any, Literal
 
 from hyperfuse_core.framing.advice import together_advice
 from hyperfuse_core.messages import Message, Spelling, as_keyword, option
-from hyperfuse_core.wording import counted
+from hyperfuse_core.wording import counted, listed
 
 Outcome = Literal["unframed", "stable", "partial", "collapsed"]
 
-_LEAST_ROLE = 10  # the vertices in the smallest class that can be large without holding half of its frame
+LARGE_CLASS = 10  # vertices
 _FEW = 0.1  # the share of vertices that a sentence may call exceptions, or hardly any
+_MOST = 0.75  # the share of hyperedges whose edge sizes speak for the whole
 
 
 def is_large(class_size: int, frame_vertices: int) -> bool:
-    """Return whether a class holds over half of its frame's vertices, or a tenth of them and ten or more."""
-    dominant = class_size > 1 and 2 * class_size > frame_vertices
-    return dominant or class_size >= max(_LEAST_ROLE, frame_vertices / 10)
+    """Return whether a class has ten vertices or more, or has several and holds over half of its frame."""
+    return class_size >= LARGE_CLASS or (class_size > 1 and 2 * class_size > frame_vertices)
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class LayerCounts:
     edge_size: int
     frames: int
     vertices: int
-    hyperedges: int
+    hyperedges: int  # distinct ones
     frame_edges: int
     fused: Sequence[tuple[int, int]]  # for each class of two or more: its size, and its frame's vertex count
 
@@ -56,7 +56,7 @@ class LayerCounts:
 
     @property
     def outcome(self) -> Outcome:
-        if self.large_classes and self.outliers <= max(_FEW * self.vertices, _LEAST_ROLE / 2):
+        if self.large_classes and self.outliers <= max(_FEW * self.vertices, LARGE_CLASS / 2):
             return "collapsed"
         return "partial" if self.fused else "stable"
 
@@ -104,6 +104,7 @@ class Finding:
     refused_frames: int = 0
     min_size: int = 3
     noun: str = "vertex"
+    edges: int = 0  # all hyperedges, with repeats and those that were not framed
 
     @classmethod
     def of(cls, report: Mapping[str, Any], *, min_size: int = 3, noun: str = "vertex") -> "Finding":
@@ -122,12 +123,16 @@ class Finding:
             refused_frames=len(report["frames"]) - sum(map(len, by_size.values())),
             min_size=min_size,
             noun=noun,
+            edges=report["edgeCount"],
         )
 
     @property
     def outcome(self) -> Outcome:
-        outcomes = {layer.outcome for layer in self.layers} or {"unframed"}
-        return outcomes.pop() if len(outcomes) == 1 else "partial"
+        if not self.layers:
+            return "unframed"
+        if sum(layer.hyperedges for layer in self._collapsed) >= _MOST * self._framed_edges:
+            return "collapsed"
+        return "partial" if any(layer.fused for layer in self.layers) else "stable"
 
     @property
     def headline(self) -> str:
@@ -139,10 +144,15 @@ class Finding:
         if self.outcome == "partial":
             classes = counted(sum(len(layer.fused) for layer in self.layers), "class")
             return f"{self.fused_vertices:,} of {counted(self.vertices, self.noun)} fuse, in {classes}."
-        everything = "Everything" if self.framed_vertices == self.vertices else "Everything that was framed"
         if len(self.layers) > 1:
-            but = ", except a few outliers" if any(layer.outliers for layer in self.layers) else ""
-            return f"{everything} fuses at each edge size{but}."
+            sizes = [str(layer.edge_size) for layer in self._collapsed]
+            where = f"edge size{'s' if sizes[1:] else ''} {listed(sizes, 6)}"
+            but = ", except a few outliers" if any(layer.outliers for layer in self._collapsed) else ""
+            if not (others := [layer for layer in self.layers if layer.outcome != "collapsed"]):
+                return f"Everything fuses at each edge size{but}."
+            rest = "some vertices do" if any(layer.fused for layer in others) else "nothing does"
+            return f"Everything fuses at {where}{but}. At other sizes, {rest}."
+        everything = "Everything" if self.framed_vertices == self.vertices else "Everything that was framed"
         large, outliers = len(self.layers[0].large_classes), self.layers[0].outliers
         but = f", except {counted(outliers, self.noun)}" if outliers else ""
         return f"{everything} fuses into {'one class' if large == 1 else counted(large, 'class')}{but}."
@@ -166,11 +176,11 @@ class Finding:
         dense = (
             "The hyperedges overlap so much that the frame cannot tell the members of a large class apart."
         )
-        if any(layer.outliers for layer in self.layers):
+        if any(layer.outliers for layer in self._collapsed):
             return f"{dense} What stands out is the outliers: the data does not tie them to the rest."
-        if any(len(layer.large_classes) > layer.frames for layer in self.layers):
+        if any(len(layer.large_classes) > layer.frames for layer in self._collapsed):
             return f"{dense} The classes are the roles that vertices play."
-        return f"{dense} It shows no structure here."
+        return f"{dense} That says that the data is dense, not that they are alike."
 
     @property
     def together_note(self) -> Message | None:
@@ -193,8 +203,8 @@ class Finding:
             steps.append(f"Raise {option('memory_budget')} to frame the {refused} that did not fit.")
         if self.together_note:
             steps.append(self.together_note)
-        if sparse and self.unframed_edges and self.min_size > 2:
-            steps.append(f"Frame the pairs too, with {option('min_size', 2)}.")
+        if sparse and self.unframed_edges > _FEW * self.edges and self.min_size > 2:
+            steps.append(f"Frame smaller hyperedges too, with {option('min_size', 2)}.")
         if self.outcome == "stable" and not steps:
             steps.append("Add hyperedges, or use coarser vertices, such as categories in place of products.")
         if self.outcome == "collapsed":
@@ -212,9 +222,19 @@ class Finding:
         return f"{counted(self.vertices, self.noun)} = {' + '.join(parts)}"
 
     @property
+    def edge_sum(self) -> str:
+        """All hyperedges, split into parts that add up."""
+        parts = [f"{self._framed_edges:,} framed"]
+        if (rest := self.edges - self._framed_edges - self.unframed_edges) > 0:
+            parts.append(f"{rest:,} {'repeated or refused' if self.refused_frames else 'repeated'}")
+        if self.unframed_edges:
+            parts.append(f"{self.unframed_edges:,} too small")
+        return f"{counted(self.edges, 'hyperedge')} = {' + '.join(parts)}"
+
+    @property
     def reduction(self) -> str:
-        """The framed hyperedges, and the frame edges that are left of them."""
-        hyperedges = counted(sum(layer.hyperedges for layer in self.layers), "hyperedge")
+        """The distinct hyperedges that were framed, and the frame edges that are left of them."""
+        hyperedges = counted(self._framed_edges, "hyperedge")
         return f"{hyperedges} → {sum(layer.frame_edges for layer in self.layers):,}"
 
     def to_dict(self, spelling: Spelling = as_keyword) -> dict[str, Any]:
@@ -226,6 +246,7 @@ class Finding:
                 {"text": step.spelled(spelling), "options": dict(step.options)} for step in self.advice
             ],
             "vertexSum": self.vertex_sum,
+            "edgeSum": self.edge_sum,
             "reduction": self.reduction,
             "vertexCount": self.vertices,
             "fusedVertexCount": self.fused_vertices,
@@ -233,6 +254,19 @@ class Finding:
             "unframedVertexCount": self.vertices - self.framed_vertices,
             "layers": [layer.to_dict() for layer in self.layers],
         }
+
+    @property
+    def _framed_edges(self) -> int:
+        return sum(layer.hyperedges for layer in self.layers)
+
+    @property
+    def _collapsed(self) -> list[LayerCounts]:
+        return [layer for layer in self.layers if layer.outcome == "collapsed"]
+
+
+def distinct_edges(frame: Mapping[str, Any]) -> int:
+    """Return the number of distinct hyperedges behind a frame in the form of `Frame.to_dict`."""
+    return round(len(frame["edges"]) / float(frame["reduction"])) if frame["reduction"] else 0
 
 
 def _layer_counts(edge_size: int, frames: list[Mapping[str, Any]]) -> LayerCounts:
@@ -242,7 +276,7 @@ def _layer_counts(edge_size: int, frames: list[Mapping[str, Any]]) -> LayerCount
         edge_size=edge_size,
         frames=len(frames),
         vertices=sum(totals),
-        hyperedges=sum(edge["weight"] for frame in frames for edge in frame["edges"]),
+        hyperedges=sum(map(distinct_edges, frames)),
         frame_edges=sum(len(frame["edges"]) for frame in frames),
         fused=[
             (size, total)
