@@ -78,4 +78,4 @@ def _frame_edge_count(
         fuse([layer], [fusion])
     for reason in fusion.failures.values():
         raise TooLargeError(f"At {vertices:,} vertices and degree {degree}: {reason}")
-    return len(FramedLayer.of(layer, fusion).frame_rows)
+    return FramedLayer.of(layer, fusion).frame_members.row_count

@@ -22,7 +22,7 @@ from hyperfuse_core.arrays import Groups, IntArray
 from hyperfuse_core.errors import TooLargeError
 from hyperfuse_core.framing.fusion import Fusion, fuse
 from hyperfuse_core.framing.layers import Layer
-from hyperfuse_core.paper.kernel import Kernel
+from hyperfuse_core.paper.kernel_basis import KernelBasis
 from hyperfuse_core.paper.linear_map import LinearMap, Vector
 
 MOST_NUMBERS = 20_000_000  # in a basis
@@ -65,7 +65,7 @@ class Space:
         solved = 0
         for vertices, kernel in self._components:
             yield from (dict.fromkeys(vertices, values) for values in self._constants)
-            for vector in kernel.basis() if kernel else ():
+            for vector in kernel.vectors() if kernel else ():
                 solved += sum(1 + value.bit_length() // 1024 for value in vector.values())
                 check_size(numbers := numbers + size * len(vector), solved)
                 yield {
@@ -144,12 +144,15 @@ class Space:
         return tuple(common // entry for entry in row)
 
     @cached_property
-    def _components(self) -> list[tuple[list[int], Kernel | None]]:
+    def _components(self) -> list[tuple[list[int], KernelBasis | None]]:
         layer, like_u = self.layer, self.linear_map.like_u
         vertices = Groups(layer.vertex_component, layer.component_count)
         edges = Groups(layer.edge_component, layer.component_count)
         return [
-            (vertices[at].tolist(), Kernel(layer.rows[edges[at]], len(layer.vertices)) if like_u else None)
+            (
+                vertices[at].tolist(),
+                KernelBasis(layer.members.take(edges[at]), len(layer.vertices)) if like_u else None,
+            )
             for at in range(layer.component_count)
         ]
 

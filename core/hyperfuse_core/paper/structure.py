@@ -129,12 +129,12 @@ def _classes(hypergraph: Hypergraph, partition: Iterable[Iterable[Id]]) -> list[
 
 
 def _folding(layer: Layer) -> Fusion:
-    """The kernel may stop folding early, as it needs only a shortcut: so repeat until nothing changes."""
-    roots, rows = np.arange(len(layer.vertices), dtype=np.int32), layer.rows
+    """Fold until nothing changes. One call of the kernel's `fold` may stop before that."""
+    roots, rows = np.arange(len(layer.vertices), dtype=np.int32), layer.members
     while True:
-        further, rows = fold_rows(rows, len(roots))
+        further, kept = fold_rows(rows, len(roots))
         if np.array_equal(further[roots], roots):
             break
-        roots = further[roots]
+        roots, rows = further[roots], rows.take(kept).mapped(further)
     _, firsts, classes = np.unique(roots, return_index=True, return_inverse=True)
     return replace(Fusion.unsolved(layer), leaders=firsts[classes].astype(np.int32))

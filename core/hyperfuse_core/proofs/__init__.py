@@ -1,1 +1,5 @@
-"""Why two vertices fuse, or why they do not, in a form that anyone can check."""
+"""Proofs that two vertices fuse, or that they do not.
+
+`explain` picks the layer, `evidence` finds the proof, and `check` verifies it. `evidence` folds first
+(`rounds`, `paths`, `folding`) and solves what is left (`algebra`, `exact`, `tail`, `lifting`).
+"""

@@ -1,98 +1,108 @@
-"""Whether x − y is a combination of rows, where folding alone does not say: with the evidence either way."""
+"""Decide by linear algebra whether x − y is a combination of rows, with the evidence either way."""
 
-from collections import Counter
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from flint import fmpq
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from hyperfuse_core.arrays import IntArray
-from hyperfuse_core.kernel.distinct import distinct_edges
-from hyperfuse_core.kernel.sparse.eliminate import eliminate
-from hyperfuse_core.kernel.sparse.peel import peel
-from hyperfuse_core.kernel.sparse.plan import Plan
-from hyperfuse_core.proofs.exact import Rationals, System, whole
-from hyperfuse_core.proofs.tail import combine_or_separate
+from hyperfuse_core.arrays import IntArray, Ragged
+from hyperfuse_core.kernel.sparse.plan import plan
+from hyperfuse_core.proofs.exact import ExactSteps, Rationals, to_integers
+from hyperfuse_core.proofs.lifting import UnluckyPrimeError
+from hyperfuse_core.proofs.tail import ExactTail, with_exact_tail
 
-_NEIGHBOURHOODS = (16, 64, 256, 1024)  # rows
+_NEIGHBOURHOODS = (16, 64, 256, 1024, 4096)  # rows
 _SIGNALS_TRIED = 4
-_MULTIPLE = -1  # a key beside the rows' own
+_MULTIPLE = -1  # a key that is no row or vertex
 
 
 class Combination(NamedTuple):
-    """The weighted rows add up to `multiple` × (x − y)."""
+    """Weights by row number, with which the rows add up to `multiple` × (x − y)."""
 
     multiple: int
     weights: dict[int, int]
 
 
-def decide(rows: IntArray, vertex_count: int, x: int, y: int) -> Combination | list[dict[int, int]]:
-    """For distinct sorted rows: a combination, or some vectors of the kernel that differ on x and y."""
-    system = _system(rows, vertex_count)
-    rest, _ = system.reduce({x: 1, y: -1}, system.route.core_size)
-    if free := [vertex for vertex in rest if system.is_free[vertex]]:
-        degrees = np.bincount(rows.ravel())
-        quietest = sorted(free, key=lambda vertex: (degrees[vertex], vertex))[:_SIGNALS_TRIED]
-        return [whole(system.substitute({vertex: 1})) for vertex in quietest]
-    # A combination of nearby rows is shorter than the core's, and is found even where the core is too large.
-    if rest and len(rows) > 2 * _NEIGHBOURHOODS[0]:
+def decide(rows: Ragged, vertex_count: int, x: int, y: int) -> Combination | list[dict[int, int]]:
+    """Return a combination of these sorted rows, or else some kernel vectors that differ on x and y."""
+    whole = _Question(rows, vertex_count, x, y)
+    if whole.free:
+        degrees = np.bincount(rows.values)
+        rarest = sorted(whole.free, key=lambda vertex: (degrees[vertex], vertex))[:_SIGNALS_TRIED]
+        return [to_integers(whole.steps.substitute({vertex: 1})) for vertex in rarest]
+    # A combination of nearby rows is shorter than one of the whole core, and much quicker to find.
+    if whole.rest and rows.row_count > 2 * _NEIGHBOURHOODS[0]:
         nearest = _by_distance(rows, vertex_count, x, y)
-        for size in (size for size in _NEIGHBOURHOODS if 2 * size < len(rows)):
-            found = _solve(_system(rows[nearest[:size]], vertex_count), rows, x, y)
-            if isinstance(found, Combination):
-                return found
-    found = _solve(system, rows, x, y)
-    return found if isinstance(found, Combination) else [whole(system.substitute(found))]
+        for size in (size for size in _NEIGHBOURHOODS if 2 * size < rows.row_count):
+            if near := _Question(rows.take(nearest[:size]), vertex_count, x, y).combination():
+                weights = {int(nearest[row]): weight for row, weight in near.weights.items()}
+                return Combination(near.multiple, weights)
+    return whole.answer()
 
 
-def _system(rows: IntArray, vertex_count: int) -> System:
-    """The kernel's plan without its folding, so that every step is one of the rows."""
-    peeled, peeled_pivots, core = peel(rows, vertex_count)
-    solved, core_pivots, parameters = eliminate(core, vertex_count)
-    return System(
-        Plan(
-            roots=np.arange(vertex_count, dtype=np.int32),
-            steps=np.concatenate([core[solved], peeled]),
-            pivots=np.concatenate([core_pivots, peeled_pivots]),
-            core_size=len(solved),
-            parameters=parameters,
-            leftover=np.delete(core, solved, axis=0),
-        )
-    )
+class _Question:
+    """x − y, reduced by the peeled rows. What remains lies on free vertices and on the core."""
+
+    def __init__(self, rows: Ragged, vertex_count: int, x: int, y: int) -> None:
+        self.steps = ExactSteps(plan(rows, vertex_count, folding=False))
+        self.rest, self._peeled = self.steps.reduce({x: 1, y: -1}, self.steps.plan.core_size)
+        self.free = [vertex for vertex in self.rest if self.steps.is_free[vertex]]
+        self._ends = x, y
+
+    def combination(self) -> Combination | None:
+        """Return a combination, if there is one."""
+        if self.free:
+            return None
+        return with_exact_tail(self.steps, self._combine) if self.rest else self._with_peeled(fmpq(1), {})
+
+    def answer(self) -> Combination | list[dict[int, int]]:
+        """Return a combination or a kernel vector. Nothing may remain on a free vertex."""
+        if not self.rest:
+            return self._with_peeled(fmpq(1), {})
+        return with_exact_tail(self.steps, lambda tail: self._separate(tail) or self._solve(tail))
+
+    def _combine(self, tail: ExactTail) -> Combination | None:
+        return self._solve(tail) if tail.separating_parameter(self._target[1]) is None else None
+
+    def _solve(self, tail: ExactTail) -> Combination:
+        scale, target = self._target
+        multiple, weights = tail.combination(target)
+        return self._with_peeled(fmpq(scale * multiple), weights)
+
+    def _separate(self, tail: ExactTail) -> list[dict[int, int]]:
+        parameter = tail.separating_parameter(self._target[1])
+        if parameter is None:
+            return []
+        values, (x, y) = tail.kernel_vector({parameter: 1}), self._ends
+        if values.get(x, 0) == values.get(y, 0):
+            raise UnluckyPrimeError
+        return [to_integers(values)]
+
+    @cached_property
+    def _target(self) -> tuple[int, dict[int, int]]:
+        """The least multiple of `rest` that is in integers: the factor, and the vector."""
+        target = to_integers({_MULTIPLE: fmpq(1), **self.rest})
+        return target.pop(_MULTIPLE), target
+
+    def _with_peeled(self, multiple: fmpq, weights: Rationals) -> Combination:
+        """Complete weights on the core whose sum is `multiple` × `rest`, and scale them to integers."""
+        rows = self.steps.plan.step_edges
+        weights |= {int(rows[step]): multiple * weight for step, weight in self._peeled.items()}
+        weights[_MULTIPLE] = multiple
+        scaled = to_integers(weights)
+        return Combination(scaled.pop(_MULTIPLE), scaled)
 
 
-def _solve(system: System, rows: IntArray, x: int, y: int) -> Combination | Rationals:
-    """A combination, or values for free vertices and parameters that lead to a signal."""
-    route, target = system.route, Counter({x: 1, y: -1})
-    rest, _ = system.reduce(target, route.core_size)
-    if free := [vertex for vertex in rest if system.is_free[vertex]]:
-        return {free[0]: 1}
-    leftover: Rationals = {}
-    if rest:
-        system.check_tail()
-        rest, _ = system.reduce(rest)
-    if rest:
-        fused, found = combine_or_separate(system.tail(), [rest.get(each, 0) for each in system.parameters])
-        if not fused:
-            return {system.parameters[at]: value for at, value in found.items()}
-        leftover = found
-    for at, weight in leftover.items():
-        for vertex in route.leftover[at].tolist():
-            target[vertex] -= weight
-    _, steps = system.reduce(target)
-    used = np.concatenate([route.steps[list(steps)], route.leftover[list(leftover)]])
-    _, numbers = distinct_edges(np.concatenate([rows, used]), route.roots)
-    weights = dict(zip(numbers[len(rows) :].tolist(), [*steps.values(), *leftover.values()], strict=True))
-    scaled = whole({_MULTIPLE: 1, **weights})
-    return Combination(scaled.pop(_MULTIPLE), scaled)
+def _by_distance(rows: Ragged, vertex_count: int, x: int, y: int) -> IntArray:
+    """Order the rows from those between x and y to those far from both.
 
-
-def _by_distance(rows: IntArray, vertex_count: int, x: int, y: int) -> IntArray:
-    """The rows, from those that lie between x and y to those far from both. A busy vertex is a long way."""
-    size, members = vertex_count + len(rows), rows.ravel()
-    edges = np.repeat(np.arange(vertex_count, size), rows.shape[1])
-    graph = csr_array((np.log1p(np.bincount(members))[members], (edges, members)), shape=(size, size))
-    return np.argsort(
-        dijkstra(graph, directed=False, indices=[x, y]).sum(axis=0)[vertex_count:], kind="stable"
-    )
+    A step through a vertex counts for more the more rows hold it. One that is in every row is no way at all.
+    """
+    size, degrees = vertex_count + rows.row_count, np.bincount(rows.values)
+    lengths = np.where(degrees < rows.row_count, np.log1p(degrees), size)[rows.values]
+    graph = csr_array((lengths, (vertex_count + rows.owners, rows.values)), shape=(size, size))
+    distances = dijkstra(graph, directed=False, indices=[x, y]).sum(axis=0)
+    return np.argsort(distances[vertex_count:], kind="stable")

@@ -1,4 +1,4 @@
-"""Evidence for two vertices of one component: fold in rounds, solve the rest, and unfold the answer."""
+"""Find the proof for two vertices of one component: fold in rounds, solve the rest, and undo the folds."""
 
 from collections import Counter
 from itertools import groupby
@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hyperfuse_core.arrays import IntArray
+from hyperfuse_core.framing.layers import Layer
 from hyperfuse_core.proofs.algebra import Combination, decide
 from hyperfuse_core.proofs.exact import check_bits
 from hyperfuse_core.proofs.folding import Fold, Folding
@@ -21,37 +22,48 @@ _SPARE_MEMBERSHIPS = 2 * 10**7
 
 
 class Fused(NamedTuple):
-    """The weighted edges add up to `multiple` × (x − y). `folds` is empty unless they alone show it."""
+    """Weights by row, with which the edges add up to `multiple` × (x − y); and the folds, if they suffice."""
 
     multiple: int
     weights: dict[int, int]
     folds: list[Fold]
 
 
-def evidence(rows: IntArray, vertex_count: int, x: int, y: int) -> Fused | dict[int, int]:
-    """Why two different vertices fuse, or a signal that tells them apart."""
-    rounds, ends = [Round.first(rows, vertex_count)], np.array([x, y])
-    budget = _MOST_PASSES * rows.size + _SPARE_MEMBERSHIPS
+def evidence(layer: Layer, x: int, y: int) -> Fused | dict[int, int]:
+    """Return why two different vertices of a connected layer fuse, or a signal that differs on them."""
+    rows, unknowns = layer.equations
+    rounds, ends = [Round.first(rows, len(unknowns))], np.array([x, y])
+    budget = _MOST_PASSES * len(rows.values) + _SPARE_MEMBERSHIPS
     while ends[0] != ends[1] and budget > 0 and len(rounds) <= _MOST_ROUNDS and rounds[-1].folds:
-        ends, budget = rounds[-1].image[ends], budget - rounds[-1].rows.size
+        ends, budget = rounds[-1].image[ends], budget - len(rounds[-1].rows.values)
         rounds.append(rounds[-1].next())
     if ends[0] == ends[1]:
         folding = Folding(rounds)
         folding.join(x, y)
         return _lowest_terms(1, folding.weights({x: 1, y: -1}), folding.folds)
     found = decide(rounds[-1].rows, rounds[-1].vertex_count, *ends.tolist())
-    return _unfold(found, rounds, x, y) if isinstance(found, Combination) else _sparsest(found, rounds)
+    if isinstance(found, Combination):
+        return _unfold(found, rounds, x, y)
+    classes = np.arange(len(layer.vertices), dtype=np.int32)  # without the unknown for the common total
+    for each in rounds[:-1]:
+        classes = each.image.take(classes)
+    sizes = np.bincount(classes, minlength=rounds[-1].vertex_count).tolist()
+    return _on_vertices(_sparsest(found, sizes, shiftable=rows.width > 0), classes, x, y)
 
 
 def _unfold(combination: Combination, rounds: list[Round], x: int, y: int) -> Fused:
-    """Weight an original edge for each row. Their sum is right class by class, and folds mend the rest."""
+    """Turn a combination of the last round's rows into one of the original edges.
+
+    Each row's weight goes to one edge that became that row. The sum is then right class by class, and
+    folds move what is missing between the vertices of a class.
+    """
     folding, last = Folding(rounds), rounds[-1]
     missing, weights = Counter({x: combination.multiple, y: -combination.multiple}), Counter[int]()
     met = {folding.lineage(vertex)[-1]: vertex for vertex in (x, y)}  # the first vertex met in each class
     for row in sorted(combination.weights, key=lambda row: (last.original_count(row), row)):
-        edge = last.original(row, [met[each] for each in last.rows[row].tolist() if each in met])
-        weights[edge] = combination.weights[row]
-        for vertex in last.originals[edge].tolist():
+        edge = last.original(row, [met[each] for each in last.rows.row(row).tolist() if each in met])
+        weights[edge] = combination.weights.pop(row)
+        for vertex in last.originals.row(edge).tolist():
             missing[vertex] -= weights[edge]
             met.setdefault(folding.lineage(vertex)[-1], vertex)
     anchors: dict[int, int] = {}
@@ -63,33 +75,38 @@ def _unfold(combination: Combination, rounds: list[Round], x: int, y: int) -> Fu
 
 def _lowest_terms(multiple: int, weights: Counter[int], folds: list[Fold]) -> Fused:
     common = gcd(multiple, *weights.values())
-    return Fused(
-        multiple // common,
-        {edge: weights[edge] // common for edge in sorted(weights) if weights[edge]},
-        folds,
-    )
+    reduced = {edge: weight // common for edge in sorted(weights) if (weight := weights.pop(edge))}
+    check_bits(sum(weight.bit_length() for weight in reduced.values()))
+    return Fused(multiple // common, reduced, folds)
 
 
-def _sparsest(signals: list[dict[int, int]], rounds: list[Round]) -> dict[int, int]:
-    """The signal of the last round that is 0 on most original vertices, after adding the best constant."""
-    classes = np.arange(rounds[-1].vertex_count, dtype=np.int32)
-    for earlier in reversed(rounds[:-1]):
-        classes = classes.take(earlier.image)
-    sizes = np.bincount(classes).tolist()
+def _sparsest(signals: list[dict[int, int]], sizes: list[int], shiftable: bool) -> dict[int, int]:
+    """Return the signal on classes of these sizes that is 0 on most vertices.
 
-    def commonest(signal: dict[int, int]) -> tuple[int, int]:
-        """How many vertices have the commonest value, and that value."""
+    If `shiftable`, which needs hyperedges of one size, its commonest value is first subtracted everywhere.
+    """
+
+    def best_shift(signal: dict[int, int]) -> tuple[int, int]:
+        """Return how many vertices a shift can make 0, and that shift."""
         # Sorted, not hashed: powers of 2 have only 61 hashes between them.
         groups = groupby(sorted(signal, key=signal.__getitem__), signal.__getitem__)
         counts = [(sum(sizes[vertex] for vertex in vertices), value) for value, vertices in groups]
-        return max([(len(classes) - sum(count for count, _ in counts), 0), *counts], key=itemgetter(0))
+        zeros = sum(sizes) - sum(count for count, _ in counts), 0
+        return max([zeros, *counts], key=itemgetter(0)) if shiftable else zeros
 
-    (_, shift), signal = max(((commonest(each), each) for each in signals), key=lambda found: found[0][0])
+    (_, shift), signal = max(((best_shift(each), each) for each in signals), key=lambda found: found[0][0])
     if shift:
-        check_bits(len(sizes) * shift.bit_length())
-        signal = {vertex: signal.get(vertex, 0) - shift for vertex in range(len(sizes))}
-    common = gcd(*signal.values())
-    values = {vertex: value // common for vertex, value in signal.items() if value}
-    check_bits(sum(sizes[vertex] * value.bit_length() for vertex, value in values.items()))
-    support = np.flatnonzero(np.isin(classes, list(values)))
-    return dict(zip(support.tolist(), map(values.__getitem__, classes[support].tolist()), strict=True))
+        check_bits((len(sizes) - len(signal)) * shift.bit_length())
+    classes = range(len(sizes)) if shift else list(signal)
+    return {each: value for each in classes if (value := signal.pop(each, 0) - shift) and sizes[each]}
+
+
+def _on_vertices(signal: dict[int, int], classes: IntArray, x: int, y: int) -> dict[int, int]:
+    """Spread a signal over the classes' vertices: in lowest terms, and positive on x, or else on y."""
+    common = gcd(*signal.values()) * (1 if (signal.get(classes[x]) or signal[classes[y]]) > 0 else -1)
+    for each in signal:
+        signal[each] //= common
+    support = np.flatnonzero(np.isin(classes, list(signal)))
+    values = list(map(signal.__getitem__, classes[support].tolist()))
+    check_bits(sum(map(int.bit_length, values)))
+    return dict(zip(support.tolist(), values, strict=True))

@@ -1,40 +1,38 @@
-"""The kernel's sparse route, carried out over the rationals. A vector is a dict, and is 0 where absent."""
+"""A plan's sparse steps, carried out over the rationals. A vector is a dict, and is 0 where absent."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 from heapq import heapify, heappop, heappush
 from typing import Any
 
 import numpy as np
-from flint import fmpq, fmpq_mat, fmpz
+from flint import fmpq, fmpz
 
-from hyperfuse_core.arrays import BoolArray, Groups
+from hyperfuse_core.arrays import BoolArray, Groups, IntArray
 from hyperfuse_core.errors import TooLargeError
 from hyperfuse_core.kernel.sparse.plan import Plan
 
-MOST_PARAMETERS = 1_000
-MOST_TAIL_ENTRIES = 10**7  # edges of the core × parameters
-MOST_BITS = 10**9  # in all the numbers of one signal or one set of weights
+MOST_BITS = 2 * 10**9  # in all the numbers of one signal or one set of weights
 
 Rationals = dict[int, Any]  # of fmpq
 
 
-class System:
-    """A plan's triangular steps, which extend values of free vertices and parameters to a kernel vector."""
+class ExactSteps:
+    """The steps of a plan. Each is an edge that fixes its pivot, once the earlier pivots are known."""
 
-    def __init__(self, route: Plan) -> None:
-        self.route = route
-        self.parameters: list[int] = route.parameters.tolist()
-        self._step_of = np.full(len(route.roots), -1)
-        self._step_of[route.pivots] = np.arange(len(route.pivots))
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self._step_of = np.full(len(plan.roots), -1)
+        self._step_of[plan.pivots] = np.arange(len(plan.pivots))
 
     @cached_property
     def is_free(self) -> BoolArray:
-        free = (self._step_of < 0) & (self.route.roots == np.arange(len(self._step_of)))
-        free[self.route.parameters] = False
+        """For each vertex, whether a kernel vector may give it any value: it is no pivot or parameter."""
+        free = (self._step_of < 0) & (self.plan.roots == np.arange(len(self._step_of)))
+        free[self.plan.parameters] = False
         return np.asarray(free)
 
-    def substitute(self, chosen: Mapping[int, Any], most_bits: int = MOST_BITS) -> Rationals:
+    def substitute(self, chosen: Mapping[int, Any]) -> Rationals:
         """Extend values of free vertices and parameters so that every step's edge adds up to zero."""
         values = {vertex: fmpq(value) for vertex, value in chosen.items() if value}
         queued = {step for vertex in values for step in self._steps_holding(vertex)}
@@ -42,15 +40,18 @@ class System:
         while pending:
             pivot, count, others = self._step(heappop(pending))
             if total := sum(values[vertex] for vertex in others if vertex in values):
-                values[pivot] = -total / count
-                check_bits(bits := bits + total.height_bits(), most_bits)
-                for step in set(self._steps_holding(pivot)) - {int(self._step_of[pivot])} - queued:
+                values[pivot] = total / -count
+                check_bits(bits := bits + total.height_bits())
+                for step in set(self._steps_holding(pivot)) - queued:
                     queued.add(step)
                     heappush(pending, step)
         return values
 
     def reduce(self, vector: Mapping[int, Any], first_step: int = 0) -> tuple[Rationals, Rationals]:
-        """Cancel the pivots of the steps from `first_step` on: what remains, and the steps' weights."""
+        """Subtract multiples of the steps from `first_step` on, so as to cancel their pivots.
+
+        Returns what remains of the vector, and the multiple of each step.
+        """
         rest, weights, bits = {vertex: fmpq(value) for vertex, value in vector.items()}, {}, 0
         pending = [-int(self._step_of[vertex]) for vertex in rest]
         heapify(pending)
@@ -66,60 +67,36 @@ class System:
                     rest[vertex] = rest.get(vertex, 0) - weight
         return {vertex: value for vertex, value in rest.items() if value}, weights
 
-    def tail(self) -> list[Any]:
-        """Each leftover edge as an equation in the parameters: a matrix of one row."""
-        self.check_tail()
-        width = len(self.parameters)
-        # One vector shows how the numbers grow, before they are worked out for every parameter.
-        trial = {vertex: at + 1 for at, vertex in enumerate(self.parameters)}
-        self.substitute(trial, 4 * MOST_BITS // max(width, 4))
-        zero = fmpq_mat(1, width)
-        values = {vertex: fmpq_mat(1, width) for vertex in self.parameters}
-        for at, vertex in enumerate(self.parameters):
-            values[vertex][0, at] = 1
-        for pivot, count, others in map(self._step, range(self.route.core_size)):
-            values[pivot] = sum(map(values.__getitem__, others), zero) / -count
-        return [sum(map(values.__getitem__, row), zero) for row in self.route.leftover.tolist()]
-
-    def check_tail(self) -> None:
-        """Refuse a core that is past the limits."""
-        width, edges = len(self.parameters), self.route.core_size + len(self.route.leftover)
-        if width > MOST_PARAMETERS or width * edges > MOST_TAIL_ENTRIES:
-            raise TooLargeError(
-                f"This component leaves a core of {edges:,} hyperedges in {width:,} parameters. Exact solving"
-                f" stops at {MOST_PARAMETERS:,} parameters, or at {MOST_TAIL_ENTRIES:,} for their product."
-            )
-
     def _step(self, step: int) -> tuple[int, int, list[int]]:
-        """A step's pivot, how often its edge holds it, and the edge's other members."""
-        pivot, members = int(self.route.pivots[step]), self.route.steps[step].tolist()
+        """Return a step's pivot, how often its edge holds the pivot, and the edge's other members."""
+        pivot, members = int(self.plan.pivots[step]), self.plan.steps.row(step).tolist()
         others = [vertex for vertex in members if vertex != pivot]
         return pivot, len(members) - len(others), others
 
-    def _steps_holding(self, vertex: int) -> Iterator[int]:
-        size = self.route.steps.shape[1]
-        return (membership // size for membership in self._memberships[vertex].tolist())
+    def _steps_holding(self, vertex: int) -> list[int]:
+        memberships, owners = self._memberships
+        steps: list[int] = owners[memberships[vertex]].tolist()
+        return steps
 
     @cached_property
-    def _memberships(self) -> Groups:
-        return Groups(self.route.steps.ravel(), len(self.route.roots))
+    def _memberships(self) -> tuple[Groups, IntArray]:
+        return Groups(self.plan.steps.values, len(self.plan.roots)), self.plan.steps.owners
 
 
-def whole(vector: Rationals) -> dict[int, int]:
-    """The least positive multiple of a vector whose entries are all integers."""
-    vector = {key: fmpq(value) for key, value in vector.items()}
+def to_integers(vector: Rationals) -> dict[int, int]:
+    """Scale a vector, in place, to its least positive multiple in integers. No entry may be 0."""
     scale, common = fmpz(1), fmpz(0)
     for value in vector.values():
         scale = scale.lcm(value.q)
-    check_bits(len(vector) * scale.bit_length())
-    scaled = {key: (value * scale).p for key, value in vector.items()}
-    for number in scaled.values():
-        common = common.gcd(number)
-    return {key: int(number // common) for key, number in scaled.items() if number}
+        common = common if common == 1 else common.gcd(value.p)
+    bits = 0
+    for key, value in vector.items():
+        vector[key] = int(value.p // common * (scale // value.q))
+        check_bits(bits := bits + vector[key].bit_length())
+    return vector
 
 
-def check_bits(bits: int, most: int = MOST_BITS) -> None:
-    if bits > most:
-        raise TooLargeError(
-            f"This component's exact numbers grow past the limit of {most:,} bits in one vector."
-        )
+def check_bits(bits: int) -> None:
+    """Raise `TooLargeError` if this many bits are more than one signal or set of weights may have."""
+    if bits > MOST_BITS:
+        raise TooLargeError(f"The exact numbers would pass the limit of {MOST_BITS:,} bits in all.")

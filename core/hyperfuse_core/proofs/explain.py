@@ -1,33 +1,57 @@
-"""Why two vertices fuse, or why they do not."""
+"""`explain`: choose the layer, find the proof there, put it in the user's ids, and check it."""
 
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from hyperfuse_core.arrays import compact
-from hyperfuse_core.errors import InputError
-from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, Layer, layers
-from hyperfuse_core.hypergraph import Hypergraph, Id, find_vertex, ids_at, vertex_name
+from hyperfuse_core.errors import HyperfuseError, InputError, TooLargeError, brief
+from hyperfuse_core.framing.fusion import Fusion, fuse
+from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, DEFAULT_SIZES, TOGETHER, Layer, Sizes, layers
+from hyperfuse_core.hypergraph import Hypergraph, find_vertex, ids_at, vertex_name
+from hyperfuse_core.ids import Id
 from hyperfuse_core.interop.convert import as_hypergraph
-from hyperfuse_core.kernel.solve import solve
-from hyperfuse_core.proofs.audit import audit
+from hyperfuse_core.messages import option
+from hyperfuse_core.proofs.check import check_proof
 from hyperfuse_core.proofs.evidence import Fused, evidence
 from hyperfuse_core.proofs.folding import Fold
-from hyperfuse_core.proofs.proof import Proof, Step, WeightedEdge
+from hyperfuse_core.proofs.parts import FoldStep, WeightedEdge
+from hyperfuse_core.proofs.proof import Proof
 from hyperfuse_core.wording import listed
-
-_CHOOSING_BUDGET = 10**8  # bytes for asking the kernel whether a layer fuses them
 
 
 def explain(
-    data: Any, x: Id, y: Id, *, edge_size: int | None = None, min_size: int = DEFAULT_MIN_SIZE
+    data: Any,
+    x: Id,
+    y: Id,
+    *,
+    edge_size: int | None = None,
+    min_size: int = DEFAULT_MIN_SIZE,
+    sizes: Sizes = DEFAULT_SIZES,
 ) -> Proof:
-    """Prove that two vertices fuse, or that they do not. The proof has passed `check_proof`.
+    """Prove that two vertices fuse, or that they do not.
 
-    With no `edge_size`, it is for the first layer in which they fuse, or else for one that holds them both.
-    Raises `TooLargeError` where exact solving would pass the limits in docs/proofs.md.
+    Parameters
+    ----------
+    data : the hypergraph, in any form that `frames` takes.
+    x, y : the two vertices, by id or by name.
+    edge_size : the layer to ask about. By default, the first in which they fuse, or else one that holds
+        them both.
+    min_size : the least size of a hyperedge that counts.
+    sizes : "apart" or "together", as for `frames`.
 
+    Returns
+    -------
+    A proof that has passed `check_proof`. If its numbers would pass the size limit in docs/proofs.md, the
+    result has only the frame's verdict, and is marked `probable`.
+
+    Raises
+    ------
+    InputError : there is no such vertex or layer, or an option is not valid.
+    TooLargeError : the component is too large even to frame.
+
+    Examples
+    --------
     >>> fan = [("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y")]
     >>> print(explain(fan, "v", "x"))
     v and x fuse at edge size 3.
@@ -39,33 +63,38 @@ def explain(
     """
     hypergraph = as_hypergraph(data)
     ends = find_vertex(hypergraph, x), find_vertex(hypergraph, y)
-    if edge_size is not None:
-        edge_size = _checked_size(hypergraph, edge_size)
+    edge_size = _checked_size(hypergraph, edge_size, sizes)
+    if edge_size:
         min_size = min(min_size, edge_size)
-    found = layers(hypergraph, min_size)
-    shared = [_Place.of(layer, ends) for layer in found if np.isin(ends, layer.vertices).all()]
-    place = _choose([each for each in shared if edge_size in (None, each.layer.edge_size)])
-    size = place.layer.edge_size if place else edge_size
+    found = layers(hypergraph, min_size, sizes)
+    shared = [_Pair.of(layer, ends) for layer in found if np.isin(ends, layer.vertices).all()]
+    pair = _choose([each for each in shared if edge_size in (None, each.layer.edge_size)])
     claim = Proof(
         x=hypergraph.vertex_ids[ends[0]],
         y=hypergraph.vertex_ids[ends[1]],
         fused=ends[0] == ends[1],
-        edge_size=size,
-        other_edge_sizes=tuple(each.layer.edge_size for each in shared if each is not place),
-        _min_size=min_size,
-        _names=_names(hypergraph),
+        edge_size=pair.layer.edge_size if pair else edge_size,
+        other_edge_sizes=tuple(each.layer.edge_size for each in shared if each is not pair),
+        _min_size=int(min_size),
         _twin_ids=_has_twin_ids(hypergraph),
     )
     if claim.fused:
         proof = replace(claim, reason="They are the same vertex.")
+    elif pair is None:
+        proof = _without_a_layer(claim, found, ends)
+    elif pair.connected:
+        proof = _in_one_component(claim, pair.component(), hypergraph)
     else:
-        proof = _within(claim, place, hypergraph) if place else _without_a_layer(claim, found, ends)
-    audit(hypergraph, proof)
-    return proof
+        proof = _in_two_components(claim, pair, hypergraph)
+    if not proof.probable and not check_proof(
+        hypergraph, proof.x, proof.y, proof, edge_size=edge_size, min_size=min_size, sizes=sizes
+    ):
+        raise HyperfuseError(f"{proof!r} failed its check. This is a bug in hyperfuse.")
+    return replace(proof, names=_names(hypergraph, proof))
 
 
 @dataclass(frozen=True, eq=False)
-class _Place:
+class _Pair:
     """A layer that holds both vertices, and their numbers in it."""
 
     layer: Layer
@@ -73,75 +102,100 @@ class _Place:
     y: int
 
     @classmethod
-    def of(cls, layer: Layer, ends: tuple[int, int]) -> "_Place":
+    def of(cls, layer: Layer, ends: tuple[int, int]) -> "_Pair":
         return cls(layer, *(int((layer.vertices == end).argmax()) for end in ends))
 
     @property
     def connected(self) -> bool:
         return bool(self.layer.vertex_component[self.x] == self.layer.vertex_component[self.y])
 
-    def component(self) -> "_Place":
-        """The one component that holds them both, as a layer."""
+    def component(self) -> "_Pair":
+        """Return the pair in a layer that has only their component."""
         layer = self.layer
         if layer.component_count == 1:
             return self
-        edges = np.flatnonzero(layer.edge_component == layer.vertex_component[self.x])
-        used, rows = compact(layer.rows[edges], len(layer.vertices))
-        alone = Layer(layer.edges[edges], layer.vertices[used], rows, 1, np.zeros(len(used), np.int32))
-        return _Place(alone, *np.searchsorted(used, [self.x, self.y]).tolist())
+        alone = layer.part(np.flatnonzero(layer.edge_component == layer.vertex_component[self.x]))
+        return _Pair.of(alone, (layer.vertices[self.x], layer.vertices[self.y]))
 
     def fuses(self) -> bool:
-        """The kernel's quick answer, which comes with no proof."""
+        """Return the frame's verdict, which has no proof. Raises `TooLargeError` if there is no frame."""
         alone = self.component()
-        leaders = solve(alone.layer.rows, alone.layer.vertex_component, _CHOOSING_BUDGET).leaders
-        return bool(leaders[alone.x] == leaders[alone.y])
+        fusion = Fusion.unsolved(alone.layer)
+        fuse([alone.layer], [fusion])
+        for reason in fusion.failures.values():
+            raise TooLargeError(reason)
+        return bool(fusion.leaders[alone.x] == fusion.leaders[alone.y])
 
 
-def _checked_size(hypergraph: Hypergraph, edge_size: int) -> int:
-    sizes = [size for size in np.flatnonzero(np.bincount(np.diff(hypergraph.offsets))).tolist() if size >= 2]
-    if edge_size not in sizes:
-        others = f" The layers have edge size {listed(list(map(str, sizes)), 25)}." if sizes else ""
-        raise InputError(f"There is no layer of edge size {edge_size!r}.{others}")
+def _checked_size(hypergraph: Hypergraph, edge_size: int | None, sizes: Sizes) -> int | None:
+    if sizes == "together":
+        if edge_size not in (None, TOGETHER):
+            raise InputError(
+                f"With all sizes together there is one layer, so {option('edge_size')} does not apply."
+            )
+        return TOGETHER
+    if edge_size is None:
+        return None
+    found = [size for size in np.flatnonzero(np.bincount(np.diff(hypergraph.offsets))).tolist() if size >= 2]
+    if edge_size not in found:
+        others = f" The layers have edge size {listed(list(map(str, found)), 25)}." if found else ""
+        raise InputError(f"There is no layer of edge size {brief(edge_size)}.{others}")
     return int(edge_size)
 
 
-def _choose(places: list[_Place]) -> _Place | None:
-    connected = [place for place in places if place.connected]
-    if len(connected) > 1:
-        return next(filter(_Place.fuses, connected), connected[0])
-    return next(iter(connected or places), None)
+def _choose(pairs: list[_Pair]) -> _Pair | None:
+    """Return the first layer in which the vertices fuse, else are connected, else occur."""
+    connected = [pair for pair in pairs if pair.connected]
+    for pair in connected if len(connected) > 1 else ():
+        try:
+            if pair.fuses():
+                return pair
+        except TooLargeError:
+            continue
+    return next(iter(connected or pairs), None)
 
 
 def _without_a_layer(claim: Proof, found: list[Layer], ends: tuple[int, int]) -> Proof:
     of_x, of_y = ([layer.edge_size for layer in found if end in layer.vertices] for end in ends)
+    too_small = f"no hyperedge of size {claim._min_size} or more"
     if claim.edge_size is not None:
         which, absent = ("second", claim.y) if claim.edge_size in of_x else ("first", claim.x)
-        reason = f"The {which} is in no hyperedge of that size, so a signal may give it any value."
+        where = too_small if claim.edge_size == TOGETHER else "no hyperedge of that size"
+        reason = f"The {which} is in {where}, so a signal may give it any value."
         return replace(claim, signal={absent: 1}, reason=reason)
     first, second = (
-        f"hyperedges of size {listed(list(map(str, sizes)), 10)}"
-        if sizes
-        else f"no hyperedge of size {claim._min_size} or more"
+        f"hyperedges of size {listed(list(map(str, sizes)), 10)}" if sizes else too_small
         for sizes in (of_x, of_y)
     )
     return replace(claim, reason=f"They share no layer: the first is in {first}; the second in {second}.")
 
 
-def _within(claim: Proof, place: _Place, hypergraph: Hypergraph) -> Proof:
-    if place.connected:
-        place = place.component()
-        found = evidence(place.layer.rows, len(place.layer.vertices), place.x, place.y)
+def _in_two_components(claim: Proof, pair: _Pair, hypergraph: Hypergraph) -> Proof:
+    if claim.edge_size == TOGETHER:  # a constant is no signal where sizes differ
+        return replace(
+            claim, reason="They are in different components, and each component has its own frame."
+        )
+    component = pair.layer.vertex_component
+    smaller = min((np.flatnonzero(component == component[end]) for end in (pair.x, pair.y)), key=len)
+    return replace(
+        claim,
+        signal=dict.fromkeys(ids_at(hypergraph.vertex_ids, pair.layer.vertices[smaller]), 1),
+        reason="They are in different components, so a signal may be 1 on one and 0 on the other.",
+    )
+
+
+def _in_one_component(claim: Proof, pair: _Pair, hypergraph: Hypergraph) -> Proof:
+    try:
+        found = evidence(pair.layer, pair.x, pair.y)
+    except TooLargeError as error:
+        reason = f"{error} So this is the frame's verdict, found modulo random primes, without a proof."
     else:
-        component = place.layer.vertex_component
-        smaller = min((np.flatnonzero(component == component[end]) for end in (place.x, place.y)), key=len)
-        found = dict.fromkeys(smaller.tolist(), 1)
-        reason = "They are in different components, so a signal may be 1 on one and 0 on the other."
-        claim = replace(claim, reason=reason)
-    if isinstance(found, Fused):
-        return _fused(claim, found, place.layer, hypergraph)
-    sign = 1 if (found.get(place.x) or found[place.y]) > 0 else -1
-    ids = ids_at(hypergraph.vertex_ids, place.layer.vertices[list(found)])
-    return replace(claim, signal={id_: sign * value for id_, value in zip(ids, found.values(), strict=True)})
+        if isinstance(found, Fused):
+            return _fused(claim, found, pair.layer, hypergraph)
+        ids = ids_at(hypergraph.vertex_ids, pair.layer.vertices[list(found)])
+        return replace(claim, signal=dict(zip(ids, found.values(), strict=True)))
+    # Outside the handler, so that the abandoned numbers are freed first.
+    return replace(claim, fused=pair.fuses(), probable=True, reason=reason)
 
 
 def _fused(claim: Proof, found: Fused, layer: Layer, hypergraph: Hypergraph) -> Proof:
@@ -149,12 +203,12 @@ def _fused(claim: Proof, found: Fused, layer: Layer, hypergraph: Hypergraph) -> 
         return hypergraph.vertex_ids[layer.vertices[pair[0]]], hypergraph.vertex_ids[layer.vertices[pair[1]]]
 
     def edge(row: int) -> tuple[Id, list[Id]]:
-        members = ids_at(hypergraph.vertex_ids, layer.vertices[layer.rows[row]])
+        members = ids_at(hypergraph.vertex_ids, layer.vertices[layer.members.row(row)])
         return hypergraph.edge_ids[int(layer.edges[row])], members
 
-    def step(fold: Fold) -> Step:
+    def step(fold: Fold) -> FoldStep:
         ids, members = zip(*map(edge, fold.edges), strict=True)
-        return Step(vertices(fold.vertices), ids, members, list(map(vertices, fold.given)))
+        return FoldStep(vertices(fold.vertices), ids, members, list(map(vertices, fold.given)))
 
     edges = [WeightedEdge(*edge(row), weight) for row, weight in found.weights.items()]
     return replace(
@@ -162,11 +216,17 @@ def _fused(claim: Proof, found: Fused, layer: Layer, hypergraph: Hypergraph) -> 
     )
 
 
-def _names(hypergraph: Hypergraph) -> dict[Id, str]:
-    named = ((at, vertex_name(hypergraph, at)) for at in hypergraph.annotations.vertices)
-    return {hypergraph.vertex_ids[at]: name for at, name in named if name}
+def _names(hypergraph: Hypergraph, proof: Proof) -> dict[Id, str]:
+    """Return the names of the vertices that the proof mentions."""
+    if not hypergraph.annotations.vertices:
+        return {}
+    lists = [edge.members for edge in proof.edges] + [each for step in proof.steps for each in step.members]
+    mentioned = dict.fromkeys([proof.x, proof.y, *proof.signal, *(id_ for each in lists for id_ in each)])
+    named = ((id_, vertex_name(hypergraph, find_vertex(hypergraph, id_))) for id_ in mentioned)
+    return {id_: name for id_, name in named if name}
 
 
 def _has_twin_ids(hypergraph: Hypergraph) -> bool:
+    """Whether an integer id and a text id are spelled alike, as 1 and "1" are."""
     ids = hypergraph.vertex_ids
     return len(set(map(type, ids))) > 1 and len(set(map(str, ids))) < len(ids)

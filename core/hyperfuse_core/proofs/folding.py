@@ -1,4 +1,4 @@
-"""The folds that two vertices need, each after those that it rests on, and the weights that they give."""
+"""List the folds that join two vertices, in an order that can be followed, and turn them into weights."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -38,7 +38,7 @@ class Folding:
                 goals.pop()
 
     def weights(self, total: Mapping[int, int]) -> Counter[int]:
-        """Weights on edges that add up to `total`, which must sum to zero over each joined group."""
+        """Return weights on edges whose sum is `total`, which must add up to 0 over each joined group."""
         missing, weights = Counter(total), Counter[int]()
         # Invariant: `missing` sums to zero over each group that the folds not yet undone have joined.
         for fold, (sign, group) in zip(reversed(self.folds), reversed(self._cuts), strict=True):
@@ -51,7 +51,7 @@ class Folding:
         return weights
 
     def lineage(self, vertex: int) -> list[int]:
-        """What a vertex is called in each round."""
+        """Return the vertex's number in each round."""
         if vertex not in self._lineages:
             names = self._lineages[vertex] = [vertex]
             for each in self._rounds[:-1]:
@@ -59,7 +59,10 @@ class Folding:
         return self._lineages[vertex]
 
     def _subgoals(self, x: int, y: int) -> Iterator[Pair]:
-        """Walk a shortest chain in the round that joins x and y. What it yields, an earlier round joins."""
+        """Add a shortest chain of folds from the round that joins x and y.
+
+        Yields each pair that the chain relies on, for the caller to join first by earlier rounds' folds.
+        """
         if self._joined(x, y):
             return
         depth = sum(left != right for left, right in zip(self.lineage(x), self.lineage(y), strict=True)) - 1
@@ -76,15 +79,15 @@ class Folding:
         yield x, y
 
     def _fold(self, depth: int, rows: Pair, x: int, y: int) -> Fold:
-        """Original edges for two rows that fold, chosen to leave little to prove on the way from x to y."""
+        """Choose original edges for two rows that fold, so that little is left to prove from x to y."""
         round_ = self._rounds[depth]
         if round_.original_count(rows[0]) <= round_.original_count(rows[1]):
             one = round_.original(rows[0], [x])
-            other = round_.original(rows[1], [y, *self._rows[one].tolist()])
+            other = round_.original(rows[1], [y, *self._rows.row(one).tolist()])
         else:
             other = round_.original(rows[1], [y])
-            one = round_.original(rows[0], [x, *self._rows[other].tolist()])
-        lefts, rights = Counter(self._rows[one].tolist()), Counter(self._rows[other].tolist())
+            one = round_.original(rows[0], [x, *self._rows.row(other).tolist()])
+        lefts, rights = Counter(self._rows.row(one).tolist()), Counter(self._rows.row(other).tolist())
         # Members are matched by class. The one that is left over on each side is x or y where it can be.
         unmatched: dict[int, list[int]] = {}
         for right in sorted((rights - lefts).elements(), key=lambda vertex: vertex != y):

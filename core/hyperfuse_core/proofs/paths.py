@@ -12,8 +12,8 @@ from hyperfuse_core.kernel.jit import compiled
 _END = -1
 
 
-class Graph:
-    """Link i joins the vertex `members[i]` to the face `faces[i]`, unless that is negative."""
+class FaceGraph:
+    """A graph whose link i joins the vertex `members[i]` to the face `faces[i]`, if that is 0 or more."""
 
     def __init__(self, members: IntArray, faces: IntArray, vertex_count: int) -> None:
         self._lists = _arc_lists(members, faces, vertex_count)
@@ -25,13 +25,13 @@ class Graph:
         )
 
     def path(self, start: int, end: int) -> IntArray:
-        """The links of a shortest path between two different vertices that are connected, in order."""
+        """Return, in order, the links of a shortest path between two different, connected vertices."""
         return _search(start, end, *self._lists, *self._scratch) // 2
 
 
 @compiled
 def _arc_lists(members: IntArray, faces: IntArray, vertex_count: int) -> tuple[IntArray, IntArray, IntArray]:
-    """Each node's first arc, each arc's next, and where each leads. Link i is the arcs 2i and 2i + 1."""
+    """Return each node's first arc, each arc's next, and each arc's target. Link i is arcs 2i and 2i + 1."""
     first = np.full(vertex_count + faces.max() + 1, _END, np.int32)
     following, target = np.empty(2 * len(members), np.int32), np.empty(2 * len(members), np.int32)
     for link in range(len(members) - 1, -1, -1):
@@ -53,7 +53,7 @@ def _search(
     reached_by: IntArray,
     queues: IntArray,
 ) -> IntArray:
-    """The arcs of a shortest path. `seen_by` holds a node's side plus one, and is all zero between calls."""
+    """Return the arcs of a shortest path. `seen_by` holds a node's side plus one, and is 0 between calls."""
     heads, tails = np.zeros(2, np.int64), np.ones(2, np.int64)
     queues[0, 0], queues[1, 0], seen_by[start], seen_by[end] = start, end, 1, 2
     bridge, levels = _END, 0

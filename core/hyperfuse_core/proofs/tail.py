@@ -1,59 +1,173 @@
-"""The dense tail's verdict on a vector: a combination of its rows, or a solution that it does not annul.
+"""Exact kernel vectors of a plan's core, and exact combinations of its edges.
 
-A prime picks out a square system, FLINT solves that over the rationals, and the answer is tried on the whole
-tail. So the prime can cost a second attempt, but never a wrong answer.
+A prime picks out the leftover edges that matter, and `lifting` solves for the parameters or for those edges'
+weights. Each answer is checked in exact arithmetic, so a prime can cost a second try but never mislead.
 """
 
-from typing import Any
+from collections import Counter
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
-from flint import fmpq, fmpq_mat, fmpz_mat, nmod_mat
+from flint import fmpq
 
+from hyperfuse_core.arrays import FloatArray, Groups, IntArray, Ragged
+from hyperfuse_core.errors import HyperfuseError, TooLargeError
+from hyperfuse_core.kernel import DEFAULT_MEMORY_BUDGET
 from hyperfuse_core.kernel.modular import Field
+from hyperfuse_core.kernel.tail import dense
+from hyperfuse_core.kernel.tail.lift import tail_matrix
+from hyperfuse_core.kernel.tail.tails import Tails
+from hyperfuse_core.proofs.exact import ExactSteps, Rationals
+from hyperfuse_core.proofs.lifting import Lifter, UnluckyPrimeError
 
-Row = list[Any]  # of fmpz
+_SPARE_EDGES = 8
+_ATTEMPTS = 20
 
-
-def integer_rows(rows: list[Any]) -> tuple[list[Row], list[Any]]:
-    """Rational matrices of one row, each scaled to integers, and the scales."""
-    scaled = [row.numer_denom() for row in rows]
-    return [numerators.entries() for numerators, _ in scaled], [scale for _, scale in scaled]
-
-
-def combine_or_separate(tail: list[Any], vector: list[Any]) -> tuple[bool, dict[int, Any]]:
-    """True and weights on rows that add up to `vector`; or False and a solution k with vector · k = 1."""
-    rows, scales = integer_rows([*tail, fmpq_mat([vector])])
-    matrix, last = fmpz_mat(rows), len(tail)
-    rng = np.random.default_rng(0)
-    while True:
-        prime = Field.random(60, rng).prime
-        chosen = _pivots(nmod_mat(matrix.transpose(), prime))
-        columns = _pivots(nmod_mat(fmpz_mat([rows[at] for at in chosen]), prime))
-        square = fmpz_mat([[rows[at][column] for column in columns] for at in chosen])
-        if last in chosen:
-            solution = _solve(square, [scales[last] * (at == last) for at in chosen], columns)
-            if not any((matrix * _column(solution, len(vector))).entries()[:last]):
-                return False, solution
-        elif chosen:
-            weights = _solve(square.transpose(), [rows[last][column] for column in columns], chosen)
-            if (matrix.transpose() * _column(weights, last + 1)).entries() == rows[last]:
-                return True, {at: weight * scales[at] / scales[last] for at, weight in weights.items()}
+Result = TypeVar("Result")
 
 
-def _pivots(matrix: Any) -> list[int]:
-    """The columns that are not combinations of earlier ones."""
-    reduced, rank = matrix.rref()
-    pivots: list[int] = []
-    for column in range(matrix.ncols()):
-        if len(pivots) < rank and int(reduced[len(pivots), column]):
-            pivots.append(column)
-    return pivots
+def with_exact_tail(steps: ExactSteps, use: Callable[["ExactTail"], Result]) -> Result:
+    """Call `use` on the plan's tail, again with a new prime whenever one proves unlucky."""
+    rng = np.random.default_rng(0)  # the same question always gets the same proof
+    for _ in range(_ATTEMPTS):
+        try:
+            return use(ExactTail(steps, rng))
+        except UnluckyPrimeError:
+            continue
+    raise HyperfuseError(f"{_ATTEMPTS} primes in a row failed the exact check. This is a bug in hyperfuse.")
 
 
-def _solve(square: Any, right: Row, unknowns: list[int]) -> dict[int, Any]:
-    solution = fmpq_mat(square).solve(fmpq_mat(len(right), 1, right), algorithm="dixon")
-    return {unknown: value for unknown, value in zip(unknowns, solution.entries(), strict=True) if value}
+class ExactTail:
+    """The leftover edges as equations in the parameters, factored modulo one prime.
 
+    Within the core, vertices go by their slots: first the parameters, then the pivots in order.
+    """
 
-def _column(vector: dict[int, Any], height: int) -> Any:
-    return fmpq_mat(height, 1, [vector.get(at, fmpq()) for at in range(height)])
+    def __init__(self, steps: ExactSteps, rng: np.random.Generator) -> None:
+        plan = steps.plan
+        self._steps, self._rng = steps, rng
+        self._field = Field.random(dense.PRIME_BITS, rng)
+        self._tails = Tails.of(plan, np.zeros(len(plan.roots), np.int32), 1)
+        self._vertices = np.concatenate([plan.parameters, plan.pivots[: plan.core_size]])
+        self._width = len(plan.parameters)
+        self._chosen, self._lifter = self._spanning_edges()
+
+    @property
+    def free_parameters(self) -> list[int]:
+        """The parameters whose values may be chosen at will. They fix all the others."""
+        free: list[int] = self._vertices[self._lifter.factors.free_columns].tolist()
+        return free
+
+    def separating_parameter(self, target: Mapping[int, int]) -> int | None:
+        """Return a free parameter whose kernel vector is not orthogonal to `target`, if there is one."""
+        factors = [(self._slots[vertex], value) for vertex, value in target.items()]
+
+        def separate(parameters: IntArray) -> bool:
+            values = self._random_vector(self._lifter, parameters)
+            return sum(value * int(values[slot]) for slot, value in factors) % self._field.prime != 0
+
+        candidates = self._lifter.factors.free_columns
+        if not separate(candidates):
+            return None
+        # A later parameter is followed by fewer steps, so its vector tends to be sparser.
+        while len(candidates) > 1:
+            earlier, later = np.array_split(candidates, 2)
+            candidates = later if separate(later) else earlier
+        return int(self._vertices[candidates[0]])
+
+    def kernel_vector(self, free: Mapping[int, int]) -> Rationals:
+        """Return a multiple of the kernel vector with these values on free vertices and parameters."""
+        given = {self._slots[vertex]: value for vertex, value in free.items() if vertex in self._slots}
+        scale, solved = self._lifter.solve(given)
+        chosen = {vertex: scale * value for vertex, value in free.items()}
+        chosen |= {int(self._vertices[slot]): value for slot, value in solved.items()}
+        values = self._steps.substitute(chosen)
+        for members in self._steps.plan.leftover.tolist():
+            if sum(values[vertex] for vertex in members if vertex in values):
+                raise UnluckyPrimeError
+        return values
+
+    def combination(self, target: Mapping[int, int]) -> tuple[int, Rationals]:
+        """Return d > 0, and weights on core edges whose sum is d × `target`, by row number in the plan."""
+        plan = self._steps.plan
+        lifter, extra = self._transposed([self._slots[vertex] for vertex in target])
+        multiple, solved = lifter.solve({extra[self._slots[each]]: -value for each, value in target.items()})
+        rest = Counter({vertex: multiple * value for vertex, value in target.items()})
+        weights = {}
+        for at, weight in solved.items():
+            weights[int(plan.leftover_edges[self._chosen[at]])] = fmpq(weight)
+            for vertex in plan.leftover.row(self._chosen[at]).tolist():
+                rest[vertex] -= weight
+        remainder, of_steps = self._steps.reduce(rest)
+        if remainder:
+            raise UnluckyPrimeError
+        return multiple, weights | {int(plan.step_edges[step]): each for step, each in of_steps.items()}
+
+    def _spanning_edges(self) -> tuple[IntArray, Lifter]:
+        """Choose few leftover edges that imply the rest, by adding some that a random solution fails."""
+        leftover, size = self._tails.leftover, len(self._vertices)
+        chosen, failed, wanted = np.empty(0, np.int64), np.arange(leftover.row_count), self._width
+        while True:
+            chosen = np.union1d(chosen, self._rng.permutation(failed)[: wanted + _SPARE_EDGES])
+            factors = dense.Factorisation(self._matrix(chosen), self._field.prime)
+            pivots = np.arange(self._width, size, dtype=np.int32)
+            lifter = Lifter(
+                self._tails.steps, pivots, leftover.take(chosen), factors, self._field, self._width, size
+            )
+            values = self._random_vector(lifter, factors.free_columns)
+            failed = np.flatnonzero(leftover.totals(values) % self._field.prime)
+            if not len(failed):
+                return chosen, lifter
+            # With twice as many as the rank can still grow, about half of the others are implied.
+            wanted = 2 * (self._width - factors.rank)
+            del factors, lifter
+
+    def _transposed(self, target: list[int]) -> tuple[Lifter, dict[int, int]]:
+        """Return the system whose unknowns are the edges' weights, and whose rows are the vertices.
+
+        Each parameter, and each slot in `target`, gets one more unknown, to hold its right-hand side. The
+        dict gives those unknowns by slot.
+        """
+        size, count = len(self._vertices), len(self._chosen)
+        singles = np.union1d(np.arange(self._width), target)
+        edges = Ragged.joined([self._lifter.equations, self._tails.steps, Ragged.of(singles[:, None])])
+        memberships = Groups(edges.values, size)
+        holders = Ragged.from_offsets(memberships.offsets, edges.owners[memberships.order])
+        backwards = np.arange(size - self._width, dtype=np.int32)[::-1]
+        lifter = Lifter(
+            steps=holders.take(self._width + backwards),
+            pivots=count + backwards,
+            equations=holders.take(np.arange(self._width)),
+            factors=dense.Factorisation(self._matrix(self._chosen).T.copy(), self._field.prime),
+            field=self._field,
+            width=count,
+            size=edges.row_count,
+        )
+        return lifter, {slot: at for at, slot in enumerate(singles.tolist(), count + len(backwards))}
+
+    def _matrix(self, edges: IntArray) -> FloatArray:
+        """Return these leftover edges as a dense matrix in the parameters, modulo the prime."""
+        height = np.array([len(edges)])
+        if 8 * len(edges) * self._width > DEFAULT_MEMORY_BUDGET:
+            raise TooLargeError(
+                f"Exact solving needs a dense matrix of {len(edges):,} × {self._width:,}, which is past the"
+                " memory budget."
+            )
+        if not len(edges):
+            return np.empty((0, self._width))
+        unmixed = self._tails._replace(
+            leftover=self._tails.leftover.take(edges), leftover_offsets=np.append(0, height), heights=height
+        )
+        return tail_matrix(unmixed, 0, self._field)
+
+    def _random_vector(self, lifter: Lifter, parameters: IntArray) -> IntArray:
+        """Return a solution modulo the prime that is random on these free parameters, and 0 on the others."""
+        values = np.zeros(lifter.size, np.int64)
+        values[parameters] = self._rng.integers(1, self._field.prime, len(parameters))
+        return lifter.residues(values)
+
+    @cached_property
+    def _slots(self) -> dict[int, int]:
+        return {vertex: slot for slot, vertex in enumerate(self._vertices.tolist())}

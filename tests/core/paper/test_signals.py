@@ -172,10 +172,12 @@ def test_json_and_text():
     assert "dimension 4" in str(space)
 
 
-def test_too_large_a_basis_is_refused_and_the_dimension_is_not():
-    space = signals(hyperfuse.random_hypergraph(30_000, 4, seed=0))
-    with pytest.raises(TooLargeError, match="parameters"):
+def test_too_large_a_basis_is_refused_and_the_dimension_is_not(monkeypatch):
+    space = signals(hyperfuse.random_hypergraph(600, 2.7, seed=2))
+    monkeypatch.setattr("hyperfuse_core.proofs.exact.MOST_BITS", 500)
+    with pytest.raises(TooLargeError, match="500 bits"):
         _ = space.basis
+    assert space.dimension > 0
     wide = signals([range(400)])
     assert (wide.to_dict()["dimension"], wide.to_dict()["basis"]) == (798, None)
     assert "too large to write out" in wide.to_dict()["error"]

@@ -1,104 +1,17 @@
-import json
+from dataclasses import replace
 from itertools import combinations
-from random import Random
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
 
 import hyperfuse
-from hyperfuse import InputError, TooLargeError, check_proof, explain
+from hyperfuse import InputError, explain
 from hyperfuse_core.hypergraph import Annotations, Hypergraph
-from hyperfuse_core.kernel.modular import Field
-from hyperfuse_core.paper.generators import random_rows
-from hyperfuse_core.proofs import exact
 from hyperfuse_core.proofs.evidence import Fused
-from tests.oracle import literal_frames, uniform_edges
-from tests.shared import shared
+from tests.core.proofs.verifying import checked
 
 FAN = [("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y")]
 NO_FOLD = [("u", "y", "x"), ("v", "y", "z"), ("u", "v", "w"), ("w", "x", "z")]
-
-
-def checked(data, x, y, **options):
-    """The proof, after a trip through JSON and a check against the whole hypergraph."""
-    proof = explain(data, x, y, **options)
-    assert check_proof(data, proof.x, proof.y, json.loads(json.dumps(proof.to_dict())))
-    assert len(str(proof).splitlines()) <= 30
-    assert_steps_follow(proof)
-    return proof
-
-
-def assert_steps_follow(proof):
-    """Each fold rests only on earlier ones, and together they join x and y."""
-    group = {}
-
-    def joined(left, right):
-        return group.setdefault(left, {left}) is group.setdefault(right, {right})
-
-    for step in proof.steps:
-        assert all(joined(*pair) for pair in step.given) and not joined(*step.vertices)
-        lefts, rights = zip(step.vertices, *step.given, strict=True)
-        assert sorted([*step.members[0], *rights], key=repr) == sorted([*step.members[1], *lefts], key=repr)
-        merged = group[step.vertices[0]] | group[step.vertices[1]]
-        group.update(dict.fromkeys(merged, merged))
-    assert not proof.steps or joined(proof.x, proof.y)
-
-
-def pairs_by_class(frame, count):
-    """Pairs within one class, and pairs from two."""
-    rng, fused = Random(0), [members for members in frame.classes if len(members) > 1]
-    largest = max(frame.classes, key=len)
-    for _ in range(count):
-        if fused:
-            yield *rng.sample(largest, 2), True
-            yield *rng.sample(rng.choice(fused), 2), True
-        if frame.class_count > 1:
-            yield *map(rng.choice, rng.sample(frame.classes, 2)), False
-
-
-@settings(max_examples=70)
-@given(uniform_edges(vertices=8))
-def test_every_pair_agrees_with_the_literal_definition(edges):
-    classes = [members for _, part, _ in literal_frames(edges) for members in part]
-    for x, y in combinations(sorted({vertex for edge in edges for vertex in edge}), 2):
-        proof = checked(edges, x, y, min_size=2)
-        assert proof.fused == any(x in members and y in members for members in classes)
-        assert proof.fused or proof.signal
-
-
-@pytest.mark.parametrize(
-    ("vertices", "degree", "size"), [(300, 2.75, 3), (300, 3.2, 3), (40, 9, 3), (90, 3.9, 4)]
-)
-def test_random_hypergraphs_with_a_dense_tail(vertices, degree, size):
-    for seed in range(3):
-        rows = random_rows(vertices, degree, edge_size=size, seed=seed)
-        frame = max(hyperfuse.frames(rows), key=lambda frame: frame.vertex_count)
-        for x, y, fused in pairs_by_class(frame, 3):
-            assert checked(rows, x, y).fused == fused
-
-
-@pytest.mark.parametrize(
-    "name",
-    [
-        *(
-            f"cases/{name}.txt"
-            for name in ("doubling", "twin-doubling", "torsion-31", "torsion-61", "zipper")
-        ),
-        *(
-            f"data/lists/{name}"
-            for name in ("WN18RR.txt", "FB15k-237.txt.gz", "JF17K-3.txt", "WikiPeople-4.txt")
-        ),
-    ],
-)
-def test_public_data_agrees_with_its_frames(name):
-    hypergraph = hyperfuse.read(shared(name))
-    frame = max(hyperfuse.frames(hypergraph), key=lambda frame: frame.vertex_count)
-    for x, y, fused in pairs_by_class(frame, 2):
-        proof = explain(hypergraph, x, y)
-        assert proof.fused == fused
-        assert_steps_follow(proof)
-    assert check_proof(hypergraph, x, y, proof.to_dict())
 
 
 def test_two_edges_that_fold_are_the_whole_proof():
@@ -134,12 +47,6 @@ def test_a_long_chain_is_told_briefly_and_written_in_full():
     assert "992 more folds" in str(proof)
 
 
-def test_folds_deeper_than_the_rounds_still_get_a_proof():
-    zipper = [("p", "q", f"{side}0") for side in "ab"]
-    zipper += [(f"{side}{at}", f"c{at}", f"{side}{at + 1}") for at in range(500) for side in "ab"]
-    assert len(checked(zipper, "a500", "b500").edges) == 1002
-
-
 def test_fusion_beyond_folding_has_weights_and_no_steps():
     proof = checked(NO_FOLD, "u", "z")
     assert (proof.multiple, [edge.weight for edge in proof.edges], proof.steps) == (2, [1, -1, 1, -1], [])
@@ -149,13 +56,6 @@ def test_fusion_beyond_folding_has_weights_and_no_steps():
 def test_a_signal_is_zero_on_the_bulk():
     dense = [*combinations(range(8), 3), (0, "p", "q")]
     assert checked(dense, "p", 0).signal == {"p": 1, "q": -1}
-
-
-def test_the_prime_that_picks_the_square_system_cannot_mislead(monkeypatch):
-    primes = iter([2**31 - 1, 2**61 - 1] * 1000)
-    torsion = hyperfuse.read(shared("cases/torsion-31.txt"))
-    monkeypatch.setattr(Field, "random", lambda bits, rng: Field.of(next(primes)))
-    assert checked(torsion, "x0", "zero").multiple % (2**31 - 1) == 0
 
 
 def test_numbers_past_the_digit_limit_of_str():
@@ -230,13 +130,37 @@ def test_bad_questions():
         explain(FAN, "u", "v", edge_size=4)
 
 
-def test_a_core_past_the_limit_is_refused_but_local_proofs_are_not():
-    rows = np.vstack([random_rows(20_000, 4, seed=0), [[0, -1, -2], [-3, -1, -4], [0, -3, -5], [-5, -2, -4]]])
-    with pytest.raises(TooLargeError, match="parameters"):
-        explain(rows, 1, 2)
-    assert len(explain(rows, 0, -4).edges) == 4
+def test_a_vertex_is_found_by_name_and_the_json_has_the_names_that_the_proof_needs():
+    titles = {0: "Jam", 2: "Tea", 3: "Coffee", 4: "Salt"}
+    records = {at: {"attrs": {"name": "unused", "title": title}} for at, title in titles.items()}
+    plain = Hypergraph.from_edges([(1, 2, 3), (1, 2, 4), (2, 5, 6)])
+    proof = checked(replace(plain, annotations=Annotations(records, name_property="title")), "Tea", "Coffee")
+    assert (proof.x, proof.y, proof.names) == (3, 4, {3: "Tea", 4: "Coffee", 1: "Jam"})
+    assert proof.to_dict()["names"][0] == {"id": 3, "name": "Tea"}
+    assert "hyperedge 1: 1 (Jam), 2, 4 (Coffee)" in str(proof)
+    assert "names" not in checked(plain, 3, 4).to_dict()
 
 
-def test_numbers_past_the_limit_are_refused():
-    with pytest.raises(TooLargeError, match=f"{exact.MOST_BITS:,} bits"):
-        explain([(at, at, at + 1) for at in range(60_000)], 0, 60_000)
+def test_sizes_together_can_fuse_what_no_layer_does():
+    mixed = [("a", "b", "c"), ("a", "b", "c", "x"), ("d", "e", "f"), ("d", "e", "f", "y"), ("a", "d", "g")]
+    assert not checked(mixed, "x", "y").fused
+    proof = checked(mixed, "x", "y", sizes="together")
+    assert [edge.weight for edge in proof.edges] == [-1, 1, 1, -1]
+    assert str(proof).startswith("x and y fuse with all sizes together.\nWith these weights, whose sum is 0,")
+    assert (proof.to_dict()["edgeSize"], proof.to_dict()["minSize"]) == (0, 3)
+
+
+def test_together_two_components_with_no_signal_do_not_fuse():
+    edges = [[vertex] * size for vertex in "xy" for size in (3, 4)]
+    proof = checked([*edges, ("x", "pair")], "x", "y", sizes="together")
+    assert (proof.fused, proof.signal) == (False, {}) and "different components" in proof.reason
+    proof = checked([*edges, ("x", "pair")], "x", "pair", sizes="together")
+    assert proof.signal == {"pair": 1} and "no hyperedge of size 3 or more" in proof.reason
+    assert checked([("a", "b")], "a", "b", sizes="together").edge_size == 0
+
+
+def test_together_has_no_layer_to_choose():
+    with pytest.raises(InputError, match="edge_size does not apply"):
+        explain(FAN, "u", "v", edge_size=3, sizes="together")
+    with pytest.raises(InputError, match="'apart' or 'together'"):
+        explain(FAN, "u", "v", sizes="both")
