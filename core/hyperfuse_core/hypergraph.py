@@ -185,6 +185,9 @@ def from_rows(rows: IntArray) -> Hypergraph:
 
 def ids_at(ids: Sequence[Id], indices: IntArray) -> list[Id]:
     """Return the ids at these indices."""
+    if isinstance(ids, array):
+        found: list[Id] = np.asarray(ids).take(indices).tolist()
+        return found
     return list(map(ids.__getitem__, indices.tolist()))
 
 
