@@ -5,14 +5,14 @@ from importlib import import_module
 
 from benchmarks.measure import DATA
 
-GROUPS = ("kernel", "growth", "commands", "database")
+GROUPS = ("kernel", "growth", "effects", "proofs", "commands", "database")
 
 
 def main(groups: list[str]) -> int:
     if not set(groups) <= set(GROUPS):
         sys.exit(__doc__)
     if not DATA.is_dir():
-        sys.exit("The benchmarks need the public data sets in ../shared/data.")
+        sys.exit("The benchmarks need the public data sets in ../shared/data. `make data` fetches them.")
     print("| work | measured | target | detail |\n| --- | --- | --- | --- |")
     missed = False
     for group in groups or GROUPS:

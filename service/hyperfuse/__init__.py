@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from hyperfuse.errors import NotFoundError as NotFoundError
     from hyperfuse.store.store import Store as Store
     from hyperfuse_core.drawing.draw import draw as draw
+    from hyperfuse_core.effects import FixedEffects as FixedEffects
+    from hyperfuse_core.effects import fixed_effects as fixed_effects
     from hyperfuse_core.errors import HyperfuseError as HyperfuseError
     from hyperfuse_core.errors import InputError as InputError
     from hyperfuse_core.errors import TooLargeError as TooLargeError
@@ -43,6 +45,7 @@ else:
         "hyperfuse.errors": ["ConflictError", "DatabaseError", "NotFoundError"],
         "hyperfuse.store.store": ["Store"],
         "hyperfuse_core.drawing.draw": ["draw"],
+        "hyperfuse_core.effects": ["FixedEffects", "fixed_effects"],
         "hyperfuse_core.errors": ["HyperfuseError", "InputError", "TooLargeError"],
         "hyperfuse_core.formats.read": ["read"],
         "hyperfuse_core.formats.write": ["write"],
