@@ -4,7 +4,7 @@ BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 TEST := $(BIN)/pytest -q --numprocesses 2 --dist loadgroup
 
 .PHONY: demo test lint soak test-neo4j-latest test-prometheus check-install check-oldest bench figures \
-	uses-table screenshot
+	uses-table screenshot data reference
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -43,6 +43,12 @@ check-install: $(VENV)/.developing
 
 check-oldest: $(VENV)/.developing
 	$(BIN)/python scripts/check_install.py oldest
+
+data: $(VENV)/.installed
+	$(BIN)/python scripts/fetch_data.py
+
+reference: $(VENV)/.developing
+	$(BIN)/python scripts/reference.py
 
 bench: $(VENV)/.developing
 	$(BIN)/python -m benchmarks $(ONLY)

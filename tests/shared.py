@@ -12,9 +12,10 @@ TOTALS = ("edgeCount", "frameCount", "classCount", "frameEdgeCount", "signalDime
 
 
 def shared(relative):
-    """The path of a shared file. Skips the test if the folder is absent, except in CI."""
-    if not SHARED.is_dir():
-        reason = "the ../shared folder of public data is not beside this checkout"
+    """The path of a shared file. Skips the test if its folder is absent, except in CI."""
+    folder = Path(relative).parts[0]
+    if not (SHARED / folder).is_dir():
+        reason = f"../shared/{folder} is not beside this checkout; `make data` fetches ../shared/data"
         if os.environ.get("CI") == "true":
             pytest.fail(reason)
         pytest.skip(reason)
