@@ -1,6 +1,7 @@
 FROM python:3.12-slim AS build
 WORKDIR /source
 COPY pyproject.toml README.md LICENSE ./
+COPY scripts/build_metadata.py scripts/
 COPY core core
 COPY cypher cypher
 COPY service service

@@ -13,6 +13,12 @@ services:
       NEO4J_db_tx__log_rotation_retention__policy: 256M size
       NEO4J_dbms_usage__report_enabled: "false"
       NEO4J_client_allow__telemetry: "false"
+      # The change journal needs APOC's triggers. The image holds APOC Core, so nothing is downloaded.
+      NEO4J_PLUGINS: '["apoc"]'
+      NEO4J_dbms_security_procedures_allowlist: apoc.trigger.*
+      NEO4J_dbms_security_procedures_unrestricted: apoc.trigger.*
+      NEO4J_apoc_trigger_enabled: "true"
+      NEO4J_apoc_trigger_refresh: "500"
     ports:
       - 127.0.0.1:7474:7474
       - 127.0.0.1:7687:7687
@@ -43,6 +49,7 @@ services:
       NEO4J_USERNAME: neo4j
       NEO4J_PASSWORD: ${NEO4J_PASSWORD:?set NEO4J_PASSWORD to 8 or more characters}
       HYPERFUSE_TOKEN: ${HYPERFUSE_TOKEN:?set HYPERFUSE_TOKEN to the bearer token for the HTTP API}
+      HYPERFUSE_JOURNAL: "true"
     ports:
       - 127.0.0.1:8000:8000
     healthcheck:

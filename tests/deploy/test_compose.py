@@ -81,6 +81,17 @@ def test_neo4j_is_the_pinned_version_with_its_data_in_a_volume():
     assert "neo4j-data" in COMPOSE["volumes"]
 
 
+def test_neo4j_loads_only_the_triggers_of_apoc_and_the_service_uses_the_journal():
+    neo4j = SERVICES["neo4j"]["environment"]
+    assert json.loads(neo4j["NEO4J_PLUGINS"]) == ["apoc"]
+    assert neo4j["NEO4J_dbms_security_procedures_allowlist"] == "apoc.trigger.*"
+    assert (
+        neo4j["NEO4J_apoc_trigger_enabled"]
+        == SERVICES["hyperfuse"]["environment"]["HYPERFUSE_JOURNAL"]
+        == "true"
+    )
+
+
 def test_dashboards_are_optional_and_prometheus_gets_the_token_as_a_secret():
     profiles = {name: service["profiles"] for name, service in SERVICES.items() if "profiles" in service}
     assert profiles == {"prometheus": ["dashboards"], "grafana": ["dashboards"]}

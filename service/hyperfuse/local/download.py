@@ -1,7 +1,9 @@
 """Fetching jars in parallel. A file gets its real name only once its checksum is right."""
 
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from contextlib import suppress
 from dataclasses import dataclass, field
+from importlib.metadata import PackageNotFoundError, metadata
 from pathlib import Path
 from threading import Event
 
@@ -47,9 +49,7 @@ def _client(mirror: str | None) -> httpx.Client:
 
 def _repository(mirror: str | None) -> httpx.URL:
     if not mirror:
-        from jgo.constants import MAVEN_CENTRAL_URL
-
-        return httpx.URL(MAVEN_CENTRAL_URL)
+        return httpx.URL(_maven_central())
     # The value is left out of the message because it may hold a password.
     unusable = InputError("HYPERFUSE_MAVEN_MIRROR must be an http:// or https:// address.")
     try:
@@ -59,6 +59,19 @@ def _repository(mirror: str | None) -> httpx.URL:
     if url.scheme not in ("http", "https") or not url.host:
         raise unusable
     return url
+
+
+def _maven_central() -> str:
+    """Return the address that scripts/build_metadata.py recorded when hyperfuse was installed."""
+    with suppress(PackageNotFoundError):
+        for entry in metadata("hyperfuse").get_all("Project-URL", []):
+            label, _, address = entry.partition(", ")
+            if label == "Neo4j jars":
+                return str(address)
+    raise UnavailableError(
+        "This copy of hyperfuse does not know where to download Neo4j. Install it again with pip, or set "
+        "HYPERFUSE_MAVEN_MIRROR."
+    )
 
 
 @dataclass
