@@ -32,6 +32,7 @@ _SETTINGS_AFTER_5 = {
     "internal.dbms.bolt.netty_server_shutdown_quiet_period_duration": "0s",
     "dbms.fleet_manager.enabled": "false",
     "server.fleet_discovery.enabled": "false",
+    "db.query.default_language": "CYPHER_25",  # as a new installation has it
 }
 
 # The change journal needs APOC's triggers. None of its other procedures, which reach files and URLs, loads.

@@ -8,15 +8,19 @@ import socket
 import stat
 import sys
 from types import SimpleNamespace
+from urllib.parse import urlsplit
 
 import psutil
 import pytest
 from neo4j import GraphDatabase
 from neo4j.exceptions import AuthError
+from playwright.sync_api import expect
 
+from hyperfuse.local.browser import link
+from hyperfuse.local.pinned import pinned
 from hyperfuse.local.server import LocalServer, Status
 from tests.service.local.support import ask, open_ports, port, printed_status, settings, starting
-from tests.service.neo4j_server import BATCH, Neo4j, borrowed, local_server
+from tests.service.neo4j_server import BATCH, VERSION, Neo4j, borrowed, local_server
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and permissions")
 
@@ -111,10 +115,46 @@ def test_a_borrowed_database_must_be_empty_and_is_left_empty(server, tmp_path):
     assert ask(status, "MATCH (n) RETURN count(n)") == [(0,)]
 
 
+def test_only_the_triggers_of_apoc_are_loaded(server):
+    names = [name for (name,) in ask(server.status(), "SHOW PROCEDURES YIELD name") if "apoc" in name]
+    assert ("apoc.trigger.install" in names) == bool(pinned("apoc", server.version))
+    assert all(name.startswith("apoc.trigger.") for name in names)
+
+
+@pytest.mark.skipif(not pinned("browser", VERSION), reason="Neo4j Browser is not pinned for this version")
+def test_neo4j_browser_draws_nodes_by_id_and_asks_no_other_host(server, chromium):
+    before = server.status()
+    ask(before, "CREATE (:Vertex {hypergraph: 'h', id: 'tea'})-[:FUSED_INTO]->(:FusionClass {size: 2})")
+    status = server.start(browser=True)
+    assert (before.browser_url, status.uri) == (None, before.uri)
+    assert server.start(browser=True) == server.start() == status
+    assert [host for host, _ in open_ports(status)] == ["127.0.0.1"] * 2
+    address = link(status, "MATCH path = (v:Vertex)-->() WHERE v.id <> '&#%+' RETURN path")
+    assert status.password not in address
+
+    outside = []
+    with chromium.new_context() as context:
+        context.set_default_timeout(120_000)
+        context.route(
+            lambda url: urlsplit(url).hostname != "127.0.0.1",
+            lambda route: (outside.append(route.request.url), route.abort()),
+        )
+        page = context.new_page()
+        page.goto(address)
+        page.get_by_test_id("username").fill(status.username)
+        page.get_by_test_id("password").fill(status.password)
+        page.get_by_test_id("connect").click()
+        page.get_by_text("node.FusionClass").last.wait_for()  # the style is in place
+        page.get_by_test_id("editor-Run").click()
+        expect(page.locator("g.node")).to_have_text(["tea", "class of 2"], timeout=120_000)
+    assert outside == []
+    ask(status, "MATCH (n) DETACH DELETE n")
+
+
 @posix_only
 @pytest.mark.soak
 def test_a_killed_server_returns_on_its_port_and_ctrl_c_does_not_reach_it(server):
-    before = server.status()
+    before = server.status().model_copy(update={"browser_url": None})
     with GraphDatabase.driver(before.uri, auth=(before.username, before.password)) as client:
         client.execute_query("CREATE (:Kept)")
         psutil.Process(before.pid).kill()
