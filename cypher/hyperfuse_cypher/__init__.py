@@ -2,11 +2,15 @@
 
 Values always travel as parameters. Cypher cannot take a label or a relationship type as one without scanning
 every node, so a statement may have `<<slots>>`, which are filled with quoted names or with other files.
+A slot such as `<<id(n)>>` is filled with an expression about the variable that it names.
 """
 
 import re
+from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
+
+Slot = str | Callable[[str], str]
 
 
 @cache
@@ -14,11 +18,16 @@ def _text(name: str) -> str:
     return files(__name__).joinpath(*f"{name}.cypher".split("/")).read_text(encoding="utf-8")
 
 
-def statement(name: str, /, **slots: str) -> str:
-    """The file `name`.cypher. Slots are filled in one pass, so what fills one is never read as another."""
-    return re.sub(r"<<(\w+)>>", lambda slot: slots[slot[1]], _text(name))
+def statement(name: str, /, **slots: Slot) -> str:
+    """Return the file `name`.cypher, with its slots filled in one pass: no filling is read as a slot."""
+
+    def filled(found: re.Match[str]) -> str:
+        slot = slots[found[1]]
+        return slot if isinstance(slot, str) else slot(found[2])
+
+    return re.sub(r"<<(\w+)(?:\((\w+)\))?>>", filled, _text(name))
 
 
 def quoted(name: str) -> str:
-    """Any text as a Cypher name. Unicode escapes are decoded even in backticks, so none may survive."""
+    """Return any text as a Cypher name. Backslashes are escaped, as Neo4j decodes them even in backticks."""
     return "`" + name.replace("\\", "\\u005C").replace("`", "``") + "`"

@@ -1,2 +1,4 @@
-// The indexes that hyperfuse has made. A constraint's index has the constraint's name.
-SHOW INDEXES YIELD name, state WHERE name STARTS WITH 'hyperfuse_' RETURN name, state
+// The indexes that could serve hyperfuse, whoever made them. A constraint's index has the constraint's name.
+SHOW RANGE INDEXES YIELD name, state, entityType, labelsOrTypes, properties, owningConstraint
+WHERE entityType = 'NODE'
+RETURN name, state, labelsOrTypes[0] AS label, properties, owningConstraint IS NOT NULL AS unique

@@ -1,24 +1,33 @@
 """The state behind a `Store`, and what the commands, the watcher and HTTP need beyond its interface."""
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from hyperfuse.errors import BadDataError, BusyError, ConflictError
 from hyperfuse.store.db import catalog, schema
 from hyperfuse.store.db.catalog import Header
 from hyperfuse.store.db.database import Database, retried
 from hyperfuse.store.db.lease import Lease, leased_names
 from hyperfuse.store.db.model import VERTEX
-from hyperfuse.store.db.reports import Run
+from hyperfuse.store.db.reports import Run, Verdict
+from hyperfuse.store.load import purge
 from hyperfuse.store.load.recovery import exclusively, undo_killed_first_load
-from hyperfuse.store.snapshot.attributes import read_records
+from hyperfuse.store.snapshot.attributes import read_annotations, read_records
 from hyperfuse.store.snapshot.memberships import read_hypergraph
-from hyperfuse.store.sync.prepare import Solver
+from hyperfuse.store.snapshot.steady import read_one_version
+from hyperfuse.store.snapshot.stored import read_stored
+from hyperfuse.store.sync.prepare import Solver, prepare_update, solve_changed
 from hyperfuse.store.sync.recompute import Recompute
+from hyperfuse.store.sync.strays import remove_strays
+from hyperfuse.store.sync.verify import verdict
+from hyperfuse.store.views.show import stored_frames
 from hyperfuse_core.errors import HyperfuseError
-from hyperfuse_core.hypergraph import Annotations, Hypergraph, Id
+from hyperfuse_core.framing.frame_list import Frames
+from hyperfuse_core.hypergraph import Annotations, Hypergraph
+from hyperfuse_core.ids import Id
 
 Read = TypeVar("Read")
 
@@ -34,47 +43,109 @@ class Engine:
     _has_schema: bool = False
 
     def ready(self) -> Database:
-        """Return the database, after creating any index or constraint that is missing."""
+        """Return the database, after checking its version and creating any index that is missing."""
         if not self._has_schema:
+            schema.check_database(self.database)
             schema.ensure(self.database)
             self._has_schema = True
         return self.database
 
-    def remove_schema(self) -> None:
+    def forget_schema(self) -> None:
+        """Make `ready` look again, since another process may have removed the indexes."""
         self._has_schema = False
+
+    def remove_schema(self) -> None:
+        self.forget_schema()
         schema.remove(self.database)
 
-    def exclusively(self, name: str) -> AbstractContextManager[Lease]:
+    def exclusively(self, name: str, *, dropping: bool = False) -> AbstractContextManager[Lease]:
         """Hold a hypergraph's write lease."""
-        return exclusively(self.ready(), name, self.patience)
+        catalog.check_name(name)
+        return exclusively(self.ready(), name, self.patience, dropping=dropping)
 
     def recompute_with_lease(self, lease: Lease) -> Run:
         return checked(Recompute(self.database, lease.name, self.solver, self.run_listeners).under(lease))
 
-    def between_writes(self, name: str, read: Callable[[Header], Read], *, finish: bool) -> Read:
-        """Read one version. `finish` first completes frames that an interrupted writer left half written."""
-        before = catalog.existing(self.ready(), name)
-        if not before.pending:
-            result, after = retried(partial(read, before)), catalog.existing(self.database, name)
-            if after.revision == before.revision and not after.leased:
-                return result
-        with self.exclusively(name) as lease:
-            if finish and catalog.existing(self.database, name).pending:
-                self.recompute_with_lease(lease)
-            return retried(partial(read, catalog.existing(self.database, name)))
+    def drop(self, name: str, frames_only: bool, with_schema: bool) -> None:
+        """Remove a hypergraph or only its frames, and then the indexes if asked."""
+        undo_killed_first_load(self.database, name, self.patience)
+        catalog.existing(self.database, name)
+        if with_schema and (
+            others := [each for each in catalog.names(self.database) if frames_only or each != name]
+        ):
+            raise ConflictError(f"The indexes are still needed by {others[0]!r}, so nothing was dropped.")
+        with self.exclusively(name, dropping=not frames_only) as lease:
+
+            def attempt() -> None:
+                lease.roll_back()
+                header = catalog.look_up(self.database, name)
+                with suppress(BadDataError):  # an altered attachment must still be droppable
+                    remove_strays(lease, header.source)
+                purge.drop(lease, header.attached, frames_only)
+                lease.commit()
+
+            retried(attempt)
+        if with_schema:
+            self.remove_schema()
+
+    def read_one_version(self, name: str, read: Callable[[Header], Read], *, frames: bool = False) -> Read:
+        """Read without writing, and again if hyperfuse changed the data, or the `frames`, meanwhile."""
+        return read_one_version(self.database, name, read, self.patience, frames=frames)
+
+    def read_annotated(self, name: str) -> Hypergraph:
+        """Read a hypergraph with all its attributes."""
+
+        def read(header: Header) -> Hypergraph:
+            hypergraph = read_hypergraph(self.database, header.source).hypergraph
+            return replace(hypergraph, annotations=read_annotations(self.database, header, hypergraph))
+
+        return self.read_one_version(name, read)
 
     def read_named(self, name: str) -> Hypergraph:
-        """Read a hypergraph with only its vertices' attributes, which is much quicker than `Store.read`."""
-        return self.between_writes(name, self.with_names, finish=False)
+        """Read a hypergraph with only its vertices' attributes, which is much quicker than reading all."""
+        return self.read_one_version(name, self._with_names)
 
-    def with_names(self, header: Header) -> Hypergraph:
-        hypergraph = read_hypergraph(self.database, header.source).hypergraph
-        records = read_records(self.database, header.source, VERTEX, hypergraph.vertex_ids)
-        return replace(hypergraph, annotations=Annotations(vertices=records))
+    def frames(self, name: str) -> Frames:
+        """Frame a hypergraph as it is now, reusing the stored results that still hold."""
+
+        def framed(header: Header) -> Frames:
+            hypergraph, info = self._with_names(header), header.info
+            stored = read_stored(self.database, header.source, VERTEX).tables({VERTEX: hypergraph.vertex_ids})
+            return Frames(
+                hypergraph, solve_changed(hypergraph, stored, info.min_size, self.solver).framed, info.sizes
+            )
+
+        return self.read_one_version(name, framed)
+
+    def show(self, name: str) -> dict[str, Any]:
+        """Return the stored frames. If they are only half written, compute them instead."""
+
+        def stored(header: Header) -> dict[str, Any] | None:
+            return None if header.pending else stored_frames(self.database, header)
+
+        with suppress(BusyError):
+            if found := read_one_version(self.database, name, stored, patience=0, frames=True):
+                return found
+        return self.frames(name).to_dict()
+
+    def verify(self, name: str) -> Verdict:
+        """Solve everything afresh, and compare it with what is stored."""
+
+        def compare(header: Header) -> Verdict:
+            solver = replace(self.solver, reuse=False)
+            return verdict(header, prepare_update(self.database, header, header.info.min_size, solver))
+
+        try:
+            return self.read_one_version(name, compare, frames=True)
+        except BadDataError as error:
+            return Verdict(name=name, ok=False, difference_count=1, differences=[str(error)])
 
     def vertex_names(self, name: str, ids: list[Id]) -> dict[Id, str | None]:
-        text = catalog.existing(self.database, name).source.kind(VERTEX).statement("read/names")
-        return {row["id"]: row["name"] for row in self.database.read(text, hypergraph=name, ids=ids)}
+        """Return the names of some vertices, by id."""
+        kind = catalog.existing(self.database, name).source.kind(VERTEX)
+        text = kind.statement("read/names", match=kind.match_ids("n", ids))
+        rows = retried(partial(self.database.read, text, hypergraph=name, ids=ids))
+        return {row["id"]: row["name"] for row in rows}
 
     def names_to_watch(self) -> set[str]:
         self._has_schema = False  # another process may have removed it
@@ -84,8 +155,16 @@ class Engine:
     def follow(self, name: str) -> Run:
         """Recompute without waiting, and without writing unless something has changed."""
         undo_killed_first_load(self.database, name, patience=0)
-        catalog.existing(self.database, name)
+        catalog.check_not_the_users(catalog.existing(self.database, name))
         return Recompute(self.ready(), name, self.solver, self.run_listeners, only_news=True).run(patience=0)
+
+    def _with_names(self, header: Header) -> Hypergraph:
+        source = header.source
+        hypergraph = read_hypergraph(self.database, source).hypergraph
+        records = read_records(self.database, source, VERTEX, hypergraph.vertex_ids)
+        return replace(
+            hypergraph, annotations=Annotations(vertices=records, name_property=source.name_property)
+        )
 
 
 def checked(run: Run) -> Run:

@@ -9,30 +9,28 @@ from dataclasses import replace as replaced
 from functools import partial
 from typing import Any, Self
 
-from hyperfuse.errors import BadDataError, ConflictError
-from hyperfuse.store.db import catalog, schema
-from hyperfuse.store.db.catalog import Header
-from hyperfuse.store.db.database import retried
-from hyperfuse.store.db.model import VERTEX
-from hyperfuse.store.db.reports import Attachment, HypergraphInfo, Loaded, Rows, Run, Verdict
+from hyperfuse.store.db import catalog
+from hyperfuse.store.db.reports import Direction, HypergraphInfo, Loaded, Rows, Run, Verdict
 from hyperfuse.store.engine import Engine, checked
-from hyperfuse.store.load import ingest, purge
-from hyperfuse.store.load.attach import attach
-from hyperfuse.store.load.recovery import undo_killed_first_load
-from hyperfuse.store.snapshot.attributes import read_annotations
-from hyperfuse.store.snapshot.memberships import read_hypergraph
-from hyperfuse.store.snapshot.stored import read_stored
-from hyperfuse.store.sync.prepare import prepare_update, solve_changed
+from hyperfuse.store.load import ingest
+from hyperfuse.store.load.attach import attach, described
 from hyperfuse.store.sync.recompute import Recompute
-from hyperfuse.store.sync.verify import verdict
 from hyperfuse.store.views.query import run_query
-from hyperfuse.store.views.show import show
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.framing.frame_list import Frames
-from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, check_min_size, size_advice
-from hyperfuse_core.hypergraph import Hypergraph, Id
+from hyperfuse_core.framing.layers import (
+    DEFAULT_MIN_SIZE,
+    DEFAULT_SIZES,
+    Sizes,
+    check_min_size,
+    check_sizes,
+    size_advice,
+)
+from hyperfuse_core.hypergraph import Hypergraph
+from hyperfuse_core.ids import Id, id_list
 from hyperfuse_core.interop.convert import as_hypergraph
 from hyperfuse_core.limits import check_storable
+from hyperfuse_core.messages import option
 from hyperfuse_core.proofs.explain import explain
 from hyperfuse_core.proofs.proof import Proof
 
@@ -42,9 +40,14 @@ log = logging.getLogger("hyperfuse")
 class Store:
     """Hypergraphs and their frames in one database. `hyperfuse.connect` makes one; threads may share it.
 
+    Any method may raise `DatabaseError`. Its subclasses `UnavailableError` and `BusyError` are passing
+    faults, after which the call can be repeated. Notes go to the logger `hyperfuse`, as warnings.
+
+    Examples
+    --------
     >>> import hyperfuse
     >>> with hyperfuse.connect() as store:
-    ...     _ = store.load("fan", [("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y")])
+    ...     _ = store.load("fan", hyperfuse.fan(3), replace=True)
     ...     store.query("MATCH (c:FusionClass {hypergraph: 'fan'}) RETURN count(c) AS classes")
     [{'classes': 3}]
     """
@@ -59,7 +62,14 @@ class Store:
         self.close()
 
     def close(self) -> None:
-        """Close what `connect` opened. A driver that was handed to it stays open."""
+        """Close what `connect` opened, as leaving a `with` block does. A driver that you gave it stays open.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> store = hyperfuse.connect()
+        >>> store.close()
+        """
         self._closing.close()
 
     def load(
@@ -70,18 +80,48 @@ class Store:
         append: bool = False,
         replace: bool = False,
         min_size: int | None = None,
+        sizes: Sizes | None = None,
+        name_property: str | None = None,
         recompute: bool = True,
     ) -> Loaded:
-        """Store anything that `hyperfuse.frames` takes, all or nothing, and then recompute."""
+        """Store a hypergraph, all or nothing, and then compute its frames.
+
+        Parameters
+        ----------
+        name : what to call it, in 1 to 200 printable characters.
+        data : anything that `hyperfuse.frames` takes.
+        append : add to the hypergraph of that name, if there is one. Known vertices gain the new attributes.
+        replace : replace the data of that hypergraph, if there is one. Classes that remain keep their keys.
+        min_size : the least edge size to frame. It is remembered, and is 3 at first.
+        sizes : whether to frame edge sizes `"apart"` or `"together"`. It is remembered; apart at first.
+        name_property : the attribute to show beside a vertex's id. It is remembered.
+        recompute : whether to bring the frames up to date before returning.
+
+        Returns
+        -------
+        The counts of what was loaded, and the recompute that followed.
+
+        Raises
+        ------
+        InputError : the data or an option is at fault.
+        ConflictError : the name or a hyperedge's id is taken, or the hypergraph is attached.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     loaded = store.load("trips", [("tea", "milk", "jam"), ("tea", "milk", "honey")], replace=True)
+        >>> loaded.vertex_count, loaded.run.state
+        (4, 'current')
+        """
         if append and replace:
-            raise InputError("Choose one of --append and --replace.")
-        check_min_size(min_size)
-        hypergraph = as_hypergraph(data)
-        check_storable(hypergraph)
+            raise InputError(f"Choose one of {option('append')} and {option('replace')}.")
+        settings = _settings(min_size, sizes, name_property)
+        check_storable(hypergraph := as_hypergraph(data))
         with self._engine.exclusively(name) as lease:
             started = time.perf_counter()
             ingest.ingest(
-                lease, hypergraph, "append" if append else "replace" if replace else "create", min_size
+                lease, hypergraph, "append" if append else "replace" if replace else "create", settings
             )
             millis = round((time.perf_counter() - started) * 1000)
             run = self._engine.recompute_with_lease(lease) if recompute else None
@@ -92,41 +132,126 @@ class Store:
         self,
         name: str,
         *,
-        vertex_label: str,
-        relationship: str,
-        edge_label: str,
-        vertex_key: str,
-        edge_key: str,
+        vertex_label: str | Iterable[str],
+        relationship: str | Iterable[str],
+        edge_label: str | Iterable[str],
+        vertex_key: str | None = None,
+        edge_key: str | None = None,
+        direction: Direction | None = None,
+        distinct: bool = False,
+        name_property: str | None = None,
         min_size: int = DEFAULT_MIN_SIZE,
+        sizes: Sizes | None = DEFAULT_SIZES,
     ) -> Run:
-        """Treat part of an existing graph as a hypergraph, in place, and recompute."""
-        check_min_size(min_size)
-        attachment = Attachment(
-            vertex_label=vertex_label,
-            relationship=relationship,
-            edge_label=edge_label,
-            vertex_key=vertex_key,
-            edge_key=edge_key,
-        )
+        """Treat part of your own graph as a hypergraph, in place, and compute its frames.
+
+        Your nodes gain relationships to the derived ones, and are otherwise left as they are.
+
+        Parameters
+        ----------
+        name : what to call the hypergraph.
+        vertex_label : the label of the nodes that are vertices, or a list of labels.
+        relationship : the type of the relationships that are memberships, or a list of types.
+        edge_label : the label of the nodes that are hyperedges, or a list of labels.
+        vertex_key, edge_key : the property that gives each node its id. With none, its element id does.
+        direction : `"vertex-to-edge"`, `"edge-to-vertex"` or `"either"`. Either is the default, but one must
+            be given where a node is both a vertex and a hyperedge.
+        distinct : whether parallel relationships are one membership. Otherwise they add up.
+        name_property : the property to show beside a vertex's id.
+        min_size : the least edge size to frame.
+        sizes : whether to frame edge sizes `"apart"` or `"together"`.
+
+        Returns
+        -------
+        The first recompute.
+
+        Raises
+        ------
+        InputError : a name matches nothing, a key is missing or repeated, or a direction is needed.
+        ConflictError : the name is taken.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     _ = store.query(
+        ...         "CREATE (d:Dish), (:Food)-[:IN]->(d), (:Food)-[:IN]->(d), (:Food)-[:IN]->(d)",
+        ...         write=True,
+        ...     )
+        ...     run = store.attach("dishes", vertex_label="Food", relationship="IN", edge_label="Dish")
+        ...     store.drop("dishes")
+        >>> run.state
+        'current'
+        """
+        settings = _settings(min_size, sizes, name_property)
+        names = {"vertex_label": vertex_label, "relationship": relationship, "edge_label": edge_label}
+        attachment = described(direction, distinct, **names, vertex_key=vertex_key, edge_key=edge_key)
         with self._engine.exclusively(name) as lease:
-            if advice := size_advice(attach(lease, attachment, min_size), min_size):
+            if advice := size_advice(attach(lease, attachment, direction is not None, settings), min_size):
                 log.warning(advice)
             return self._engine.recompute_with_lease(lease)
 
     def add_edges(self, name: str, data: Any, *, recompute: bool = True) -> list[Id]:
-        """Append to a hypergraph that must exist, and then recompute. Returns the new hyperedges' ids."""
+        """Append hyperedges to a stored hypergraph.
+
+        Parameters
+        ----------
+        name : the hypergraph.
+        data : anything that `hyperfuse.frames` takes. Hyperedges with no ids are numbered after the largest.
+        recompute : whether to bring the frames up to date before returning.
+
+        Returns
+        -------
+        The new hyperedges' ids.
+
+        Raises
+        ------
+        NotFoundError : there is no such hypergraph.
+        ConflictError : an id is taken, or the hypergraph is attached.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     _ = store.load("trips", [("tea", "milk", "jam")], replace=True)
+        ...     store.add_edges("trips", [("tea", "milk", "honey")])
+        [1]
+        """
         check_storable(hypergraph := as_hypergraph(data))
         with self._engine.exclusively(name) as lease:
             catalog.existing(self._engine.database, name)
-            ids = ingest.ingest(lease, hypergraph, "append", None)
+            ids = ingest.ingest(lease, hypergraph, "append", {})
             if recompute:
                 self._engine.recompute_with_lease(lease)
         return list(ids)
 
     def remove_edges(self, name: str, ids: Iterable[Id], *, recompute: bool = True) -> None:
-        """Delete hyperedges, but not their vertices, and then recompute."""
+        """Delete hyperedges from a stored hypergraph. Their vertices stay.
+
+        Parameters
+        ----------
+        name : the hypergraph.
+        ids : a list of the hyperedges' ids. `"17"` finds the id 17, unless there is an id `"17"`.
+        recompute : whether to bring the frames up to date before returning.
+
+        Raises
+        ------
+        InputError : `ids` is no list.
+        NotFoundError : there is no such hypergraph, or it lacks one of the hyperedges. Nothing is deleted.
+        ConflictError : the hypergraph is attached.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     _ = store.load("trips", {"mon": ["tea", "milk", "jam"], "tue": ["tea"]}, replace=True)
+        ...     store.remove_edges("trips", ["tue"])
+        ...     store.info("trips").edge_count
+        1
+        """
+        listed = id_list(ids, "The hyperedges to remove")
         with self._engine.exclusively(name) as lease:
-            ingest.remove_edges(lease, list(ids))
+            ingest.remove_edges(lease, listed)
             if recompute:
                 self._engine.recompute_with_lease(lease)
 
@@ -136,105 +261,316 @@ class Store:
         *,
         dry_run: bool = False,
         min_size: int | None = None,
+        sizes: Sizes | None = None,
+        name_property: str | None = None,
+        from_scratch: bool = False,
         executor: Executor | None = None,
     ) -> Run:
-        """Solve the components that changed, and write the difference. A new `min_size` is remembered."""
-        check_min_size(min_size)
-        solver = (
-            replaced(self._engine.solver, executor=partial(nullcontext, executor))
-            if executor
-            else self._engine.solver
+        """Solve the components that have changed, and write the difference.
+
+        Parameters
+        ----------
+        name : the hypergraph.
+        dry_run : count the writes, but make none and remember no setting.
+        min_size, sizes, name_property : new settings, as for `load`. They are remembered.
+        from_scratch : trust no stored result, and solve every component again.
+        executor : where to solve components, such as a `ProcessPoolExecutor`.
+
+        Returns
+        -------
+        The run, with its counts and the changes to classes.
+
+        Raises
+        ------
+        NotFoundError : there is no such hypergraph.
+        HyperfuseError : its data is no hypergraph. It is marked `failed`, and keeps its last good frames.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     _ = store.load("fan", hyperfuse.fan(3), replace=True)
+        ...     run = store.recompute("fan", from_scratch=True)
+        >>> run.frames_computed, run.writes
+        (1, 0)
+        """
+        engine, naming = self._engine, _settings(None, None, name_property)
+        _settings(min_size, sizes, None)
+        catalog.existing(engine.database, name)
+        if naming and not dry_run:
+            with engine.exclusively(name) as lease:
+                catalog.record(lease, **naming)
+        solver = replaced(engine.solver, reuse=not from_scratch)
+        if executor:
+            solver = replaced(solver, executor=partial(nullcontext, executor))
+        job = Recompute(
+            engine.database if dry_run else engine.ready(), name, solver, engine.run_listeners, min_size
         )
-        job = Recompute(self._engine.ready(), name, solver, self._engine.run_listeners, min_size)
-        return checked(job.dry_run() if dry_run else job.run(self._engine.patience))
+        return checked(job.dry_run() if dry_run else job.run(engine.patience))
 
     def verify(self, name: str) -> Verdict:
-        """Solve everything from scratch, and compare with all that is stored. Mends nothing."""
+        """Solve everything from scratch, and compare it with all that is stored. Nothing is written.
 
-        def compare(header: Header) -> Verdict:
-            solver = replaced(self._engine.solver, reuse=False)
-            return verdict(
-                header, prepare_update(self._engine.database, header, header.info.min_size, solver)
-            )
+        Parameters
+        ----------
+        name : the hypergraph.
 
-        try:
-            return self._engine.between_writes(name, compare, finish=False)
-        except BadDataError as error:
-            return Verdict(name=name, ok=False, difference_count=1, differences=[str(error)])
+        Returns
+        -------
+        Whether they agree, and the first few differences in words.
+
+        Raises
+        ------
+        NotFoundError : there is no such hypergraph.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     _ = store.load("fan", hyperfuse.fan(3), replace=True)
+        ...     store.verify("fan").ok
+        True
+        """
+        return self._engine.verify(name)
 
     def drop(self, name: str, *, frames_only: bool = False, schema: bool = False) -> None:
-        """Remove a hypergraph, or only its frames; with `schema`, the last one takes the indexes along."""
-        undo_killed_first_load(self._engine.ready(), name, self._engine.patience)
-        catalog.existing(self._engine.database, name)
-        if schema and (
-            others := [each for each in catalog.names(self._engine.database) if frames_only or each != name]
-        ):
-            raise ConflictError(f"The indexes are still needed by {others[0]!r}, so nothing was dropped.")
-        with self._engine.exclusively(name) as lease:
-            source = catalog.look_up(self._engine.database, name).source
-            retried(partial(purge.drop, lease, source, frames_only))
-        if schema:
-            self._engine.remove_schema()
+        """Remove a hypergraph with its frames and history. An attached graph is left as it was.
+
+        Parameters
+        ----------
+        name : the hypergraph.
+        frames_only : remove only the frames, and keep the vertices, hyperedges and history.
+        schema : also remove hyperfuse's indexes and constraints, which only the last hypergraph may do.
+
+        Raises
+        ------
+        NotFoundError : there is no such hypergraph.
+        ConflictError : another hypergraph still needs the indexes.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     _ = store.load("brief", hyperfuse.fan(3))
+        ...     store.drop("brief")
+        ...     "brief" in [info.name for info in store.hypergraphs()]
+        False
+        """
+        self._engine.drop(name, frames_only, schema)
 
     def hypergraphs(self) -> list[HypergraphInfo]:
-        """By name, including those that were only ever written in Cypher."""
-        schema.check_database(self._engine.database)
-        headers = [
-            catalog.look_up(self._engine.database, name) for name in catalog.names(self._engine.database)
+        """List the hypergraphs, including those that were only ever written in Cypher.
+
+        Returns
+        -------
+        Each one's state, settings and totals, in the order of their names.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     _ = store.load("fan", hyperfuse.fan(3), replace=True)
+        ...     {info.name: info.state for info in store.hypergraphs()}["fan"]
+        'current'
+        """
+        database = self._engine.database
+        return [
+            header.info for header in catalog.headers(database, catalog.names(database)) if header.visible
         ]
-        return [header.info for header in headers if header.visible]
 
     def info(self, name: str) -> HypergraphInfo:
-        """One hypergraph's state and totals."""
+        """Describe one hypergraph.
+
+        Parameters
+        ----------
+        name : the hypergraph.
+
+        Returns
+        -------
+        Its state and settings, and its totals as of the last recompute.
+
+        Raises
+        ------
+        NotFoundError : there is no such hypergraph.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     _ = store.load("fan", hyperfuse.fan(3), replace=True)
+        ...     store.info("fan").class_count
+        3
+        """
         return catalog.existing(self._engine.database, name).info
 
     def runs(self, name: str) -> list[Run]:
-        """The recorded recomputes, newest first."""
+        """List a hypergraph's recorded recomputes.
+
+        Parameters
+        ----------
+        name : the hypergraph.
+
+        Returns
+        -------
+        The last 100 runs, newest first.
+
+        Raises
+        ------
+        NotFoundError : there is no such hypergraph.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     _ = store.load("fan", hyperfuse.fan(3), replace=True)
+        ...     store.runs("fan")[0].state
+        'current'
+        """
         return catalog.runs(self._engine.database, catalog.existing(self._engine.database, name).name)
 
     def show(self, name: str) -> dict[str, Any]:
-        """The stored frames, read back from Neo4j in the form of `Frames.to_dict`."""
-        return self._engine.between_writes(name, partial(show, self._engine.database), finish=True)
+        """Read the stored frames back from Neo4j. If they are half written, they are computed instead.
+
+        Parameters
+        ----------
+        name : the hypergraph.
+
+        Returns
+        -------
+        The frames, in the form of `Frames.to_dict`.
+
+        Raises
+        ------
+        NotFoundError : there is no such hypergraph.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     _ = store.load("trips", [("tea", "milk", "jam"), ("tea", "milk", "honey")], replace=True)
+        ...     store.show("trips")["frames"][0]["classes"]
+        [['honey', 'jam'], ['milk'], ['tea']]
+        """
+        return self._engine.show(name)
 
     def read(self, name: str) -> Hypergraph:
-        """The hypergraph as it is now, with its attributes."""
+        """Read a hypergraph as it is now.
 
-        def annotated(header: Header) -> Hypergraph:
-            hypergraph = read_hypergraph(self._engine.database, header.source).hypergraph
-            return replaced(
-                hypergraph, annotations=read_annotations(self._engine.database, header, hypergraph)
-            )
+        Parameters
+        ----------
+        name : the hypergraph.
 
-        return self._engine.between_writes(name, annotated, finish=False)
+        Returns
+        -------
+        The hypergraph, with its attributes and any properties that were added in Cypher.
+
+        Raises
+        ------
+        NotFoundError : there is no such hypergraph.
+        BadDataError : what is stored is no hypergraph.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     _ = store.load("trips", {"monday": ["tea", "milk", "jam"]}, replace=True)
+        ...     dict(store.read("trips").edges())
+        {'monday': ['jam', 'milk', 'tea']}
+        """
+        return self._engine.read_annotated(name)
 
     def frames(self, name: str) -> Frames:
-        """The frames of the hypergraph as it is now. Stored results that still hold are reused."""
+        """Frame a hypergraph as it is now, with its remembered settings. Nothing is written.
 
-        def framed(header: Header) -> Frames:
-            hypergraph = self._engine.with_names(header)
-            stored = read_stored(self._engine.database, header.source, VERTEX).tables(
-                {VERTEX: hypergraph.vertex_ids}
-            )
-            return Frames(
-                hypergraph,
-                solve_changed(hypergraph, stored, header.info.min_size, self._engine.solver).framed,
-            )
+        Parameters
+        ----------
+        name : the hypergraph.
 
-        return self._engine.between_writes(name, framed, finish=False)
+        Returns
+        -------
+        Its frames. Stored results are reused where they still hold.
+
+        Raises
+        ------
+        NotFoundError : there is no such hypergraph.
+        BadDataError : what is stored is no hypergraph.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     _ = store.load("fan", hyperfuse.fan(3), replace=True)
+        ...     store.frames("fan")
+        <Frames: 1 frame, 3 classes, 1 frame edge>
+        """
+        return self._engine.frames(name)
 
     def explain(self, name: str, x: Id, y: Id, *, edge_size: int | None = None) -> Proof:
-        """Prove that two vertices fuse, or that they do not, in the hypergraph as it is now."""
-        return explain(
-            self._engine.read_named(name), x, y, edge_size=edge_size, min_size=self.info(name).min_size
-        )
+        """Prove that two vertices fuse, or that they do not, in the hypergraph as it is now.
+
+        Parameters
+        ----------
+        name : the hypergraph.
+        x, y : the vertices, by id or by name.
+        edge_size : the layer to look in, as for `hyperfuse.explain`.
+
+        Returns
+        -------
+        The proof, which `hyperfuse.check_proof` can check.
+
+        Raises
+        ------
+        NotFoundError : there is no such hypergraph.
+        InputError : there is no such vertex.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     _ = store.load("trips", [("tea", "milk", "jam"), ("tea", "milk", "honey")], replace=True)
+        ...     store.explain("trips", "jam", "honey").fused
+        True
+        """
+        hypergraph, info = self._engine.read_named(name), self.info(name)
+        return explain(hypergraph, x, y, edge_size=edge_size, min_size=info.min_size, sizes=info.sizes)
 
     def query(self, cypher: str, parameters: Mapping[str, Any] | None = None, *, write: bool = False) -> Rows:
-        """Run Cypher, or the library query of that name. Without `write`, Neo4j refuses any change."""
-        return run_query(
-            self._engine.ready() if write else self._engine.database, cypher, parameters or {}, write
-        )
+        """Run a Cypher statement, or a query of the library.
+
+        Parameters
+        ----------
+        cypher : the statement, or the library query's name.
+        parameters : the values of its `$parameters`.
+        write : allow it to change the database. Otherwise Neo4j refuses any change.
+
+        Returns
+        -------
+        The records, as dictionaries.
+
+        Raises
+        ------
+        InputError : the statement or a parameter is at fault, or it writes without `write`.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     store.query("RETURN $n + 1 AS next", {"n": 1})
+        [{'next': 2}]
+        """
+        return run_query(self._engine.database, cypher, parameters or {}, write)
 
 
 def engine_of(store: Store) -> Engine:
     """Return the internal engine behind a store, for the commands, the watcher and HTTP."""
     return store._engine
+
+
+def _settings(min_size: int | None, sizes: Sizes | None, name_property: str | None) -> dict[str, Any]:
+    """Check the settings that a hypergraph remembers, and return the given ones as properties of its node."""
+    check_min_size(min_size)
+    check_sizes(sizes)
+    if not isinstance(name_property, str | None):
+        raise InputError(f"{option('name_property')} must be a property's name, not {brief(name_property)}.")
+    given = {"minSize": min_size, "sizes": sizes, "nameProperty": name_property}
+    return {name: value or None for name, value in given.items() if value is not None}

@@ -1,2 +1,2 @@
 // The last step of a drop.
-MATCH (h:Hypergraph {name: $hypergraph}) DETACH DELETE h
+MATCH (h:Hypergraph {name: $hypergraph}) WHERE <<ourHypergraph(h)>> DETACH DELETE h

@@ -2,4 +2,5 @@
 UNWIND $rows AS row
 <<find>>
 RETURN row.id AS id, elementId(n) AS ref,
-  [(n)-[:FUSED_INTO]->(c) WHERE c.hypergraph = $hypergraph | c.key] AS classes
+  [(n)-[:FUSED_INTO]->(c) WHERE c.hypergraph = $hypergraph AND <<ourClass(c)>> | c.key] AS classes,
+  CASE WHEN row.described THEN properties(n) END AS properties

@@ -1,5 +1,6 @@
-// A node whose id is missing, or is neither text nor an integer. With `IS :: STRING NOT NULL` in place of
-// coalesce, the planner may read an index on the id, which leaves out just the nodes that lack one.
-MATCH (n:<<Label>> <<scope>>)
-WHERE NOT coalesce(n.<<key>>, false) IS :: STRING | INTEGER
-RETURN elementId(n) AS ref, properties(n) AS properties LIMIT 1
+// One of these nodes whose id is missing, or is neither text nor an integer, if there is one.
+UNWIND $refs AS ref
+MATCH (n) WHERE elementId(n) = ref
+  AND coalesce(<<is(n)>> AND NOT coalesce(<<id(n)>>, false) IS :: STRING | INTEGER, false)
+WITH n LIMIT 1
+RETURN collect(elementId(n)) AS refs, collect(properties(n)) AS properties

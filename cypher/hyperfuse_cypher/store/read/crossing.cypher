@@ -1,11 +1,9 @@
-// A membership with one end in this hypergraph and one outside it.
-CALL () {
-  MATCH (v:Vertex {hypergraph: $hypergraph})-[:MEMBER_OF]->(e:Hyperedge)
-  WHERE e.hypergraph IS NULL OR e.hypergraph <> $hypergraph
-  RETURN v, e LIMIT 1
-  UNION ALL
-  MATCH (v:Vertex)-[:MEMBER_OF]->(e:Hyperedge {hypergraph: $hypergraph})
-  WHERE v.hypergraph IS NULL OR v.hypergraph <> $hypergraph
-  RETURN v, e LIMIT 1
-}
-RETURN v.id AS vertex, v.hypergraph AS vertexHypergraph, e.id AS edge, e.hypergraph AS edgeHypergraph LIMIT 1
+// A membership of one of these nodes whose other end is outside the hypergraph.
+UNWIND $refs AS ref
+MATCH (n) WHERE elementId(n) = ref
+MATCH (n)-[m:MEMBER_OF]-()
+WITH startNode(m) AS v, endNode(m) AS e
+WHERE v:Vertex AND e:Hyperedge
+  AND coalesce(v.hypergraph = $hypergraph, false) <> coalesce(e.hypergraph = $hypergraph, false)
+WITH v, e LIMIT 1
+RETURN collect([v.id, v.hypergraph, e.id, e.hypergraph]) AS crossings

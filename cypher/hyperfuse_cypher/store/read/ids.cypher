@@ -1,3 +1,3 @@
-// A page of ids, with each node's element id, and how many memberships leave it, wherever they go.
+// A page of ids, with each node's element id and how many relationships of the membership's type it has.
 <<page>>
-RETURN collect(id) AS ids, collect(elementId(n)) AS refs, collect(COUNT { (n)-[:MEMBER_OF]->() }) AS degrees
+RETURN collect(id) AS ids, collect(elementId(n)) AS refs, collect(COUNT { <<memberships>> }) AS degrees

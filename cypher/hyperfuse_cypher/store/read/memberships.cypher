@@ -1,7 +1,7 @@
-// A page of memberships, as columns, with '' for a hyperedge that has none. A member comes as its element id,
-// which is quicker to get than a property, and which read/ids resolves in the same transaction.
-<<page>>
-OPTIONAL MATCH (v)<<membership>>(n)
-WITH id, v, m LIMIT $rows
-RETURN collect(id) AS ids, collect(coalesce(elementId(v), '')) AS members,
-  collect(CASE WHEN $attached THEN 1 ELSE coalesce(m.count, 1) END) AS counts
+// The memberships of some hyperedges, as columns. A member comes as its element id, which is quicker to get
+// than a property.
+UNWIND range(0, size($refs) - 1) AS at
+WITH at, $refs[at] AS ref
+MATCH (n) WHERE elementId(n) = ref
+MATCH (v)<<membership>>(n)
+RETURN collect($first + at) AS edges, collect(elementId(v)) AS members, collect(<<count(m)>>) AS counts

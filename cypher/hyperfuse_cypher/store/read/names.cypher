@@ -1,3 +1,3 @@
-// The names or labels of some vertices.
-MATCH (n:<<Label>> <<scope>>) WHERE n.<<key>> IN $ids
-RETURN n.<<key>> AS id, toStringOrNull(coalesce(n.name, n.label)) AS name
+// The names of some vertices.
+<<match>>
+RETURN <<id(n)>> AS id, <<name(n)>> AS name

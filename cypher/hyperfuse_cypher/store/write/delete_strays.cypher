@@ -1,7 +1,7 @@
-// What read/strays and read/keyless found earlier in this transaction. Nodes are left for write/purge.
-CALL () { UNWIND $links AS ref MATCH ()-[link]->() WHERE elementId(link) = ref DELETE link }
-CALL () {
-  UNWIND $nodes AS ref MATCH (n) WHERE elementId(n) = ref
-  SET n:HyperfuseDiscarded, n.hyperfuseFor = $hypergraph
-  REMOVE n:Frame:FusionClass:FrameEdge, n.hypergraph
-}
+// Delete links that read/strays found, if they still stray. An altered derived node is left for write/purge.
+UNWIND $rows AS ref
+MATCH (n)<<link>>(far) WHERE elementId(link) = ref AND coalesce(<<is(n)>> AND NOT coalesce(<<isFar(far)>>, false), false)
+DELETE link
+WITH far WHERE <<altered>>
+SET far:HyperfuseDiscarded, far.hyperfuseFor = $hypergraph
+REMOVE far:Frame:FusionClass:FrameEdge, far.hypergraph

@@ -1,6 +1,6 @@
 // One bounded step of deleting nodes. LIMIT bounds nodes and not their relationships, so those go first.
-MATCH (n:<<Label>> {<<owner>>: $hypergraph})
-WITH n LIMIT $nodes
+MATCH (n:<<Label>>) WHERE <<condition>>
+WITH n LIMIT $rows / 5 + 1
 WITH collect(n) AS nodes
 CALL (nodes) {
   UNWIND nodes AS n

@@ -1,34 +1,42 @@
 """Which hypergraphs there are, and what is recorded on each one's own node."""
 
+import uuid
+from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import partial
 from typing import Any, Literal
 
 from neo4j.time import DateTime
 from pydantic import ValidationError
 
-from hyperfuse.errors import NotFoundError
-from hyperfuse.store.db.database import Database, Row
+from hyperfuse.errors import BadDataError, ConflictError, NotFoundError
+from hyperfuse.store.db.database import Database, Row, retried
 from hyperfuse.store.db.lease import Lease
-from hyperfuse.store.db.model import HYPEREDGE, VERTEX, GraphSource
+from hyperfuse.store.db.model import HYPERGRAPH, RUN, GraphSource, new_key
 from hyperfuse.store.db.reports import Attachment, HypergraphInfo, Run
 from hyperfuse.store.db.schema import FORMAT_VERSION, check_format
-from hyperfuse_core.errors import InputError
-from hyperfuse_cypher import statement
+from hyperfuse_core.errors import InputError, brief
 
 MAX_NAME_LENGTH = 200
 KEPT_RUNS = 100
+_NAMES_AT_ONCE = 1000
 
 # Work that spans transactions names its current step, so that whoever comes next can finish it.
-Pending = Literal["retire", "promote", "frames", "drop frames", "drop"]
+Pending = Literal["retire", "promote", "remove", "frames", "drop frames", "drop"]
+DATA_STEPS = ("retire", "promote", "remove", "drop")  # those that change vertices or hyperedges
 
 
 @dataclass(frozen=True)
 class Header:
+    """What one small query tells about a name."""
+
     name: str
     recorded: Row  # the properties of the Hypergraph node; none if it was only ever written in Cypher
     has_data: bool
-    leased: bool
+    leased: bool  # a writer is at work, or was killed
+    writing: bool = False  # the lease has not expired
+    namesake: str | None = None  # the element id of a user's own Hypergraph node with this name
 
     @property
     def exists(self) -> bool:
@@ -36,7 +44,7 @@ class Header:
 
     @property
     def visible(self) -> bool:
-        """Not while its first load is half published, nor once a drop has begun."""
+        """Whether it exists, and is neither half-way through its first load nor being dropped."""
         half_loaded = self.pending == "promote" and "computedAt" not in self.recorded
         return self.exists and not half_loaded and self.pending != "drop"
 
@@ -46,17 +54,38 @@ class Header:
 
     @property
     def revision(self) -> str | None:
+        """A value that changes whenever hyperfuse writes to the hypergraph."""
         return self.recorded.get("revision")
 
     @property
+    def data_revision(self) -> str | None:
+        """A value that changes whenever hyperfuse itself changes vertices or hyperedges."""
+        return self.recorded.get("dataRevision")
+
+    @property
+    def format_version(self) -> int:
+        return 1 if self.recorded.get("formatVersion") == 1 else FORMAT_VERSION
+
+    @property
+    def attached(self) -> bool:
+        return "vertexLabel" in self.recorded
+
+    @property
     def source(self) -> GraphSource:
-        attached = "vertexLabel" in self.recorded
-        return GraphSource(self.name, Attachment.model_validate(self.recorded) if attached else None)
+        info = self.info
+        if self.attached and info.attachment is None:
+            raise BadDataError(
+                f"The attachment on the Hypergraph node {self.name!r} was altered. Drop it, and attach again."
+            )
+        made_in_format_1 = self.attached and "direction" not in self.recorded
+        return GraphSource(self.name, info.attachment, info.name_property, includes_loaded=made_in_format_1)
 
     @property
     def info(self) -> HypergraphInfo:
-        """A property that someone has altered beyond reading takes its default, until a run mends it."""
-        facts = _native(self.recorded) | {"name": self.name, "attachment": self.source.attachment}
+        """The recorded facts. One that someone has altered beyond reading takes its default."""
+        facts = _native(self.recorded) | {"name": self.name, "attachment": None}
+        if self.attached:
+            facts["attachment"] = {key: facts[key] for key in _ATTACHMENT_KEYS & facts.keys()}
         try:
             return HypergraphInfo.model_validate(facts)
         except ValidationError as error:
@@ -64,19 +93,28 @@ class Header:
             return HypergraphInfo.model_validate({key: facts[key] for key in facts.keys() - altered})
 
 
+_ATTACHMENT_KEYS = {field.alias for field in Attachment.model_fields.values() if field.alias}
+
+
+def headers(database: Database, wanted: Iterable[str]) -> list[Header]:
+    """Look up any number of names in one query."""
+    rows = retried(partial(database.read, HYPERGRAPH.statement("catalog/headers"), names=list(wanted)))
+    for row in rows:
+        check_format(row["recorded"].get("formatVersion"))
+    return [Header(**row) for row in rows]
+
+
 def look_up(database: Database, name: str) -> Header:
+    """Return the header of a name, whether or not a hypergraph has it."""
     check_name(name)
-    [row] = database.read(statement("store/catalog/header"), hypergraph=name)
-    header = Header(name, row["recorded"] or {}, row["hasData"], row["leased"])
-    check_format(header.recorded.get("formatVersion"))
-    return header
+    return headers(database, [name])[0]
 
 
 def existing(database: Database, name: str) -> Header:
+    """Return a hypergraph's header, or raise `NotFoundError` with the nearest names."""
     header = look_up(database, name)
     if not header.exists:
-        known = names(database)
-        near = get_close_matches(name, known, n=5, cutoff=0)
+        near = get_close_matches(name, names(database), n=5, cutoff=0)
         hint = f"The nearest names are {', '.join(map(repr, near))}." if near else "None is stored yet."
         raise NotFoundError(f"There is no hypergraph {name!r}. {hint}")
     return header
@@ -85,36 +123,60 @@ def existing(database: Database, name: str) -> Header:
 def check_name(name: str) -> None:
     if not is_name(name):
         raise InputError(
-            f"A hypergraph's name must be 1 to {MAX_NAME_LENGTH} printable characters, not {name[:60]!r}."
+            f"A hypergraph's name must be 1 to {MAX_NAME_LENGTH} printable characters, not {brief(name)}."
         )
 
 
-def is_name(name: str) -> bool:
-    return 0 < len(name) <= MAX_NAME_LENGTH and name.isprintable()
+def check_not_the_users(header: Header) -> None:
+    """Refuse to start using a name that a user's own Hypergraph node has."""
+    if header.namesake and not header.recorded:
+        raise ConflictError(
+            f"The Hypergraph node named {header.name!r} (elementId {header.namesake!r}) was not made by"
+            " hyperfuse, so nothing was changed. Choose another name, or rename that node."
+        )
+
+
+def is_name(name: object) -> bool:
+    return isinstance(name, str) and 0 < len(name) <= MAX_NAME_LENGTH and name.isprintable()
 
 
 def names(database: Database) -> list[str]:
-    found = {row["name"] for row in database.read(statement("store/catalog/recorded_names"))}
-    for kind in VERTEX, HYPEREDGE:
-        after = ""
-        while rows := database.read(kind.statement("catalog/next_name"), after=after):
-            found.add(after := rows[0]["name"])
-    return sorted(filter(is_name, found))
+    """Return the name of every hypergraph, recorded or only written in Cypher. One query finds a thousand."""
+    found: set[str] = set()
+    after: dict[str, str | None] = {"vertices": "", "hyperedges": ""}
+    while True:
+        text = HYPERGRAPH.statement("catalog/names")
+        [row] = retried(partial(database.read, text, most=_NAMES_AT_ONCE, **after))
+        known = len(found)
+        found.update(row["recorded"], row["vertices"], row["hyperedges"])
+        after = {part: row[part][-1] if len(row[part]) == _NAMES_AT_ONCE else None for part in after}
+        if len(found) == known or not any(after.values()):
+            return sorted(filter(is_name, found))
 
 
 def record(lease: Lease, **facts: Any) -> None:
-    lease.run(statement("store/catalog/record"), facts=facts, formatVersion=FORMAT_VERSION)
+    """Set properties of the hypergraph's node, creating it if need be. None removes one."""
+    if facts.get("pending") in DATA_STEPS:
+        facts["dataRevision"] = str(uuid.uuid4())
+    lease.run(HYPERGRAPH.statement("catalog/record"), facts=facts, formatVersion=FORMAT_VERSION)
 
 
 def add_run(lease: Lease, run: Run) -> None:
-    lease.run(
-        statement("store/catalog/add_run"), run=run.model_dump(exclude={"name", "dry_run"}), kept=KEPT_RUNS
-    )
+    """Add a run to the history, and forget the oldest."""
+    properties = run.model_dump(exclude={"name", "dry_run", "changes"}) | {"key": new_key(RUN)}
+    lease.run(RUN.statement("catalog/add_run"), run=properties, kept=KEPT_RUNS)
 
 
 def runs(database: Database, name: str) -> list[Run]:
-    rows = database.read(statement("store/catalog/runs"), hypergraph=name)
-    return [Run.model_validate(_native(row["run"]) | {"name": name}) for row in rows]
+    """Return the history, newest first."""
+    rows = database.read(RUN.statement("catalog/runs"), hypergraph=name)
+    found = []
+    for row in rows:
+        try:
+            found.append(Run.model_validate(_native(row["run"]) | {"name": name}))
+        except ValidationError:  # someone has altered it
+            continue
+    return found
 
 
 def _native(properties: Row) -> Row:

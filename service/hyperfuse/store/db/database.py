@@ -1,15 +1,14 @@
-"""The one door to the driver: sessions, retries, and its errors in users' words."""
+"""The only module that runs statements through the driver: sessions, retries, and its errors reworded."""
 
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from copy import copy
 from typing import Any, TypeVar
 
 import neo4j
 from neo4j import exceptions
 
-from hyperfuse.errors import DatabaseError, InterferenceError, UnavailableError
+from hyperfuse.errors import DatabaseError, ForbiddenError, InterferenceError, UnavailableError
 from hyperfuse_cypher import statement
 
 Row = dict[str, Any]
@@ -19,87 +18,107 @@ Result = TypeVar("Result")
 # and planning again would take longer than a small run does.
 PLANNED_ONCE = "CYPHER replan=skip\n"
 
-_ATTEMPTS = 5
-_INTERFERENCE = (
-    "DeadlockDetected",
-    "EntityNotFound",
-    "Outdated",
-    "ConstraintValidationFailed",
-    "AlreadyExists",
+_ATTEMPTS = 6
+_SMALLEST_SHARE = 1 / 256
+_SMALL_BATCH_SECONDS = 600
+
+# The last words of Neo4j's status codes.
+_TOO_BIG = (
+    "TransactionTimedOut",
+    "TransactionTimedOutClientConfiguration",
+    "OutOfMemoryError",
+    "MemoryLimit",
 )
+_CLASH = ("ConstraintValidationFailed", "AlreadyExists")  # passing only if the other writer was racing us
+_ABORTED = ("EntityNotFound", "LockAcquisitionTimeout", "LockClientStopped", "Terminated", "NotALeader")
 
 
 class Database:
-    def __init__(self, driver: neo4j.Driver, name: str | None = None, address: str = "Neo4j") -> None:
-        self._driver, self._name, self._address = driver, name, address
-        self._transaction: neo4j.Transaction | None = None
+    """One Neo4j database. `address` is how messages refer to it."""
 
-    def session(self, *, write: bool, chained: bool = True) -> neo4j.Session:
-        """A chained session sees all earlier writes of this process, also on a cluster."""
+    def __init__(self, driver: neo4j.Driver, name: str | None = None, address: str = "Neo4j") -> None:
+        self._driver, self._name, self.address = driver, name, address
+        self._share, self._shrunk_at = 1.0, 0.0
+
+    def session(self, *, write: bool, chained: bool = True, warnings: bool = False) -> neo4j.Session:
+        """Open a session. A chained one sees all earlier writes of this process, also on a cluster."""
         return self._driver.session(
             database=self._name,
             default_access_mode=neo4j.WRITE_ACCESS if write else neo4j.READ_ACCESS,
             bookmark_manager=self._driver.execute_query_bookmark_manager if chained else None,
-            notifications_min_severity="OFF",
+            notifications_min_severity="WARNING" if warnings else "OFF",
         )
 
     def read(self, text: str, /, **parameters: Any) -> list[Row]:
-        if self._transaction is not None:
-            return list(map(dict, self._transaction.run(text, parameters)))
+        """Run one statement that may only read, in a transaction of its own."""
         with self.explained(), self.session(write=False) as session:
             return list(map(dict, session.run(text, parameters)))
 
     def write(self, text: str, /, **parameters: Any) -> list[Row]:
-        """One statement that the server commits by itself. Changes to a hypergraph go through its lease."""
+        """Run one statement in a transaction of its own. Changes to a hypergraph go through its lease."""
         with self.explained(), self.session(write=True) as session:
             return list(map(dict, session.run(text, parameters)))
 
-    @contextmanager
-    def in_one_transaction(self) -> Iterator["Database"]:
-        """A reader whose element ids all agree, as Neo4j promises only within a transaction."""
-        with (
-            self.explained(),
-            self.session(write=False) as session,
-            session.begin_transaction() as transaction,
-        ):
-            reader = copy(self)
-            reader._transaction = transaction
-            yield reader
+    def batch_size(self, usual: int) -> int:
+        """Return the rows for one transaction: fewer than usual for a while after one proved too big."""
+        if time.monotonic() - self._shrunk_at > _SMALL_BATCH_SECONDS:
+            self._share = 1
+        return max(round(usual * self._share), min(usual, 10))
 
     def change_token(self) -> frozenset[str]:
-        """Equal between two calls only if nobody wrote in between. It may be compared, and nothing else."""
+        """Return a value that is equal between two calls only if nobody wrote in between."""
         with self.explained(), self.session(write=False, chained=False) as session:
             session.run(statement("store/catalog/ping")).consume()
             return session.last_bookmarks().raw_values
 
     @contextmanager
     def explained(self) -> Iterator[None]:
+        """Turn the driver's errors into ours."""
         try:
             yield
         except exceptions.AuthError as error:
             raise UnavailableError(
-                f"{self._address} refused the username or password. Check NEO4J_USERNAME and NEO4J_PASSWORD."
+                f"{self.address} refused the username or password. Check NEO4J_USERNAME and NEO4J_PASSWORD."
             ) from error
         except exceptions.DatabaseUnavailable as error:
             raise UnavailableError(
-                f"{self._address} runs, but its database is unavailable. Its logs/debug.log says why."
+                f"{self.address} runs, but its database is unavailable. Its logs/debug.log says why."
             ) from error
         except (exceptions.ServiceUnavailable, exceptions.SessionExpired) as error:
             raise UnavailableError(
-                f"{self._address} cannot be reached. Is it running, at that address?"
+                f"{self.address} cannot be reached. Is it running, at that address?"
             ) from error
         except exceptions.Neo4jError as error:
-            kind = InterferenceError if (error.code or "").endswith(_INTERFERENCE) else DatabaseError
-            raise kind(f"{self._address} reported: {error.message}") from error
+            if _has_code(error, _TOO_BIG):
+                self._share, self._shrunk_at = max(self._share / 4, _SMALLEST_SHARE), time.monotonic()
+            raise _error_type(error)(f"{self.address} reported: {error.message}") from error
         except exceptions.DriverError as error:
-            raise UnavailableError(f"The connection to {self._address} failed: {error}") from error
+            raise UnavailableError(f"The connection to {self.address} failed: {error}") from error
 
 
 def retried(work: Callable[[], Result]) -> Result:
-    """Start again when another client got in the way. The work must read afresh what it depends on."""
+    """Do the work, and start it again if Neo4j aborts it. It must read afresh what it depends on."""
     for attempt in range(_ATTEMPTS - 1):
         try:
             return work()
         except InterferenceError:
             time.sleep(0.05 * 2**attempt)
-    return work()
+    try:
+        return work()
+    except InterferenceError as error:
+        if _has_code(error.__cause__, _CLASH):
+            raise DatabaseError(*error.args) from error
+        raise
+
+
+def _error_type(error: exceptions.Neo4jError) -> type[DatabaseError]:
+    if _has_code(error, ("Security.Forbidden",)):
+        return ForbiddenError
+    if _has_code(error, ("ReadOnlyDatabase", "ReadOnlyAccessAttempt")):
+        return UnavailableError
+    passing = isinstance(error, exceptions.TransientError) or _has_code(error, _TOO_BIG + _CLASH + _ABORTED)
+    return InterferenceError if passing else DatabaseError
+
+
+def _has_code(error: BaseException | None, endings: tuple[str, ...]) -> bool:
+    return isinstance(error, exceptions.Neo4jError) and (error.code or "").endswith(endings)

@@ -6,13 +6,14 @@ import time
 import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from itertools import islice
 from typing import Any
 
 import neo4j
 
 from hyperfuse.errors import BusyError, DatabaseError, InterferenceError
-from hyperfuse.store.db.database import PLANNED_ONCE, Database, Row
+from hyperfuse.store.db.database import PLANNED_ONCE, Database, Row, retried
 from hyperfuse_core import progress
 from hyperfuse_cypher import statement
 
@@ -25,10 +26,10 @@ log = logging.getLogger("hyperfuse")
 
 
 class Lease:
-    """Statements gather in one transaction until it holds TRANSACTION_ROWS, so a small change is atomic.
+    """The right to write to one hypergraph. Statements share a transaction until it holds `capacity` rows.
 
-    Each transaction ends by locking the lease's node and checking that it is still ours. A holder that was
-    paused past its expiry therefore commits nothing more.
+    A small change is therefore atomic. Each transaction ends by locking the lease's node and checking that it
+    is still ours, so a holder that was paused past its expiry commits nothing more.
     """
 
     def __init__(self, database: Database, name: str) -> None:
@@ -37,7 +38,19 @@ class Lease:
         self._open = ExitStack()
         self._transaction: neo4j.Transaction | None = None
         self._rows = 0
+        self.inherited = False  # whether an earlier holder left the lease's node behind
         self.untidy = False  # while set, the lease's node stays behind as a sign that something needs undoing
+
+    @property
+    def capacity(self) -> int:
+        """The rows that one transaction may write."""
+        return self.database.batch_size(TRANSACTION_ROWS)
+
+    def batches(self, rows: Iterable[Any]) -> Iterator[list[Any]]:
+        """Split rows into lists that each fit in a transaction."""
+        remaining = iter(rows)
+        while batch := list(islice(remaining, self.capacity)):
+            yield batch
 
     def run(self, text: str, /, **parameters: Any) -> list[Row]:
         """Run a statement in the open transaction. `$hypergraph` is given."""
@@ -50,13 +63,13 @@ class Lease:
 
     def make_room(self, rows: int) -> None:
         """Account for rows that are about to be written, committing first if they would not fit."""
-        if self._rows + rows > TRANSACTION_ROWS:
+        if self._rows + rows > self.capacity:
             self.commit()
         self._rows += rows
 
     def write_rows(self, text: str, rows: Iterable[Any], /, **parameters: Any) -> Iterator[int]:
         """Run a statement over `$rows` in batches, yielding the size of each."""
-        for batch in batches(rows):
+        for batch in self.batches(rows):
             self.make_room(len(batch))
             self.run(text, rows=batch, **parameters)
             yield len(batch)
@@ -64,13 +77,14 @@ class Lease:
     def repeat(self, task: str, text: str, /, **parameters: Any) -> int:
         """Run a statement that does up to `$rows` of some work, and returns `done`, until none is left."""
         total = 0
-        while done := self.run(text, rows=TRANSACTION_ROWS, **parameters)[0]["done"]:
+        while done := self.run(text, rows=self.capacity, **parameters)[0]["done"]:
             total, self._rows = total + done, self._rows + done
             progress.report(task, total, 0)
             self.make_room(1)
         return total
 
     def commit(self) -> None:
+        """Commit the open transaction, if the lease is still ours."""
         if self._transaction is not None:
             if not self.run(statement("store/lease/renew"), **self._terms):
                 raise BusyError(f"Another process took over {self.name!r} while this one was paused.")
@@ -92,7 +106,9 @@ class Lease:
                 ids = [row["transactionId"] for row in stuck]
                 self.database.write(statement("store/lease/terminate"), transactions=ids)
         with suppress(InterferenceError):
-            return bool(self.database.write(statement("store/lease/acquire"), **self._terms))
+            for taken in self.database.write(statement("store/lease/acquire"), **self._terms):
+                self.inherited = self.untidy = taken["inherited"]
+                return True
         return False
 
     def _keep_alive(self, released: threading.Event) -> None:
@@ -125,14 +141,9 @@ class Lease:
             self.roll_back()
             with suppress(DatabaseError):  # it expires by itself
                 ending = statement("store/lease/renew" if self.untidy else "store/lease/release")
-                self.database.write(ending, **self._terms | {"seconds": 0})
+                retried(partial(self.database.write, ending, **self._terms | {"seconds": 0}))
 
 
 def leased_names(database: Database) -> list[str]:
+    """Return the names that someone is writing to, or was when they were killed."""
     return [row["name"] for row in database.read(statement("store/lease/names"))]
-
-
-def batches(rows: Iterable[Any]) -> Iterator[list[Any]]:
-    remaining = iter(rows)
-    while batch := list(islice(remaining, TRANSACTION_ROWS)):
-        yield batch

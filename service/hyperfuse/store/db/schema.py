@@ -1,42 +1,46 @@
-"""Constraints, indexes and the format version."""
+"""Constraints and indexes, and the versions of Neo4j and of the stored format that hyperfuse works with."""
 
+import logging
+import re
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
-from hyperfuse.errors import DatabaseError
-from hyperfuse.store.db.database import Database, retried
-from hyperfuse.store.db.model import HOLDERS, HYPERGRAPH, LEASE_LABEL, RUN_LABEL
+from hyperfuse.errors import PASSING, DatabaseError, ForbiddenError
+from hyperfuse.store.db.database import Database, Row, retried
+from hyperfuse.store.db.model import HISTORY, HOLDERS, HYPERGRAPH, LEASE_LABEL
 from hyperfuse_cypher import statement
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+LEAST_NEO4J = (5, 23)  # the first with CALL (x) { ... }
+
+log = logging.getLogger("hyperfuse")
 
 
-class _Rule(NamedTuple):
-    sort: str
+class _Index(NamedTuple):
     label: str
     properties: tuple[str, ...]
+    unique: bool = False
 
     @property
     def name(self) -> str:
         return "_".join(["hyperfuse", self.label, *self.properties]).lower()
 
-    def statement(self, verb: str) -> str:
+    def statement(self, name: str) -> str:
         properties = ", ".join(f"n.{name}" for name in self.properties)
-        return statement(
-            f"schema/{verb}_{self.sort}", name=self.name, Label=self.label, properties=properties
-        )
+        return statement(f"schema/{name}", name=self.name, Label=self.label, properties=properties)
 
 
-_RULES = [
-    _Rule("constraint", HYPERGRAPH.label, ("name",)),
-    _Rule("constraint", LEASE_LABEL, ("hypergraph",)),
-    _Rule("index", RUN_LABEL, ("hypergraph",)),
-    *(_Rule("constraint", kind.label, ("hypergraph", kind.key)) for kind in HOLDERS),
-    *(_Rule("index", kind.label, ("hypergraph",)) for kind in HOLDERS),
+_INDEXES = [
+    _Index(HYPERGRAPH.label, ("name",)),
+    _Index(LEASE_LABEL, ("hypergraph",), unique=True),
+    *(_Index(kind.label, ("hypergraph", str(kind.key)), unique=True) for kind in HOLDERS),
+    *(_Index(kind.label, ("hypergraph",)) for kind in (*HISTORY, *HOLDERS)),
 ]
 
 
 def check_format(version: object) -> None:
+    """Refuse data that a later hyperfuse wrote."""
     if isinstance(version, int) and version > FORMAT_VERSION:
         raise DatabaseError(
             f"This database holds hyperfuse format version {version}, and this hyperfuse knows versions up to"
@@ -45,21 +49,67 @@ def check_format(version: object) -> None:
 
 
 def check_database(database: Database) -> None:
-    check_format(database.read(statement("schema/format_version"))[0]["version"])
+    """Refuse a Neo4j that is too old, or one that holds a newer format."""
+    for row in database.read(statement("schema/neo4j_version")):
+        if tuple(map(int, re.findall("[0-9]+", row["version"])[:2])) < LEAST_NEO4J:
+            raise DatabaseError(
+                f"{database.address} is version {row['version']}, and hyperfuse needs"
+                f" {LEAST_NEO4J[0]}.{LEAST_NEO4J[1]} or later. Nothing was changed."
+            )
+    check_format(database.read(HYPERGRAPH.statement("catalog/format_version"))[0]["version"])
 
 
 def ensure(database: Database) -> None:
-    """Create whatever is missing, and wait until it can be used."""
-    online = {row["name"] for row in database.read(statement("schema/present")) if row["state"] == "ONLINE"}
-    missing = [rule for rule in _RULES if rule.name not in online]
-    for rule in missing:
-        retried(partial(database.write, rule.statement("create")))
-    if missing:
-        # A rule is absent under our name where the user had already made the same one.
-        for row in database.read(statement("schema/present")):
-            database.read(statement("schema/await"), name=row["name"])
+    """Create the indexes that are missing, and wait until all can be used. A user's equal index serves."""
+    present = _present(database)
+    if all(
+        _serves(index, present.get(index)) and present[index]["state"] != "POPULATING" for index in _INDEXES
+    ):
+        return
+    try:
+        for index in _INDEXES:
+            if not _serves(index, found := present.get(index)):
+                if found:
+                    retried(partial(database.write, index.statement("drop_constraint")))
+                _create(database, index)
+    except ForbiddenError as error:
+        raise ForbiddenError(
+            "hyperfuse must create its indexes before it writes, which needs the INDEX MANAGEMENT and"
+            f" CONSTRAINT MANAGEMENT privileges. One load or recompute by an administrator does it. {error}"
+        ) from error
+    for found in _present(database).values():
+        if found["state"] == "POPULATING":
+            with suppress(DatabaseError):  # without the index, statements are slow but right
+                retried(partial(database.read, statement("schema/await"), name=found["name"]))
 
 
 def remove(database: Database) -> None:
-    for rule in _RULES:
-        database.write(rule.statement("drop"))
+    """Drop the indexes and constraints that hyperfuse made."""
+    for index, found in _present(database).items():
+        if found["name"] == index.name:
+            database.write(index.statement("drop_constraint" if found["unique"] else "drop_index"))
+
+
+def _present(database: Database) -> dict[_Index, Row]:
+    rows = {
+        (row["label"], tuple(row["properties"])): row for row in database.read(statement("schema/present"))
+    }
+    return {index: rows[index[:2]] for index in _INDEXES if index[:2] in rows}
+
+
+def _serves(index: _Index, found: Row | None) -> bool:
+    """Whether an index can stay. Format 1 made Hypergraph.name unique, which also bound users' own nodes."""
+    return found is not None and not (found["name"] == index.name and found["unique"] and not index.unique)
+
+
+def _create(database: Database, index: _Index) -> None:
+    """Create a constraint, or a plain index where none is wanted or the data breaks it."""
+    if index.unique:
+        try:
+            retried(partial(database.write, index.statement("create_constraint")))
+            return
+        except (*PASSING, ForbiddenError):
+            raise
+        except DatabaseError as error:
+            log.warning("%s nodes get an index instead of a uniqueness constraint. %s", index.label, error)
+    retried(partial(database.write, index.statement("create_index")))

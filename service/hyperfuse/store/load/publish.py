@@ -4,11 +4,11 @@ from hyperfuse.store.db import catalog
 from hyperfuse.store.db.catalog import Pending
 from hyperfuse.store.db.lease import Lease
 from hyperfuse.store.db.model import STAGED_LABELS
-from hyperfuse.store.load.purge import purge, purge_discarded, unsettle_frames
+from hyperfuse.store.load.purge import purge_discarded, unsettle_frames
 
 
 def publish(lease: Lease, step: Pending) -> None:
-    """Go on from `step`, which the hypergraph's node has as pending."""
+    """Hide the data that is replaced and show what is staged, from the pending `step` on."""
     if step == "retire":
         unsettle_frames(lease)
         for kind in STAGED_LABELS:
@@ -19,8 +19,3 @@ def publish(lease: Lease, step: Pending) -> None:
         lease.repeat("Publishing", kind.statement("load/promote", Staged=staged))
     catalog.record(lease, pending="frames")
     purge_discarded(lease)
-
-
-def discard_staged(lease: Lease) -> None:
-    for staged in reversed(STAGED_LABELS.values()):
-        purge(lease, staged, "hyperfuseFor")

@@ -1,47 +1,52 @@
 """Delete any number of nodes, with any number of relationships, in bounded transactions."""
 
 from hyperfuse.store.db import catalog
-from hyperfuse.store.db.lease import TRANSACTION_ROWS, Lease
+from hyperfuse.store.db.lease import Lease
 from hyperfuse.store.db.model import (
+    DERIVED,
     DISCARDED_LABEL,
     FRAME,
-    FRAME_EDGE,
-    FUSION_CLASS,
+    HISTORY,
     HYPEREDGE,
-    RUN_LABEL,
+    HYPERGRAPH,
+    STAGED_LABELS,
     VERTEX,
-    GraphSource,
 )
 from hyperfuse.store.db.reports import Totals
 from hyperfuse_cypher import statement
 
 
-def purge(lease: Lease, label: str, owner: str = "hypergraph") -> None:
-    """Delete the nodes with this label whose property `owner` names the lease's hypergraph."""
-    lease.repeat(
-        "Removing", statement("store/write/purge", Label=label, owner=owner), nodes=TRANSACTION_ROWS // 5
-    )
+def discard_staged(lease: Lease) -> None:
+    """Delete what an unfinished load has staged."""
+    for staged in reversed(STAGED_LABELS.values()):
+        _purge(lease, staged, "n.hyperfuseFor = $hypergraph")
 
 
 def purge_discarded(lease: Lease) -> None:
-    purge(lease, DISCARDED_LABEL, "hyperfuseFor")
+    """Delete the nodes that were hidden so that they could be deleted later."""
+    _purge(lease, DISCARDED_LABEL, "n.hyperfuseFor = $hypergraph")
 
 
 def unsettle_frames(lease: Lease) -> None:
-    lease.repeat("Marking frames", statement("store/write/unsettle_frames"))
+    """Mark every frame as `updating`, and tell services that what they remember of the frames is void."""
+    catalog.record(lease, framesVersion=None)
+    lease.repeat("Marking frames", FRAME.statement("load/unsettle_frames"))
 
 
-def drop(lease: Lease, source: GraphSource, frames_only: bool) -> None:
-    """Never deletes a node of an attached graph: its links go with the derived nodes at their other end."""
+def drop(lease: Lease, attached: bool, frames_only: bool) -> None:
+    """Delete a hypergraph or its frames. An attached graph only loses its links to derived nodes."""
     catalog.record(lease, state="updating", pending="drop frames" if frames_only else "drop")
     unsettle_frames(lease)
-    for kind in FRAME_EDGE, FUSION_CLASS, FRAME:
-        purge(lease, kind.label)
+    own_data = () if attached else (HYPEREDGE, VERTEX)
+    for kind in *reversed(DERIVED), *(() if frames_only else (*HISTORY, *own_data)):
+        _purge(lease, kind.label, kind.holds("n"))
     if frames_only:
         catalog.record(
             lease, **dict.fromkeys(Totals().model_dump()), computedAt=None, error=None, pending=None
         )
-        return
-    for label in (RUN_LABEL,) if source.attached else (RUN_LABEL, HYPEREDGE.label, VERTEX.label):
-        purge(lease, label)
-    lease.run(statement("store/catalog/forget"))
+    else:
+        lease.run(HYPERGRAPH.statement("catalog/forget"))
+
+
+def _purge(lease: Lease, label: str, condition: str) -> None:
+    lease.repeat("Removing", statement("store/write/purge", Label=label, condition=condition))

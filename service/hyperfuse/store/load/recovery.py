@@ -1,4 +1,4 @@
-"""Taking a turn on a hypergraph, after whoever had it last may have been killed at any point."""
+"""Take a turn at writing to a hypergraph, whose last writer may have been killed at any point."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,36 +7,49 @@ from functools import partial
 from hyperfuse.store.db import catalog
 from hyperfuse.store.db.database import Database, retried
 from hyperfuse.store.db.lease import Lease
-from hyperfuse.store.load.publish import discard_staged, publish
-from hyperfuse.store.load.purge import drop, purge_discarded
+from hyperfuse.store.load.migrate import migrate
+from hyperfuse.store.load.publish import publish
+from hyperfuse.store.load.purge import discard_staged, drop, purge_discarded
 
 
 @contextmanager
-def exclusively(database: Database, name: str, patience: float) -> Iterator[Lease]:
-    """Hold the lease, with whatever an earlier holder left half done finished or undone."""
-    catalog.look_up(database, name)
+def exclusively(database: Database, name: str, patience: float, *, dropping: bool = False) -> Iterator[Lease]:
+    """Hold the lease, with the hypergraph in today's format and any interrupted work finished or undone.
+
+    With `dropping`, an interrupted load is not finished, so that one which cannot finish can be dropped.
+    """
+    catalog.check_name(name)
     with Lease(database, name).held(patience) as lease:
-        retried(partial(recover, lease))
+        header = catalog.look_up(database, name)
+        catalog.check_not_the_users(header)
+        if lease.inherited or header.pending not in (None, "frames") or header.format_version == 1:
+            retried(partial(recover, lease, dropping))
         yield lease
 
 
-def recover(lease: Lease) -> None:
-    """A load that had begun to publish goes on, and any other is undone. A drop goes on."""
+def recover(lease: Lease, dropping: bool = False) -> None:
+    """Finish a drop, or a load that had begun to publish, and undo any other load."""
     lease.roll_back()
     lease.untidy = True
     header = catalog.look_up(lease.database, lease.name)
-    if header.pending in ("retire", "promote"):
+    if header.format_version == 1:
+        migrate(lease, header)
+    if header.pending in ("retire", "promote") and not dropping:
         publish(lease, header.pending)
+    if header.pending == "remove":
+        catalog.record(lease, pending="frames")
+    if dropping and header.pending in ("retire", "promote"):
+        catalog.record(lease, pending="drop")
     discard_staged(lease)
     purge_discarded(lease)
     if header.pending in ("drop", "drop frames"):
-        drop(lease, header.source, frames_only=header.pending == "drop frames")
+        drop(lease, header.attached, frames_only=header.pending == "drop frames")
     lease.commit()
     lease.untidy = False
 
 
 def undo_killed_first_load(database: Database, name: str, patience: float) -> None:
-    """Such a load leaves no hypergraph, but only staged nodes and its lease."""
+    """Remove what a first load left when it was killed: no hypergraph, but staged nodes and its lease."""
     header = catalog.look_up(database, name)
     if header.leased and not header.exists:
         with exclusively(database, name, patience):

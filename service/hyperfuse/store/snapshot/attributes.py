@@ -12,9 +12,10 @@ from typing import Any, cast
 from hyperfuse.store.db.catalog import Header
 from hyperfuse.store.db.database import Database, Row
 from hyperfuse.store.db.model import HYPEREDGE, VERTEX, GraphSource, Kind
-from hyperfuse.store.snapshot.paging import WIDE_PAGE_ROWS, read_columns
+from hyperfuse.store.snapshot.paging import WIDE_PAGE_ROWS, read_nodes
 from hyperfuse.store.snapshot.tables import index_of
-from hyperfuse_core.hypergraph import Annotations, Hypergraph, Id, Record
+from hyperfuse_core.hypergraph import Annotations, Hypergraph, Record
+from hyperfuse_core.ids import Id
 
 NODE_PROPERTIES = ("id", "hypergraph")
 MEMBERSHIP_PROPERTIES = ("count",)
@@ -23,7 +24,7 @@ _LONGEST_NAME = 200
 
 
 def to_properties(records: Sequence[Record], ours: Sequence[str]) -> Row:
-    """Only a membership can have more than one record."""
+    """Return the properties that hold these records. Only a membership can have more than one."""
     if not records:
         return {}
     rest: Row = dict(records[0])
@@ -40,7 +41,7 @@ def to_properties(records: Sequence[Record], ours: Sequence[str]) -> Row:
 
 
 def to_records(properties: Row, ours: Sequence[str]) -> list[Record]:
-    """Properties that users have added since come back as attributes too."""
+    """Undo `to_properties`. Properties that users have added since come back as attributes too."""
     attrs = {name: _plain(value) for name, value in properties.items() if _is_free(name, ours)}
     rest = _json_object(properties.get(_REST))
     rest |= {name: attrs.pop(name) for name in rest.pop("fields", ()) if name in attrs}
@@ -50,33 +51,51 @@ def to_records(properties: Row, ours: Sequence[str]) -> list[Record]:
     return [cast(Record, rest), *more] if rest or more else []
 
 
+def added_properties(stored: Row, record: Record) -> Row:
+    """Return the properties to set on a stored node so that it also has this record, whose values win."""
+    named = {*record, *record.get("attrs", ()), *_json_object(stored.get(_REST)).get("fields", ()), _REST}
+    [old] = to_records({name: stored[name] for name in stored.keys() & named}, NODE_PROPERTIES) or [{}]
+    merged = cast(Record, {**old, **record, "attrs": old.get("attrs", {}) | record.get("attrs", {})})
+    properties = to_properties([merged], NODE_PROPERTIES)
+    # A property whose new value is nested cannot hold it, and must not keep showing the old one.
+    outdated = {
+        name: json.dumps(value)
+        for name, value in record.get("attrs", {}).items()
+        if name in stored and name not in properties and _is_free(name, NODE_PROPERTIES)
+    }
+    return ({_REST: "{}"} if _REST in stored else {}) | outdated | properties
+
+
 def read_annotations(database: Database, header: Header, hypergraph: Hypergraph) -> Annotations:
+    """Read the attributes of a hypergraph's vertices, hyperedges and memberships, and its metadata."""
     source = header.source
     vertex_at, edge_at = index_of(hypergraph.vertex_ids), index_of(hypergraph.edge_ids)
-    text = source.membership_statement("read/membership_properties")
-    found = read_columns(database, text, WIDE_PAGE_ROWS, hypergraph=source.name)
+    found = read_nodes(database, source, HYPEREDGE, "read/membership_properties", rows=WIDE_PAGE_ROWS)
     memberships: dict[tuple[int, int], list[Record]] = {}
-    for edge, detail in zip(found["ids"], found["details"], strict=True):
-        if detail and edge in edge_at and detail[0] in vertex_at:
-            records = to_records(detail[1], () if source.attached else MEMBERSHIP_PROPERTIES)
-            memberships.setdefault((edge_at[edge], vertex_at[detail[0]]), []).extend(records)
+    for edge, details in zip(found["ids"], found["details"], strict=True):
+        for vertex, properties in details:
+            if edge in edge_at and vertex in vertex_at:
+                records = to_records(properties, () if source.attached else MEMBERSHIP_PROPERTIES)
+                memberships.setdefault((edge_at[edge], vertex_at[vertex]), []).extend(records)
     return Annotations(
         vertices=read_records(database, source, VERTEX, hypergraph.vertex_ids),
         edges=read_records(database, source, HYPEREDGE, hypergraph.edge_ids),
         memberships=memberships,
         metadata=_json_object(header.recorded.get("metadata")),
         network_type=header.recorded.get("networkType"),
+        name_property=source.name_property,
     )
 
 
 def read_records(
     database: Database, source: GraphSource, model_kind: Kind, ids: Sequence[Id]
 ) -> dict[int, Record]:
+    """Read the records of the vertices or hyperedges with these ids, by position."""
     kind, index = source.kind(model_kind), index_of(ids)
-    found = read_columns(
-        database, kind.statement("read/node_properties"), WIDE_PAGE_ROWS, hypergraph=source.name
-    )
-    ours = (kind.key,) if kind.attached else NODE_PROPERTIES
+    found = read_nodes(database, source, model_kind, "read/node_properties", rows=WIDE_PAGE_ROWS)
+    ours: Sequence[str] = NODE_PROPERTIES
+    if kind.attached:
+        ours = [kind.key] if kind.key and kind.key != source.name_property else []
     return {
         index[id_]: record
         for id_, properties in zip(found["ids"], found["properties"], strict=True)
@@ -101,14 +120,14 @@ def _is_flat(value: Any) -> bool:
 
 
 def _plain(value: Any) -> Any:
-    """Neo4j's dates, durations and points become text."""
+    """Return a value that JSON can hold, or a float: Neo4j's dates, durations and points become text."""
     if type(value) is list:
         return list(map(_plain, value))
     return value if type(value) in (str, bool, int, float) else str(value)
 
 
 def _json_object(text: Any) -> Row:
-    """Empty where the property is absent, or someone has altered it beyond reading."""
+    """Parse a JSON object. It is empty where the property is absent, or was altered beyond reading."""
     try:
         parsed = json.loads(text)
     except (TypeError, ValueError):

@@ -1,44 +1,140 @@
-"""Columns of any length, read a bounded page at a time."""
+"""Read any number of nodes as columns, in transactions of bounded size."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
-from hyperfuse.store.db.database import PLANNED_ONCE, Database
+import numpy as np
+
+from hyperfuse.store.db.database import PLANNED_ONCE, Database, retried
+from hyperfuse.store.db.model import GraphSource, Kind
 from hyperfuse_core import progress
+from hyperfuse_core.arrays import IntArray
+from hyperfuse_cypher import Slot
 
 PAGE_ROWS = 100_000
 WIDE_PAGE_ROWS = 10_000  # for rows that carry whole property maps
 
 Columns = dict[str, list[Any]]
 
+_NO_LIMIT = 2**62
 
-def read_columns(database: Database, text: str, /, rows: int | None = None, **parameters: Any) -> Columns:
-    """All pages of a statement that returns parallel lists, among them `ids`, ascending from `$start`.
 
-    Paging by id rather than by position means that a concurrent edit cannot shift other rows out of view.
+class _UnsafeBoundaryError(Exception):
+    """A page ends at a key that Neo4j may compare in another order than it sorts."""
+
+
+def read_nodes(
+    database: Database,
+    source: GraphSource,
+    kind: Kind,
+    name: str,
+    /,
+    refs: Sequence[str] | None = None,
+    rows: int | None = None,
+    slots: Mapping[str, Slot] = {},
+    **parameters: Any,
+) -> Columns:
+    """Run a statement over all of a hypergraph's nodes of one kind, or over those with these element ids.
+
+    The statement starts with `<<page>>`, and returns parallel lists, among them `ids`. Nodes with no id are
+    left out, as are `refs` that name no such node. Only a loaded hypergraph is paged by id: a user's key may
+    have no index, and Neo4j would then sort the whole label for each page.
     """
-    columns: Columns = {}
+    fitted, parameters["hypergraph"] = source.kind(kind), source.name
+    if refs is None and not fitted.attached:
+        try:
+            return _joined(
+                _pages_by_id(database, fitted.statement(name, **slots), rows or PAGE_ROWS, parameters)
+            )
+        except _UnsafeBoundaryError:
+            pass
+    text = fitted.statement(name, **slots, page=fitted.statement("parts/given_page"))
+    refs = list_refs(database, source, kind) if refs is None else refs
+    return read_given(database, text, refs, rows=rows, **parameters)
+
+
+def list_refs(database: Database, source: GraphSource, kind: Kind) -> list[str]:
+    """Return the element ids of all of a hypergraph's nodes of one kind, with or without an id."""
+    text, refs, after = PLANNED_ONCE + source.kind(kind).statement("read/refs"), [], -1
+
+    def page() -> tuple[int, dict[str, Any]]:
+        size = database.batch_size(PAGE_ROWS)
+        return size, database.read(text, hypergraph=source.name, after=after, rows=size)[0]
+
+    while True:
+        size, found = retried(page)
+        refs += found["refs"]
+        if len(found["refs"]) < size:
+            return refs
+        after = found["last"]
+
+
+def read_given(
+    database: Database,
+    text: str,
+    refs: Sequence[str],
+    /,
+    rows: int | None = None,
+    weights: IntArray | None = None,
+    **parameters: Any,
+) -> Columns:
+    """Run a statement that returns parallel lists over `$refs`, in batches that start at `$first`.
+
+    `weights` says how many rows each node gives, where that is not about one.
+    """
+    ends = np.cumsum(np.ones(len(refs), np.int64) if weights is None else weights + 1)
+
+    def batch(first: int) -> tuple[int, Columns]:
+        full = (ends[first - 1] if first else 0) + database.batch_size(rows or PAGE_ROWS)
+        stop = max(first + 1, int(np.searchsorted(ends, full, "right")))
+        given = {"refs": list(refs[first:stop]), "first": first, "rows": _NO_LIMIT}
+        return stop, database.read(PLANNED_ONCE + text, **given, **parameters)[0]
+
+    def batches() -> Iterator[Columns]:
+        first = 0
+        while first < len(refs):
+            first, columns = retried(partial(batch, first))
+            yield columns
+
+    return _joined(batches())
+
+
+def _pages_by_id(database: Database, text: str, rows: int, parameters: dict[str, Any]) -> Iterator[Columns]:
+    """Yield pages in the order of ids, so that an edit made meanwhile cannot shift other rows out of view."""
+
+    def page(start: Any) -> tuple[int, Columns]:
+        size = database.batch_size(rows)
+        return size, database.read(PLANNED_ONCE + text, start=start, rows=size, **parameters)[0]
+
     # Cypher compares only within a type, so numbers and text take a pass each.
     for start in float("-inf"), "":
-        for page in _pages(database, text, start, rows or PAGE_ROWS, parameters):
-            for name, values in page.items():
-                columns.setdefault(name, []).extend(values)
-            progress.report("Reading", len(columns["ids"]), 0)
+        while True:
+            size, columns = retried(partial(page, start))
+            if len(ids := columns["ids"]) < size:
+                yield columns
+                break
+            # The last id's rows may be cut short, so the next page starts with them again.
+            start = ids[-1]
+            # Without an index, Neo4j sorts text by code point but compares it by UTF-16 unit.
+            if isinstance(start, str) and max(start, default="") >= "\ue000":
+                raise _UnsafeBoundaryError
+            whole = ids.index(start)
+            yield {name: values[:whole] for name, values in columns.items()}
+            if not whole:
+                rows *= 2
+
+
+def _joined(pages: Iterator[Columns]) -> Columns:
+    columns: Columns = defaultdict(list)
+    for page in pages:
+        for name, values in page.items():
+            columns[name].extend(values)
+        progress.report("Reading", max(map(len, columns.values())), 0)
     return columns
 
 
-def _pages(
-    database: Database, text: str, start: Any, rows: int, parameters: dict[str, Any]
-) -> Iterator[Columns]:
-    while True:
-        [page] = database.read(PLANNED_ONCE + text, start=start, rows=rows, **parameters)
-        ids = page["ids"]
-        if len(ids) < rows:
-            yield page
-            return
-        # The last id's rows may be cut short, so the next page starts with them again.
-        start = ids[-1]
-        whole = ids.index(start)
-        yield {name: values[:whole] for name, values in page.items()}
-        if not whole:
-            rows *= 2
+def read_columns(database: Database, text: str, /, rows: int | None = None, **parameters: Any) -> Columns:
+    """SHIM"""
+    return _joined(_pages_by_id(database, text, rows or PAGE_ROWS, parameters))

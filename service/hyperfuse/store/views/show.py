@@ -1,6 +1,7 @@
 """The frames that Neo4j holds, in the form and order that `frame --json` gives them."""
 
 from collections import defaultdict
+from contextlib import suppress
 from typing import Any
 
 from hyperfuse.store.db.catalog import Header
@@ -8,17 +9,21 @@ from hyperfuse.store.db.database import Database
 from hyperfuse.store.db.model import FRAME, FRAME_EDGE, FUSION_CLASS, VERTEX
 from hyperfuse.store.snapshot.stored import read_stored
 from hyperfuse.store.snapshot.tables import Links, NodeTables
-from hyperfuse_core.hypergraph import Id, id_key
+from hyperfuse_core.ids import Id, id_key
 
 
-def show(database: Database, header: Header) -> dict[str, Any]:
+def stored_frames(database: Database, header: Header) -> dict[str, Any]:
+    """Read a hypergraph's stored frames, in the form of `Frames.to_dict`."""
     stored, info = read_stored(database, header.source, VERTEX), header.info
     tables = stored.tables({VERTEX: sorted(set(stored.links[VERTEX]["ids"]), key=id_key)})
+    frames = _frames(tables)
     return {
         "vertexCount": info.vertex_count,
         "edgeCount": info.edge_count,
         "unframedEdgeCount": info.unframed_edge_count,
-        "frames": _frames(tables),
+        "sizes": info.sizes,
+        "rank": sum(frame["rank"] for frame in frames if type(frame.get("rank")) is int),
+        "frames": frames,
     }
 
 
@@ -45,13 +50,16 @@ def _frames(tables: NodeTables) -> list[dict[str, Any]]:
     found: list[tuple[Any, dict[str, Any]]] = []
     for frame in range(tables[FRAME].size):
         stored = {name: values[frame] for name, values in tables[FRAME].properties.items()}
+        if stored["rank"] is None and not stored["error"]:  # format 1 stored none
+            with suppress(TypeError):
+                stored["rank"] = stored["vertexCount"] - stored["signalDimension"] + stored["edgeSize"] - 1
         listed: list[list[Id]] = [
             [vertex_ids[v] for v in members.get(at, [])] for at in frame_classes.get(frame, [])
         ]
         names = (
             ("edgeSize", "error")
             if stored["error"]
-            else ("edgeSize", "signalDimension", "reduction", "stable")
+            else ("edgeSize", "signalDimension", "rank", "reduction", "stable")
         )
         edges = sorted(frame_edges[frame], key=lambda edge: edge["classes"])
         first = listed[0][0] if listed and listed[0] else stored["firstVertex"] or 0

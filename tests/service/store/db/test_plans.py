@@ -14,6 +14,10 @@ from tests.service.store.support import MOVIES
 ATTACHED = GraphSource("h", Attachment(**MOVIES))
 FOR_EACH_ROW = {
     "stage_edges": statement("store/load/stage_edges"),
+    "memberships": GraphSource("h").statement("read/memberships"),
+    "crossing": GraphSource("h").statement("read/crossing"),
+    "given ids": VERTEX.statement("read/ids", page=VERTEX.statement("parts/given_page")),
+    "bad id": VERTEX.statement("read/bad_id"),
     "existing": VERTEX.statement("load/existing"),
     "attached create_links": statement_for(ATTACHED.kind(VERTEX), "create_links"),
     "attached delete_links": statement_for(ATTACHED.kind(HYPEREDGE), "delete_links"),
@@ -24,7 +28,7 @@ FOR_EACH_ROW = {
     },
 }
 PAGED = {
-    "memberships": GraphSource("h").membership_statement("read/memberships"),
+    **{f"{kind.label} ids": kind.statement("read/ids") for kind in (VERTEX, HYPEREDGE)},
     **{f"{kind.label} links": kind.statement("read/links") for kind in HOLDERS},
 }
 

@@ -91,7 +91,7 @@ def test_what_is_no_hypergraph_is_refused_with_an_example(cast, tiny_batches, ch
 def test_pairs_get_the_offer_of_min_size_2(store, caplog):
     cypher(store, CAST, edges=[["a", "b"], ["b", "c"], ["a", "b", "c"]])
     store.attach("h", **MOVIES)
-    assert "--min-size 2" in caplog.text
+    assert "min_size=2" in caplog.text
 
 
 def test_an_attached_graph_is_never_loaded_over(cast):

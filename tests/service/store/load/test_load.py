@@ -67,7 +67,7 @@ def test_an_existing_name_needs_append_or_replace(store):
     store.load("h", FAN)
     add_edge(store, 0, "abc", name="only in Cypher")
     for name in "h", "only in Cypher":
-        with pytest.raises(hyperfuse.ConflictError, match="--append"):
+        with pytest.raises(hyperfuse.ConflictError, match="append=True"):
             store.load(name, FAN)
 
 

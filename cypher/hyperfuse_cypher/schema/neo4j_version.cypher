@@ -1,0 +1,2 @@
+// The server's version, in words that every Neo4j understands.
+CALL dbms.components() YIELD name, versions WHERE name = 'Neo4j Kernel' RETURN versions[0] AS version

@@ -1,2 +1,0 @@
-// Whether an attachment's pattern matches anything.
-RETURN EXISTS { (:<<Vertex>>)<<membership>>(:<<Label>>) } AS found

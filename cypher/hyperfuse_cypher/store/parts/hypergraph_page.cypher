@@ -1,0 +1,3 @@
+// Binds n and id to the hypergraph's own node.
+MATCH (n:Hypergraph) WHERE <<is(n)>>
+WITH n, n.name AS id

@@ -1,0 +1,96 @@
+"""Read a hypergraph's vertices or its hyperedges: all of them, each with an id of its own."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from hyperfuse.errors import BadDataError
+from hyperfuse.store.db.database import Database, retried
+from hyperfuse.store.db.model import VERTEX, GraphSource, Kind
+from hyperfuse.store.snapshot.paging import Columns, list_refs, read_given, read_nodes
+from hyperfuse_core.arrays import IntArray
+from hyperfuse_core.errors import brief
+from hyperfuse_core.hypergraph import id_order
+from hyperfuse_core.ids import Id
+from hyperfuse_core.messages import option
+
+
+class Nodes(NamedTuple):
+    """Parallel columns, in the order of the ids."""
+
+    ids: list[Id]
+    refs: list[str]  # element ids
+    degrees: IntArray  # relationships of the memberships' type and direction, wherever they lead
+
+
+def read_ids(database: Database, source: GraphSource, kind: Kind, refs: Sequence[str] | None = None) -> Nodes:
+    """Read all nodes of a kind, or those of `refs` that are such nodes. A bad id is a `BadDataError`."""
+    found = read_nodes(database, source, kind, "read/ids", refs)
+    if refs is None:
+        found = _checked_against_the_server(database, source, kind, found)
+    elif len(found["refs"]) < len(refs):
+        _refuse_bad_ids(database, source, kind, list(set(refs).difference(found["refs"])))
+
+    ids = found["ids"]
+    if not set(map(type, ids)) <= {int, str}:
+        odd = [ref for ref, id_ in zip(found["refs"], ids, strict=True) if type(id_) not in (int, str)]
+        _refuse_bad_ids(database, source, kind, odd)
+        return read_ids(database, source, kind, refs)  # someone has just mended them
+    if len(set(ids)) < len(ids):
+        [(repeated, count)] = Counter(ids).most_common(1)
+        fitted = source.kind(kind)
+        raise BadDataError(
+            f"{count} {fitted.label} nodes have {brief(repeated)} as their {fitted.key}, which must tell them"
+            f" apart.{_advice(source, kind)}"
+        )
+    order = id_order(ids)
+    order = np.arange(len(ids)) if order is None else order
+    places = order.tolist()
+    return Nodes(
+        list(map(ids.__getitem__, places)),
+        list(map(found["refs"].__getitem__, places)),
+        np.array(found["degrees"], np.int64)[order],
+    )
+
+
+def _checked_against_the_server(
+    database: Database, source: GraphSource, kind: Kind, found: Columns
+) -> Columns:
+    """Return the rows if they add up to the server's count. If not, put them right by its list of nodes.
+
+    They fall short where a node has no usable id, and may differ either way after an edit made meanwhile.
+    """
+    text = source.kind(kind).statement("read/count")
+    [counted] = retried(partial(database.read, text, hypergraph=source.name))
+    read = set(found["refs"])
+    if counted["count"] == len(read) == len(found["refs"]):
+        return found
+    listed = list_refs(database, source, kind)
+    missed = [ref for ref in listed if ref not in read]
+    _refuse_bad_ids(database, source, kind, missed)
+    for name, values in read_nodes(database, source, kind, "read/ids", missed).items():
+        found[name] += values
+    latest = {ref: at for at, ref in enumerate(found["refs"])}
+    kept = [latest[ref] for ref in listed if ref in latest]
+    return {name: [found[name][at] for at in kept] for name in ("ids", "refs", "degrees")}
+
+
+def _refuse_bad_ids(database: Database, source: GraphSource, kind: Kind, suspects: list[str]) -> None:
+    fitted = source.kind(kind)
+    found = read_given(database, fitted.statement("read/bad_id"), suspects, hypergraph=source.name)
+    for ref, properties in zip(found["refs"], found["properties"], strict=True):
+        value = properties.get(fitted.key)
+        fault = f"no {fitted.key}" if value is None else f"the {fitted.key} {brief(value)}"
+        raise BadDataError(
+            f"The {fitted.label} node with elementId {ref!r} and properties"
+            f" {str(dict(sorted(properties.items())))[:200]} has {fault}"
+            + (f".{_advice(source, kind)}" if source.attached else ": it needs text or an integer.")
+        )
+
+
+def _advice(source: GraphSource, kind: Kind) -> str:
+    key = option("vertex_key" if kind is VERTEX else "edge_key")
+    return f" Mend that, or attach with no {key}: each node is then its own identity." * source.attached
