@@ -1,16 +1,16 @@
-"""Usage: python -m benchmarks [kernel] [growth] [commands] [database]. Exits 1 if a target is missed."""
+"""Usage: python -m benchmarks [GROUP ...]. Exits 1 if a target is missed."""
 
 import sys
 from importlib import import_module
 
 from benchmarks.measure import DATA
 
-GROUPS = ("kernel", "growth", "effects", "proofs", "commands", "database")
+GROUPS = ("kernel", "growth", "together", "effects", "proofs", "commands", "database")
 
 
 def main(groups: list[str]) -> int:
     if not set(groups) <= set(GROUPS):
-        sys.exit(__doc__)
+        sys.exit(f"{__doc__} The groups are {', '.join(GROUPS)}.")
     if not DATA.is_dir():
         sys.exit("The benchmarks need the public data sets in ../shared/data. `make data` fetches them.")
     print("| work | measured | target | detail |\n| --- | --- | --- | --- |")

@@ -2,10 +2,15 @@
 
 import json
 import math
+import resource
+import sys
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from multiprocessing import get_context
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,6 +20,8 @@ from hyperfuse_core.arrays import IntArray
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 FB15K = DATA / "lists" / "FB15k-237.txt.gz"
 WN18RR = DATA / "lists" / "WN18RR.txt"
+
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -46,11 +53,24 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def side_by_side(*works: Callable[[], object], rounds: int) -> list[float]:
-    """The best time of each, taking turns, so that all meet the same machine."""
+    """Return the best time of each piece of work. They take turns, so that all meet the same load."""
     best = [math.inf] * len(works)
     for _ in range(rounds):
         best = [min(so_far, seconds(work)) for so_far, work in zip(best, works, strict=True)]
     return best
+
+
+def in_new_process(work: Callable[[], Result]) -> Result:
+    """Run `work` in a fresh interpreter, so that its peak memory is its own."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(work).result()
+
+
+def peak_gigabytes() -> float:
+    """Return the most memory that this process has held."""
+    if sys.platform == "linux":  # where getrusage would count the peak of the parent too
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e9
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e9
 
 
 def both(ours: float, theirs: float) -> str:

@@ -54,4 +54,6 @@ def url(http_port: int, bolt_uri: str) -> str:
 
 def link(status: Status, cypher: str) -> str | None:
     """Return a link that opens a statement in Browser's editor, or None if Browser is not served."""
-    return status.browser_url and f"{status.browser_url}&cmd=edit&arg={quote(cypher, safe='')}"
+    # Browser cuts the statement at & or #, even if they are percent-encoded, so they go as Cypher escapes.
+    escaped = cypher.replace("&", "\\u0026").replace("#", "\\u0023")
+    return status.browser_url and f"{status.browser_url}&cmd=edit&arg={quote(escaped, safe='')}"

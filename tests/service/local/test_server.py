@@ -129,7 +129,7 @@ def test_neo4j_browser_draws_nodes_by_id_and_asks_no_other_host(server, chromium
     assert (before.browser_url, status.uri) == (None, before.uri)
     assert server.start(browser=True) == server.start() == status
     assert [host for host, _ in open_ports(status)] == ["127.0.0.1"] * 2
-    address = link(status, "MATCH path = (v:Vertex)-->() WHERE v.id <> '&#%+' RETURN path")
+    address = link(status, "MATCH path = (v:Vertex)-->() WHERE '&#%+' =~ '.{4}' RETURN path")
     assert status.password not in address
 
     outside = []
