@@ -1,51 +1,34 @@
 """Which format a source is in: by its first bytes, then its name, then its text."""
 
-import re
-
 from hyperfuse_core.errors import InputError
-from hyperfuse_core.formats.options import Options
-from hyperfuse_core.formats.text.source import Source, extension
-
-BY_EXTENSION = {
-    ".csv": "csv",
-    ".tsv": "tsv",
-    ".xlsx": "xlsx",
-    ".xlsm": "xlsx",
-    ".parquet": "parquet",
-    ".pq": "parquet",
-    ".json": "hif",
-    ".hif": "hif",
-    ".hgr": "hmetis",
-    ".hmetis": "hmetis",
-    ".obj": "obj",
-}
-SIMPLICES_NAME = re.compile(r"(.*[-_])(simplices|nverts)(\.txt)(?:\.gz)?", re.IGNORECASE)
-
-_UNREADABLE = {
-    rb"\xd0\xcf\x11\xe0": "This is an old or password-protected Excel workbook. Save it as plain .xlsx.",
-    rb"BZh\d1AY&SY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf": "Only gzip is decompressed. Unpack it first.",
-    rb"(?s).{257}ustar[\0 ]": "This is a tar archive. Unpack it, and name a file in it.",
-    rb"%PDF-|\x89PNG|\x93NUMPY|SQLite format": "This is not a format that holds a hypergraph as text.",
-}
-_JSON = re.compile(r'\s*+(?:\{\s*+(?:"[^"]*"\s*:|\})|\[\s*+[\[{])')
-_OBJ_VERTEX = re.compile(r"^v +-?\d*\.\d\S* +[-.\d]\S* +[-.\d]", re.MULTILINE)
+from hyperfuse_core.formats.format import Format
+from hyperfuse_core.formats.options import LAYOUT_OPTIONS, Options
+from hyperfuse_core.formats.refusals import refuse_other_files, refuse_other_text
+from hyperfuse_core.formats.registry import formats
+from hyperfuse_core.formats.text.source import Source
 
 
-def detect_format(source: Source, options: Options) -> str:
-    """One of `FORMATS`. JSON is "hif" until its keys are known."""
-    if source.data.startswith(b"PK\x03\x04"):
-        return "xlsx"
-    if source.data.startswith(b"PAR1\x15"):
-        return "parquet"
-    for signature, reason in _UNREADABLE.items():
-        if re.match(signature, source.data):
-            raise InputError(reason)
-    if SIMPLICES_NAME.fullmatch(source.name):
-        return "simplices"
-    if named := BY_EXTENSION.get(extension(source.name)):
+def detect_format(source: Source, options: Options) -> Format:
+    """Return the format that the options name, or else the source's own. Refuses what is no hypergraph."""
+    known = formats()
+    signed = next((each for each in known.values() if each.signature and each.signature(source)), None)
+    if source.is_folder and (signed is None or options.format not in (None, signed.name)):
+        raise InputError("This is a folder. Name a file in it.")
+    if signed is None and not source.data:
+        raise InputError("There is nothing to frame: the file is empty.")
+    if signed is None or "encoding" in signed.options:
+        refuse_other_files(source)
+    if found := known[options.format] if options.format else signed:
+        return found
+    named = next((each for each in known.values() if source.extension in each.extensions), None)
+    if named and not named.loose:
         return named
-    if _JSON.match(source.text):
-        return "hif"
-    if _OBJ_VERTEX.search(source.text[:10_000]) and "\nf " in source.text:
-        return "obj"
-    return "csv" if options.layout else "edgelist"
+    in_order = sorted(known.values(), key=lambda each: each.loose)
+    resembled = (each for each in in_order if each.resembles and each.resembles(source))
+    if found := next(resembled, named):
+        return found
+    if set(options.given()) & set(LAYOUT_OPTIONS):
+        return known["csv"]
+    if options.delimiter is None:
+        refuse_other_text(source)
+    return known["edgelist"]

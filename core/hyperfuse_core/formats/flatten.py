@@ -10,7 +10,7 @@ from hyperfuse_core.hypergraph import Annotations, Hypergraph, Record
 
 
 def frames_hypergraph(result: Frames) -> Hypergraph:
-    """All frames side by side. A vertex is a fusion class, with the number that it has in `class_table`."""
+    """Return all frames side by side. A vertex is a fusion class, numbered as in `class_table`."""
     classes: list[Record] = []
     edges: list[Record] = []
     rows: list[list[int]] = []
@@ -20,6 +20,7 @@ def frames_hypergraph(result: Frames) -> Hypergraph:
         if frame.error:
             refused.append({**place, "error": frame.error})
             continue
+        place["rank"] = frame.rank
         rows += [[len(classes) + at for at in edge.classes] for edge in frame.edges]
         # XGI keeps only `attrs`, so the weight is there as well.
         edges += [Record(weight=edge.weight, attrs={**place, "weight": edge.weight}) for edge in frame.edges]
@@ -33,7 +34,10 @@ def frames_hypergraph(result: Frames) -> Hypergraph:
         annotations=Annotations(
             vertices=dict(enumerate(classes)),
             edges=dict(enumerate(edges)),
-            metadata={"refusedFrames": refused} if refused else {},
+            metadata={
+                "sizes": result.sizes,
+                **({"refusedFrames": refused} if refused else {"rank": result.rank}),
+            },
             network_type="undirected",
         ),
     )

@@ -11,8 +11,6 @@ from typing import Any, Literal, NamedTuple
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.messages import option
 
-FORMATS = ("edgelist", "csv", "tsv", "xlsx", "parquet", "hif", "xgi", "simplices", "hmetis", "obj")
-
 _DELIMITER_NAMES = {"tab": "\t", "comma": ",", "semicolon": ";", "space": " ", "pipe": "|"}
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from hyperfuse_core.formats.options import OPTIONS, checked_options
+from hyperfuse_core.formats.options import LAYOUT_OPTIONS, OPTIONS, checked_options
 from hyperfuse_core.formats.read import opened
 from hyperfuse_core.formats.tables.table import Table
 
@@ -34,7 +34,8 @@ def preview(location: Any, rows: int = 10, **given: Any) -> Preview:
         applying = [name for name in OPTIONS if name in (*format.options, "format")]
         table = format.read(source, options) if "columns" in applying else None
         if not isinstance(table, Table):
-            return Preview(format.name, format.title, applying)
+            usable = [name for name in applying if table is None or name not in LAYOUT_OPTIONS]
+            return Preview(format.name, format.title, usable)
         cells = [list(map(_shown, table.cells(at)[:rows])) for at in range(len(table.names))]
     first = list(map(list, zip(*cells, strict=True)))
     names, sheets = list(table.names), list(table.sheets)
@@ -43,4 +44,4 @@ def preview(location: Any, rows: int = 10, **given: Any) -> Preview:
 
 def _shown(value: object) -> str:
     text = "" if value is None else value.hex() if isinstance(value, bytes) else str(value)
-    return text[:200].encode(errors="replace").decode()
+    return text.lstrip("\0")[:200].encode(errors="replace").decode()

@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from hyperfuse_core.errors import InputError, message_of
+from hyperfuse_core.formats.dataframe import is_dataframe, read_dataframe
 from hyperfuse_core.formats.detect import detect_format
-from hyperfuse_core.formats.doubts import lookalike_doubts
-from hyperfuse_core.formats.files.xgi import read_either_json
+from hyperfuse_core.formats.doubts import lookalike_notes
 from hyperfuse_core.formats.format import Format
 from hyperfuse_core.formats.options import OPTIONS, Options, checked_choice, checked_options
 from hyperfuse_core.formats.registry import check_options_apply, formats
@@ -16,7 +16,6 @@ from hyperfuse_core.formats.tables.layouts import from_table
 from hyperfuse_core.formats.tables.table import Table
 from hyperfuse_core.formats.text.source import Source, name_of, open_source
 from hyperfuse_core.hypergraph import Hypergraph, Reading
-from hyperfuse_core.interop.dataframe import is_dataframe, read_dataframe
 from hyperfuse_core.messages import Message, option
 
 
@@ -95,25 +94,23 @@ def read(
         return read_dataframe(source, options)
     with opened(source, options) as (file, found):
         check_options_apply(options, found.name, found.options)
-        reader = read_either_json if format is None and found.name == "hif" else found.read
-        content = reader(file, options)
-        hypergraph = from_table(content, options) if isinstance(content, Table) else content
-    file.assumptions += lookalike_doubts(hypergraph.vertex_ids)
+        content = found.read(file, options)
+        hypergraph = from_table(content) if isinstance(content, Table) else content
+    file.assumptions += lookalike_notes(hypergraph, "numbers" in found.options)
     if not len(hypergraph.members):
         file.assume("No hyperedge has a member, so there is nothing to frame.")
     assert hypergraph.reading is not None
-    notes = tuple(map(Message, file.assumptions))
+    notes = tuple(map(Message, dict.fromkeys(file.assumptions)))
     return replace(hypergraph, reading=Reading(hypergraph.reading.description, notes))
 
 
 @contextmanager
 def opened(location: Any, options: Options) -> Iterator[tuple[Source, Format]]:
     """Open a file and find its format. Any `InputError` in the block gets the file's name."""
-    named = options.format and checked_choice("format", options.format, formats())
+    if options.format is not None:
+        options = replace(options, format=checked_choice("format", options.format, formats()))
     try:
         source = open_source(location, options.encoding)
-        if not source.data:
-            raise InputError("There is nothing to frame: the file is empty.")
-        yield source, formats()[named or detect_format(source, options)]
+        yield source, detect_format(source, options)
     except InputError as error:
         raise InputError(f"{name_of(location)}: {message_of(error).marked}") from None

@@ -1,1 +1,1 @@
-"""Hypergraphs from the objects of pandas, SciPy, XGI and HyperNetX."""
+"""Hypergraphs from Python objects: lists, arrays, and those of pandas, SciPy, XGI and HyperNetX."""

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from hyperfuse_core.errors import InputError
+from hyperfuse_core.formats.dataframe import is_dataframe, read_dataframe
 from hyperfuse_core.formats.options import Options
 from hyperfuse_core.hypergraph import Hypergraph, from_rows
-from hyperfuse_core.interop.dataframe import is_dataframe, read_dataframe
 from hyperfuse_core.interop.objects import from_hypernetx, from_incidence_matrix, from_xgi
 
 # A simplicial complex is also an XGI hypergraph, so it comes first.
@@ -18,7 +18,7 @@ _XGI_TYPES = {"SimplicialComplex": "asc", "DiHypergraph": "directed", "Hypergrap
 
 
 def as_hypergraph(data: Any) -> Hypergraph:
-    """A `Hypergraph`, from any of the forms that `hyperfuse.frames` takes.
+    """Return a `Hypergraph`, from any of the forms that `hyperfuse.frames` takes.
 
     In an integer array or a DataFrame a row is a hyperedge. In a sparse incidence matrix a row is a vertex
     and a column a hyperedge, as XGI and HyperNetX have it.
@@ -31,7 +31,7 @@ def as_hypergraph(data: Any) -> Hypergraph:
         return data
     if isinstance(data, np.ndarray) and data.ndim == 2 and data.dtype.kind in "iu":
         return from_rows(data)
-    if isinstance(data, str | bytes | PathLike):
+    if isinstance(data, str | bytes | bytearray | PathLike):
         raise InputError(f"Expected hyperedges, not {data!r}. To read a file, use hyperfuse.read(path).")
     if is_dataframe(data):
         return read_dataframe(data, Options())
@@ -50,5 +50,5 @@ def as_hypergraph(data: Any) -> Hypergraph:
 
 
 def _is(data: object, module: str, name: str) -> bool:
-    """Whoever holds an instance of a class has imported its module, so there is no need to."""
+    """Return whether the data is an instance of a class, without importing the class's module."""
     return isinstance(data, getattr(sys.modules.get(module), name, ()))

@@ -9,11 +9,12 @@ from hyperfuse_core.errors import InputError
 from hyperfuse_core.formats.builder import Builder, grouped
 from hyperfuse_core.formats.files.hif import take_multiplicity
 from hyperfuse_core.formats.text.jsonable import jsonable
-from hyperfuse_core.hypergraph import Hypergraph, Reading, Record, checked_id
+from hyperfuse_core.hypergraph import Hypergraph, Reading, Record
+from hyperfuse_core.ids import checked_id
 
 
 def from_incidence_matrix(matrix: Any) -> Hypergraph:
-    """From a SciPy sparse matrix: a row a vertex, a column a hyperedge, and entries the multiplicities."""
+    """Convert a SciPy sparse matrix: a row a vertex, a column a hyperedge, and entries the multiplicities."""
     if matrix.ndim != 2:
         raise InputError("An incidence matrix has two dimensions: a row a vertex, and a column a hyperedge.")
     entries = matrix.tocsc(copy=True)
@@ -40,6 +41,7 @@ def from_incidence_matrix(matrix: Any) -> Hypergraph:
 
 
 def from_xgi(network: Any, network_type: str) -> Hypergraph:
+    """Convert an XGI network, with its attributes and directions."""
     builder = Builder()
     for vertex in network.nodes:
         builder.add_vertex(checked_id(vertex), _record(dict(network.nodes[vertex])))
@@ -58,6 +60,7 @@ def from_xgi(network: Any, network_type: str) -> Hypergraph:
 
 
 def from_hypernetx(network: Any) -> Hypergraph:
+    """Convert a HyperNetX hypergraph, with its properties and weights."""
     builder = Builder()
     for vertex, record in _hypernetx_records(network.nodes):
         builder.add_vertex(checked_id(vertex), record)
@@ -76,7 +79,7 @@ def from_hypernetx(network: Any) -> Hypergraph:
 
 
 def _hypernetx_records(view: Any) -> list[tuple[Any, Record]]:
-    """Each item's properties, without the weight of 1 that HyperNetX gives to everything."""
+    """Return each item's properties, without the weight of 1 that HyperNetX gives to everything."""
     table = view.to_dataframe
     records = []
     for key, row in zip(table.index, table.to_dict("records"), strict=True):

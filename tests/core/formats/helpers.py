@@ -1,6 +1,7 @@
 """What the tests of several formats share."""
 
 import io
+import zipfile
 
 import pytest
 
@@ -63,3 +64,52 @@ def parquet(**columns):
     stream = io.BytesIO()
     pyarrow.parquet.write_table(pyarrow.table(columns), stream)
     return stream.getvalue()
+
+
+def zipped(files):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
+    return stream.getvalue()
+
+
+def unzipped(data):
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def old_workbook(rows, merges=()):
+    """An .xls file. A cell may be a pair of a value and its number format."""
+    import xlwt
+
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("one")
+    for row, cells in enumerate(rows):
+        for column, cell in enumerate(cells):
+            value, number_format = cell if isinstance(cell, tuple) else (cell, "General")
+            if value is not None:
+                sheet.write(row, column, value, xlwt.easyxf(num_format_str=number_format))
+    for merge in merges:
+        sheet.merge(*merge)
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def open_document(tables, styles=""):
+    """An .ods file with this XML for its sheets."""
+    prefixes = ("office", "style", "table", "text")
+    spaces = " ".join(f'xmlns:{each}="urn:oasis:names:tc:opendocument:xmlns:{each}:1.0"' for each in prefixes)
+    xml = (
+        f"<office:document-content {spaces}><office:automatic-styles>{styles}</office:automatic-styles>"
+        f"<office:body><office:spreadsheet>{tables}</office:spreadsheet></office:body></office:document-content>"
+    )
+    return zipped({"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "content.xml": xml})
+
+
+def open_sheet(rows, name="one", attributes=""):
+    """The XML of a sheet of an .ods file. A cell is its text, or else its own XML."""
+    plain = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'.format
+    cells = ("".join(cell if cell.startswith("<table:") else plain(cell) for cell in row) for row in rows)
+    body = "".join(f"<table:table-row>{each}</table:table-row>" for each in cells)
+    return f'<table:table table:name="{name}" {attributes}>{body}</table:table>'

@@ -1,11 +1,13 @@
 """Whatever the bytes, each parser gives a sound hypergraph or our own error."""
 
+import bz2
 import gzip
-import io
 import json
-import zipfile
+import lzma
+import time
 
 import numpy as np
+import pyarrow
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -13,21 +15,28 @@ from hypothesis import strategies as st
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.formats.read import read
 from hyperfuse_core.limits import check_storable
-from tests.core.formats.helpers import parquet, upload, workbook
+from tests.core.formats.helpers import unzipped, upload, zipped
+from tests.core.formats.samples import SAMPLES
 
-SAMPLES = {
-    "edgelist": b'# trips\na,b,"c d"\na,b,e\n1,2,3\n',
-    "csv": b'hyperedge,vertex,multiplicity\ne,"u v",2\ne,w,1\n',
-    "tsv": b"Title\n\na\tb\tc\nu\tv\tw\nu\t\t0.5\n",
-    "hif": b'{"nodes":[{"node":1,"attrs":{"a":[1]}}],"incidences":[{"edge":"e","node":1,"weight":2}]}',
-    "xgi": b'{"node-data":{"a":{}},"edge-dict":{"e":["a",1]}}',
-    "hmetis": b"2 3 11\n5 1 2\n6 2 3\n1\n2\n3\n",
-    "obj": b"v 0 0 0\nv 0 0 1\nv 0 1 0\nf 1/1 2 -1\n",
-    "xlsx": workbook(one=[["a", "b", "c"], [1, "x", 2.5]]),
-    "parquet": parquet(a=[1, 2], b=["x", None], c=[["y"], []]),
-    None: gzip.compress(b"a b c\n", mtime=0),
+PACKED = {
+    "gzip": gzip.compress(b"a b c\n", mtime=0),
+    "bzip2": bz2.compress(b"a b c\n"),
+    "xz": lzma.compress(b"a b c\n"),
+    "zstd": pyarrow.compress(b"a b c\n", "zstd", asbytes=True),
+    "zip": zipped({"t.txt": "a b c\n"}),
 }
-MARKS = [*'\n\r\t ,;|"#%\\/-.019{}[]:=é\ufeff\x85²', "9" * 30, "null", "NaN", "1e999", "\\ud800"]
+LAYOUTS = [
+    (b"a b c 0.5\nb NA 1\n", {"weight_last": True, "missing": "NA", "numbers": True}),
+    (b"o,a,b,n\n1,u,v,x\n2,u,,y\n", {"id_column": "o", "name_column": "n=a"}),
+    (
+        b"o,i,n,t\n1,u,2,x\n,v,1,y\n",
+        {"edge_column": 1, "vertex_column": 2, "count_column": 3, "fill_down": True},
+    ),
+    (b"o,i\n1,\"['u', 'v']\"\n2,[w]\n", {"members_column": "i"}),
+    (b",e,f\nu,1,0\nv,2,x\n", {"edges_in": "columns"}),
+    (b"e,f,g\n1,1,0\n2,0,1\n3,1,1\n", {"edges_in": "rows"}),
+]
+MARKS = [*'\n\r\t ,;|"#%\\/-.019{}[]()<>:=é\ufeff\x85²', "9" * 30, "null", "NaN", "1e999", "\\ud800"]
 PIECES = st.binary(max_size=4) | st.sampled_from(MARKS).map(str.encode)
 KEYS = st.sampled_from(["edge", "node", "weight", "direction", "attrs", "multiplicity"])
 VALUES = st.recursive(
@@ -51,11 +60,14 @@ def any_bytes(sample):
 
 
 def assert_sound_or_refused(reader):
+    started = time.thread_time()
     try:
         hypergraph = reader()
     except InputError as error:
         assert str(error).strip()
         return
+    finally:
+        assert time.thread_time() - started < 10  # no measure of speed: it catches a runaway
     check_storable(hypergraph)
     offsets, members = hypergraph.offsets, hypergraph.members
     assert (len(offsets), offsets[0], offsets[-1]) == (hypergraph.edge_count + 1, 0, len(members))
@@ -65,11 +77,27 @@ def assert_sound_or_refused(reader):
 
 
 @pytest.mark.parametrize("format", SAMPLES)
-@settings(max_examples=80)
-@given(data=st.data())
-def test_any_bytes(format, data):
+@settings(max_examples=50)
+@given(data=st.data(), named=st.booleans())
+def test_any_bytes(format, data, named):
     content = data.draw(any_bytes(SAMPLES[format]))
-    assert_sound_or_refused(lambda: upload(content, format=format))
+    assert_sound_or_refused(lambda: upload(content, format=format if named else None))
+
+
+@pytest.mark.parametrize("kind", PACKED)
+@settings(max_examples=30)
+@given(data=st.data())
+def test_any_compressed_bytes(kind, data):
+    content = data.draw(damaged(PACKED[kind]))
+    assert_sound_or_refused(lambda: upload(content))
+
+
+@pytest.mark.parametrize(("sample", "options"), LAYOUTS, ids=range(len(LAYOUTS)))
+@settings(max_examples=40)
+@given(data=st.data())
+def test_any_bytes_in_each_layout(sample, options, data):
+    content = data.draw(damaged(sample))
+    assert_sound_or_refused(lambda: upload(content, **options))
 
 
 @settings(max_examples=60)
@@ -100,11 +128,10 @@ def test_a_wrong_repetition_in_a_parquet_schema_does_not_abort_the_process():
         upload(SAMPLES["parquet"].replace(optional, required))
 
 
+@pytest.mark.parametrize(("format", "part"), [("xlsx", "xl/worksheets/sheet1.xml"), ("ods", "content.xml")])
 @settings(max_examples=40)
 @given(data=st.data())
-def test_any_sheet_in_a_sound_archive(data):
-    stream = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(SAMPLES["xlsx"])) as old, zipfile.ZipFile(stream, "w") as new:
-        for name in old.namelist():
-            new.writestr(name, data.draw(damaged(old.read(name))) if "sheet1" in name else old.read(name))
-    assert_sound_or_refused(lambda: upload(stream.getvalue()))
+def test_any_sheet_in_a_sound_archive(format, part, data):
+    parts = unzipped(SAMPLES[format])
+    content = zipped({**parts, part: data.draw(damaged(parts[part]))})
+    assert_sound_or_refused(lambda: upload(content))

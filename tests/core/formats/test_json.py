@@ -113,3 +113,75 @@ def test_xgi_json_keeps_attributes_isolated_vertices_and_empty_edges():
 )
 def test_refusals_name_their_place(text, message):
     assert message in refusal(text, "h.json")
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("h.json", '[["a", 1], ["a", "a", 2.0]]'),
+        ("h.txt", '[\n["a", 1],\n["a", "a", 2]\n]'),
+        ("h.json", '{"hyperedges": [["a", 1], ["a", "a", 2]]}'),
+        ("h.json", '{"nodes": ["a", 1, 2], "edges": [["a", 1], ["a", "a", 2]]}'),
+        ("h.json", '["a", 1]\n["a", "a", 2]'),
+        ("h.ndjson", '\n["a", 1]\r\n\r\n["a",\n "a", 2]\n'),
+        ("h.jsonl", '{"members": ["a", 1]}\n{"members": ["a", "a", 2]}'),
+    ],
+)
+def test_plain_lists_give_one_hypergraph(name, text):
+    hypergraph = upload(text, name)
+    assert (dict(hypergraph.edges()), assumed(hypergraph)) == ({0: ["a", 1], 1: ["a", "a", 2]}, "")
+
+
+def test_a_mapping_names_its_hyperedges():
+    for text in ('{"e": ["a", 1], "f": []}', '{"edges": {"e": ["a", 1], "f": []}}'):
+        assert dict(upload(text).edges()) == {"e": ["a", 1], "f": []}
+    assert dict(upload('{"e": ["017", null, "NA"]}', missing="null,NA", numbers=True).edges()) == {"e": [17]}
+
+
+def test_objects_are_the_rows_of_a_table():
+    rows = '[{"order": 7, "item": "tea"}, {"item": "jam", "order": 7, "more": {}}]'
+    assert dict(upload(rows, edge_column="order", vertex_column="item").edges()) == {7: ["tea", "jam"]}
+    lines = '{"id": "e", "of": ["a", "b"]}\n{"id": "f", "of": ["a"]}\n'
+    assert "--members-column of and --id-column id" in assumed(upload(lines))
+    assert dict(upload(lines, members_column="of", id_column="id").edges()) == {"e": ["a", "b"], "f": ["a"]}
+    assert "--columns applies to JSON objects" in refusal('[["a"]]', columns="a")
+
+
+def test_hypergraphx_keeps_directions_weights_and_isolated_nodes():
+    document = [
+        {"hypergraph_type": "DirectedHypergraph", "hypergraph_metadata": {"weighted": True}},
+        {"type": "node", "idx": 9, "metadata": {"name": "salt"}},
+        {"type": "edge", "interaction": [[1], [1, "x"]], "metadata": {"weight": 2, "time": 5}},
+    ]
+    found = content(upload(json.dumps(document), "h.json"))
+    assert (found["members"], found["type"], found["metadata"]) == (
+        {0: ["x", 1]},
+        "directed",
+        {"weighted": True},
+    )
+    assert (found["vertices"][9], found["edges"][0]) == (
+        {"attrs": {"name": "salt"}},
+        {"weight": 2, "attrs": {"time": 5}},
+    )
+    assert found["memberships"][0, 1] == [{"direction": "tail"}, {"direction": "head"}]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('["a", "b"]', "$[0] must be an array"),
+        ('[["a"], ["b", null]]', "$[1][1] must be text or an integer, not null"),
+        ('[["a", ["b"]]]', "$[0][1] must be text or an integer, not an array"),
+        ('{"e": "abc"}', "$['e'] must be an array"),
+        ('{"nodes": ["a"], "edges": ["b"]}', "$.incidences is missing"),
+        ('["a"]\n\n["b", 1.5]\n', "Line 3: $[1] must be text or an integer"),
+        ('["a"]\n["b"\n', "Line 2"),
+        ('{"a": 1}\n["b"]\n', "Line 2 must be an object"),
+        ('{"e": ["a"]}\n{"f": ["b"]}\n', "Each object has a key of its own"),
+        ('[{"hypergraph_type": "Other"}]', "$[0].hypergraph_type must be one of"),
+        ('[{"hypergraph_type": "Hypergraph"}, {"type": "edge"}]', "$[1].interaction must be an array"),
+        ('[{"type": "node", "idx": 1}, {"type": "face"}]', "$[1].type must be node or edge"),
+    ],
+)
+def test_other_json_is_refused_with_its_place(text, message):
+    assert message in refusal(text, "h.json")

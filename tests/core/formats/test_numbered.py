@@ -6,7 +6,13 @@ import pytest
 
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.formats.read import read
-from tests.core.formats.helpers import assumed, content, members, refusal, upload
+from tests.core.formats.helpers import (
+    assumed,
+    content,
+    members,
+    refusal,
+    upload,
+)
 
 POINTS = "v 0 0 0\n" * 4
 
@@ -95,3 +101,83 @@ def test_half_a_pair_is_refused(pair):
 def test_a_file_object_never_opens_the_file_beside_it(pair):
     with (pair / "m-simplices.txt").open("rb") as file, pytest.raises(InputError, match="from their folder"):
         read(file)
+
+
+@pytest.mark.parametrize(
+    ("text", "vertex", "edge"),
+    [
+        ("1 3 2 4\n1 2\n2 3\n", None, None),
+        ("1 3 2 4 1\n1 2\n% more\n2 3\n7 8\n9\n", {"weight": 8}, None),
+        ("1 3 2 4 2\n5 1 2\n6 2 3\n", None, {"weight": 6}),
+        ("1 3 2 4 3 2\n5 1 2\n6 2 3\n1 2 3 4 5 6\n", {"attrs": {"weights": [3, 4]}}, {"weight": 6}),
+    ],
+)
+def test_patoh_in_each_weight_scheme(text, vertex, edge):
+    found = content(upload(text, "n.hgr"))
+    assert found["members"] == {0: ["1", "2"], 1: ["2", "3"]}
+    assert (found["vertices"]["2"], found["edges"][1]) == (vertex, edge)
+
+
+def test_patoh_keeps_its_index_base():
+    hypergraph = upload("0 3 1 2\n0 1\n", "n.u")
+    assert (members(hypergraph), list(hypergraph.vertex_ids)) == ([["0", "1"]], ["0", "1", "2"])
+
+
+def test_hgf_keeps_weights_empty_hyperedges_and_isolated_vertices():
+    found = content(upload('"""\nmade by\nhand"""\n4 4\n1=true 2=2.5\n\n2=1//2 3=1\n\n', "h.hgf"))
+    assert (found["members"], len(found["vertices"])) == ({0: ["1", "2"], 1: [], 2: ["2", "3"], 3: []}, 4)
+    assert found["memberships"] == {(0, "2"): [{"weight": 2.5}], (2, "2"): [{"weight": 0.5}]}
+
+
+MTX = "%%MatrixMarket matrix "
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "expected", "note"),
+    [
+        ("coordinate pattern general\n2 3 4\n1 1\n2 3\n1 2\n1 2\n", {}, ["12", "3"], ""),
+        (
+            "coordinate pattern general\n2 3 3\n1 1\n% x\n\n2 3\n1 3\n",
+            {"edges_in": "columns"},
+            ["1", "", "12"],
+            "",
+        ),
+        ("Coordinate Pattern Symmetric\n2 2 2\n1 1\n2 1\n", {}, ["12", "1"], ""),
+        ("coordinate integer general\n1 3 3\n1 1 2\n1 2 0\n1 3 1\n", {}, ["113"], "multiplicities"),
+        ("coordinate real general\n1 3 3\n1 1 +2e+0\n1 2 0\n1 3 -.5\n", {}, ["13"], "such as -0.5"),
+        ("coordinate complex hermitian\n2 2 1\n2 1 0 1\n", {}, ["2", "1"], "one membership"),
+        ("array real general\n2 2\n1.0\n0\n1\n1\n", {}, ["12", "2"], ""),
+    ],
+)
+def test_matrix_market(text, options, expected, note):
+    hypergraph = upload(MTX + text, **options)
+    assert list(map("".join, members(hypergraph))) == expected
+    assert note in assumed(hypergraph) if note else not assumed(hypergraph)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("n.patoh", "2 3 1 2\n1 2\n", "Line 1 must be the PaToH header"),
+        ("n.patoh", "1 3 2 4\n1 2\n", "ends at line 2, short of the 2 nets"),
+        ("n.patoh", "1 3 1 3\n1 2\n", "declares 3 pins, but the nets have 2"),
+        ("n.patoh", "0 3 1 2\n1 3\n", "Line 2 has the vertex 3, but the header numbers vertices from 0 to 2"),
+        ("n.patoh", "1 3 1 2\n1 2\n3\n", "Line 3 is past all"),
+        ("n.patoh", "1 3 1 2 1\n1 2\n3\n", "short of the 3 weights"),
+        ("h.hgf", "3\n1=true\n", "Line 1 must be the header"),
+        ("h.hgf", "3 2\n1=true\n", "short of the 2 hyperedges"),
+        ("h.hgf", "3 1\n1=true\n2=true\n", "Line 3 is past"),
+        ("h.hgf", "3 1\n4=true\n", "Line 2 has '4=true' where vertex=weight belongs"),
+        ("h.hgf", "3 1\n1=1 1=2\n", "Line 2 has the vertex 1 twice"),
+        ("h.hgf", "3000000000 1\n1=1\n", "declares 3,000,000,000 vertices"),
+        ("m.mtx", "2 2 1\n1 1\n", "Line 1 must be a banner"),
+        ("m.mtx", MTX + "coordinate pattern general\n2 2\n", "Line 2 must hold the numbers"),
+        ("m.mtx", MTX + "coordinate pattern general\n2 2 9999999999\n1 1\n", "and there are 1"),
+        ("m.mtx", MTX + "coordinate pattern general\n2 2 1\n1 1.5\n", "Line 3 is not an entry"),
+        ("m.mtx", MTX + "coordinate pattern general\n% x\n2 2 2\n1 1\n1 3\n", "Line 5"),
+        ("m.mtx", MTX + "coordinate pattern general\n9999999999 2 1\n1 1\n", "9,999,999,999 hyperedges"),
+        ("m.mtx", MTX + "array real symmetric\n1 2\n1\n", "not square"),
+    ],
+)
+def test_other_numbered_formats_refuse_with_the_place(name, text, message):
+    assert message in refusal(text, name)

@@ -69,18 +69,29 @@ def test_choosing_columns_makes_unnamed_text_a_table():
         (b"a b c\nd \0 e\n" + b"x y z\n" * 9, "a.txt", {}, "Line 2 holds a zero byte"),
         ("é è ê\nà b ".encode() + b"\xc3", "a.txt", {}, "Line 2 is not valid utf-8"),
         (gzip.compress(b"a b c\n" * 99)[:-9], "a.gz", {}, "damaged or cut short"),
-        (b"\xd0\xcf\x11\xe0abc", "a.xls", {}, "Save it as plain .xlsx"),
-        (b"\xfd7zXZ\0", "a.xz", {}, "Only gzip"),
-        ("[[1, 2, 3]]", "", {}, "$ must be an object"),
+        (b"\xd0\xcf\x11\xe0abc", "a.xls", {}, "not an .xls workbook, or it is damaged"),
+        (b"\xfd7zXZ\0", "a.xz", {}, "The xz data is damaged"),
+        ("[[1, 2, 3]]", "", {"format": "hif"}, "$ must be an object"),
         ("a b c".encode("utf-8-sig"), "", {"encoding": "cp1252"}, "byte-order mark of utf-8"),
         ("a b c", "", {"encoding": "klingon"}, "--encoding 'klingon' is not a text encoding"),
         ("a b c", "", {"format": "yaml"}, "--format must be one of csv, edgelist"),
         ("a b c", "", {"delimiter": "::"}, "--delimiter must be one character"),
         ("a b c", "", {"format": "edgelist", "columns": "a"}, "--columns does not apply"),
         ("a b c", "a.txt", {"header": False}, "--no-header does not apply to the format edgelist"),
-        ("a,b", "a.csv", {"sheet": "one"}, "--sheet does not apply to the format csv, only to xlsx"),
+        (
+            "a,b",
+            "a.csv",
+            {"sheet": "one"},
+            "--sheet does not apply to the format csv, only to ods, xls, xlsx",
+        ),
         ("{}", "a.json", {"delimiter": ","}, "--delimiter does not apply"),
-        (b"PK\x03\x04", "a.xlsx", {"encoding": "utf-8"}, "--encoding does not apply"),
+        (workbook(one=[[1]]), "a.xlsx", {"encoding": "utf-8"}, "--encoding does not apply"),
+        ("a,b", "a.csv", {"fill_down": True}, "--fill-down needs --edge-column and --vertex-column"),
+        ("a,b", "a.csv", {"edges_in": "both"}, "--edges-in must be one of rows, columns"),
+        ("a,b", "a.csv", {"weight_last": True}, "only to edgelist"),
+        ("a,b", "a.csv", {"numbers": "no"}, "--numbers must be true or false"),
+        ("a,b", "a.csv", {"columns": b"ab"}, "--columns must list column names"),
+        ("a,b", "a.csv", {"id_column": ["a"]}, "--id-column must be one value"),
         ("a,b", "a.csv", {"edge_column": "a"}, "go together"),
         ("a,b", "a.csv", {"edge_column": "a", "vertex_column": "b", "columns": "a"}, "give one"),
     ],
@@ -100,7 +111,9 @@ def test_what_is_not_a_file_is_refused(tmp_path):
             read(source)
 
 
-@pytest.mark.parametrize("pair", [("tea", "TEA"), ("café", "cafe\u0301"), ("17", "17.0"), ("a z", "a\xa0z")])
+@pytest.mark.parametrize(
+    "pair", [("tea", "TEA"), ("café", "cafe\u0301"), ("17", "17.0"), ("7", "007"), ("a z", "a\xa0z")]
+)
 def test_ids_that_look_alike_stay_apart_and_are_pointed_out(pair):
     hypergraph = upload(f"{pair[0]},x,y\n{pair[1]},x,y\n")
     assert hypergraph.vertex_count == 4
@@ -110,7 +123,8 @@ def test_ids_that_look_alike_stay_apart_and_are_pointed_out(pair):
 def test_an_edge_list_loads_no_heavy_library():
     script = (
         "import sys; from hyperfuse_core.formats.read import read; read('-');"
-        "print([*{'pyarrow', 'openpyxl', 'charset_normalizer', 'pandas', 'scipy'} & set(sys.modules)])"
+        "heavy = {'pyarrow', 'openpyxl', 'xlrd', 'charset_normalizer', 'pandas', 'scipy'};"
+        "print([*heavy & set(sys.modules)])"
     )
     done = subprocess.run([sys.executable, "-c", script], input=b"a b c\n", capture_output=True, check=True)
     assert done.stdout.strip() == b"[]"

@@ -73,8 +73,8 @@ def test_a_cell_of_parquet_may_list_members():
     [
         ("a,b,c\nu,,w\nu,v,w\n", "'b' has empty cells, the first at line 2", ["u", "w"]),
         ("a,b,c\nu,v,w\nu,v", "'c' has empty cells, the first at line 3", ["u", "v", "w"]),
-        ("order,item\n1,tea\n1,jam\n", "--edge-column 'order' --vertex-column 'item'", ["1", "tea"]),
-        ("o,i,n\n1,a,x\n1,b,x\n2,a,y\n2,c,x\n", "--edge-column 'o' --vertex-column 'i'", ["1", "a", "x"]),
+        ("order,item\n1,tea\n1,jam\n", "--edge-column order --vertex-column item", ["1", "tea"]),
+        ("o,i,n\n1,a,x\n1,b,x\n2,a,y\n2,c,x\n", "--edge-column o --vertex-column i", ["1", "a", "x"]),
         ("u,v,w\nu,w,x\n", "--no-header", ["u", "w", "x"]),
         ("a,b,score\nu,v,0.5\n", "'score' looks like measurements", ["u", "v", "0.5"]),
         (",a,b,c\n0,u,v,w\n", "left out as an index", ["u", "v", "w"]),

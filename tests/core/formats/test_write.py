@@ -1,8 +1,11 @@
+import datetime
 import io
 import json
+from dataclasses import replace
 from types import SimpleNamespace
 
 import jsonschema
+import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
@@ -13,7 +16,8 @@ from hyperfuse_core.errors import InputError
 from hyperfuse_core.formats.read import read
 from hyperfuse_core.formats.tables.cells import csv_cell, unguarded
 from hyperfuse_core.formats.text.atomic import replacing
-from hyperfuse_core.formats.write import LeftOutWarning, to_bytes, write
+from hyperfuse_core.formats.text.jsonable import jsonable
+from hyperfuse_core.formats.write import WRITABLE, LeftOutWarning, to_bytes, write
 from hyperfuse_core.framing.frame_list import class_table, frames
 from hyperfuse_core.hypergraph import Annotations, Hypergraph
 from hyperfuse_core.interop.convert import as_hypergraph
@@ -154,3 +158,53 @@ def test_a_failed_write_leaves_the_old_file_and_no_other(tmp_path):
 def test_a_bad_target_is_refused(tmp_path, name, message):
     with pytest.raises(InputError, match=message):
         write(TRIPS, tmp_path / name)
+
+
+@pytest.mark.filterwarnings("ignore::hyperfuse_core.formats.write.LeftOutWarning")
+@pytest.mark.parametrize("format", WRITABLE)
+def test_attributes_that_are_not_finite_leave_every_format_valid(format, schema):
+    nan, inf = float("nan"), float("inf")
+    records = {
+        0: {"weight": nan, "attrs": {"name": nan, "x": [inf]}},
+        1: {"attrs": {"kind": "k", "value": inf}},
+        2: {"attrs": {"kind": "k", "value": 7}},
+    }
+    notes = Annotations(vertices=records, edges={0: {"weight": -inf}}, metadata={"m": nan})
+    hypergraph = replace(Hypergraph.from_edges([["u", "k:inf", "k:7"]]), annotations=notes)
+    assert members(upload(to_bytes(hypergraph, format), format=format)) == [["u", "k:inf", "k:7"]]
+    for data in (hypergraph, frames(hypergraph)):
+        written = to_bytes(data, format)
+        if format == "hif":
+            jsonschema.validate(json.loads(written, parse_constant=pytest.fail), schema)
+        assert len(upload(written, format=format).members)
+
+
+def test_any_value_becomes_valid_json():
+    value = {1: {np.float32("nan")}, "at": datetime.date(2024, 1, 2), "rows": np.array([[1.0, np.inf]])}
+    assert jsonable(value) == {"1": [None], "at": "2024-01-02", "rows": [[1.0, None]]}
+    with pytest.raises(InputError, match="holds itself"):
+        jsonable((loop := [], loop.append(loop))[0])
+
+
+@pytest.mark.parametrize(("sizes", "expected"), [("apart", [(3, 3), (4, 1)]), ("together", [(0, 4)])])
+def test_frames_carry_their_rank_in_either_mode(sizes, expected):
+    result = frames(FAN, sizes=sizes)
+    found = content(upload(to_bytes(result, "hif")))
+    assert found["metadata"] == {"sizes": sizes, "rank": 4}
+    assert (
+        sorted({(each["attrs"]["edgeSize"], each["attrs"]["rank"]) for each in found["edges"].values()})
+        == expected
+    )
+    table = pd.read_csv(io.BytesIO(to_bytes(result, "csv")))
+    assert sorted(set(zip(table["edgeSize"], table["rank"], strict=True))) == expected
+    text = to_bytes(result, "edgelist").decode()
+    assert "# frame 0: edge size {}, rank {}\n".format(*expected[0]) in text
+    assert {len(each) for each in members(upload(text))} == {3, 4}
+
+
+@pytest.mark.parametrize("first", ["<html>", "<urn:a>", "R(a)", "---", "->", "a:", "@base", '"a"', "_x0041_"])
+@pytest.mark.parametrize("format", ["edgelist", "csv", "xlsx"])
+def test_what_is_written_never_resembles_another_format(first, format):
+    for edges in ([[first]], [[first, "<urn:b>", "<urn:c>", "."]]):
+        written = to_bytes(Hypergraph.from_edges(edges), format)
+        assert members(upload(written, f"t.{format}")) == edges

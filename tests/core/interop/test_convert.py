@@ -39,8 +39,8 @@ def test_a_dataframe_takes_the_table_options():
     assert dict(hypergraph.edges()) == {7: ["tea", "NA"], 8: ["tea"]}
     assert "'item' has empty cells, the first at row 3" in assumed(hypergraph)
     assert members(read(orders, columns=["order=o", "item"]))[0] == ["o:7", "item:tea"]
-    assert "--edge-column 'order'" in assumed(as_hypergraph(orders))
-    with pytest.raises(InputError, match="--sheet does not apply"):
+    assert "--edge-column order" in assumed(as_hypergraph(orders))
+    with pytest.raises(InputError, match="sheet does not apply"):
         read(orders, sheet="one")
 
 
@@ -105,3 +105,11 @@ def test_hypernetx_hypergraphs_keep_their_properties():
 def test_other_things_are_refused(data, message):
     with pytest.raises(InputError, match=message):
         as_hypergraph(data)
+
+
+def test_a_one_hot_dataframe_takes_its_ids_from_its_index():
+    table = pd.crosstab(pd.Series([7, 7, 7, 8]), pd.Series(["tea", "tea", "jam", "tea"]))
+    assert dict(read(table, edges_in="rows").edges()) == {7: ["jam", "tea", "tea"], 8: ["tea"]}
+    assert dict(read(table.T > 0, edges_in="columns").edges()) == {"7": ["jam", "tea"], "8": ["tea"]}
+    with pytest.raises(InputError, match="edges_in='rows'"):
+        as_hypergraph(table > 0)

@@ -1,1 +1,1 @@
-"""One module for each file format."""
+"""One module for each format. Its `FORMATS` say how it is recognised and which options it takes."""

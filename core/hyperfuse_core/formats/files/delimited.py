@@ -6,62 +6,95 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from typing import Any
 
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.formats.format import Format
-from hyperfuse_core.formats.options import TABLE_OPTIONS, Options, delimiter_name
+from hyperfuse_core.formats.options import LAYOUT_OPTIONS, TABLE_OPTIONS, Options, delimiter_name
 from hyperfuse_core.formats.tables.cells import csv_cell, unguarded
 from hyperfuse_core.formats.tables.grid import Row, grid_table
-from hyperfuse_core.formats.tables.layouts import is_own_header
+from hyperfuse_core.formats.tables.membership_rows import is_own_header
 from hyperfuse_core.formats.tables.table import Table
 from hyperfuse_core.formats.text.source import Source
+from hyperfuse_core.formats.text.spellings import NUMBER
+from hyperfuse_core.formats.text.tokens import unquoted
+from hyperfuse_core.messages import option
+
+Rows = list[tuple[int, Row]]  # each with the number of its first line
 
 _DELIMITERS = "\t;,|"
 _DECLARATION = re.compile(r'"?sep=([^\n"])"?\n', re.IGNORECASE)  # Excel's way to name the delimiter
+_BROWSER_CELL = re.compile(rf'".*"|null|true|false|\[.*\]|\{{.*\}}|\(.*\)|{NUMBER.pattern}|', re.DOTALL)
 
 
-def read_csv(source: Source, options: Options) -> Table:
-    return _read(source, options, ",")
-
-
-def read_tsv(source: Source, options: Options) -> Table:
-    return _read(source, options, "\t")
+def read_delimited(source: Source, options: Options, usual: str) -> Table:
+    """Read a table whose delimiter is given, declared or found. `usual` wins where two would do."""
+    text, delimiter = source.text, options.delimiter
+    if declared := _DECLARATION.match(text):
+        text, delimiter = text[declared.end() - 1 :], delimiter or declared[1]
+    csv.field_size_limit(2**31 - 1)  # an unused column may hold whole documents; ids have their own limit
+    delimiter = delimiter or _find_delimiter(text, usual, source, options)
+    rows = _tab_rows(text, source) if delimiter == "\t" and '"' in text else _rows(text, delimiter, source)
+    description = f"{delimiter_name(delimiter)}-separated table"
+    if delimiter == "," and _is_browser_export(text, rows, options):
+        description = "Neo4j Browser's CSV export"
+        rows = [(number, tuple(map(_browser_value, row))) for number, row in rows]
+    table = grid_table(rows, options, description=description, unit="line", assume=source.assume)
+    if is_own_header(table.names):
+        return replace(table, cells=lambda at: list(map(unguarded, table.cells(at))))
+    return table
 
 
 def delimited_bytes(columns: Mapping[str, Sequence[Any]], delimiter: str) -> bytes:
+    """Return the columns as a file in which no cell runs as a formula, or reads as a comment."""
     cells = [list(map(csv_cell, values)) for values in columns.values()]
-    like_comment = any(cell.startswith(("#", "```")) for cell in cells[0])
+    quote_all = any(cell.startswith(("#", "```")) for cell in cells[0]) or '"' in "".join(map("".join, cells))
     stream = io.StringIO()
     writer = csv.writer(
-        stream, delimiter=delimiter, quoting=csv.QUOTE_ALL if like_comment else csv.QUOTE_MINIMAL
+        stream, delimiter=delimiter, quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL
     )
     writer.writerow(columns)
     writer.writerows(zip(*cells, strict=True))
     return stream.getvalue().encode()
 
 
-def _read(source: Source, options: Options, usual: str) -> Table:
-    text, delimiter = source.text, options.delimiter
-    if declared := _DECLARATION.match(text):
-        text, delimiter = text[declared.end() - 1 :], delimiter or declared[1]
-    csv.field_size_limit(2**31 - 1)  # an unused column may hold whole documents; ids have their own limit
-    delimiter = delimiter or _find_delimiter(text, usual, source)
+def _rows(text: str, delimiter: str, source: Source) -> Rows:
+    if not any(mark in text for mark in '"#`') and delimiter != " ":
+        return list(enumerate((tuple(line.split(delimiter)) for line in text.split("\n")), 1))
     try:
-        rows = list(_rows(text, delimiter, source))
+        return list(_parsed_rows(text, delimiter, source))
     except InputError:  # perhaps only for spaces between a closing quote and its delimiter
-        rows = list(_rows(re.sub(rf'" ++(?=[{re.escape(delimiter)}\n])', '"', text), delimiter, source))
-    description = f"{delimiter_name(delimiter)}-separated table"
-    table = grid_table(rows, options, description=description, unit="line", assume=source.assume)
-    if is_own_header(table.names):
-        cells = table.cells
-        table = replace(table, cells=lambda at: list(map(unguarded, cells(at))))
-    return table
+        trimmed = re.sub(rf'" ++(?=[{re.escape(delimiter)}\n])', '"', text)
+        return list(_parsed_rows(trimmed, delimiter, source))
 
 
-def _rows(text: str, delimiter: str, source: Source) -> Iterator[tuple[int, Row]]:
-    """Each row, with the number of its first line. Comment lines between rows are left out."""
+def _tab_rows(text: str, source: Source) -> Rows:
+    """Return the rows of TSV, in which a quote may be plain text, as many programs never quote."""
+    lines = text.split("\n")
+    try:
+        rows = _rows(text, "\t", source)
+        spanning = any("\t" in cell for _, row in rows for cell in row)
+        widths = {line.count("\t") for line in lines if line.strip() and not line.startswith("#")}
+        if not spanning or len(widths) > 1:
+            return rows
+    except InputError:
+        pass
+    rows = list(_parsed_rows(text, "\t", source, quoting=False))
+    stray = [number for number, row in rows if any(cell.count('"') % 2 for cell in row)]
+    if stray:
+        source.assume(
+            f"A quote that encloses no cell was read as part of its id, as on line {stray[0]}"
+            f" ({len(stray):,} in all)."
+        )
+    return [(number, tuple(map(unquoted, row))) for number, row in rows]
+
+
+def _parsed_rows(
+    text: str, delimiter: str, source: Source, quoting: bool = True
+) -> Iterator[tuple[int, Row]]:
+    """Yield each row, with the number of its first line. Comment lines between rows are left out."""
     number = start = 0
     between_rows = True
     doubtful: list[int] = []
@@ -79,8 +112,11 @@ def _rows(text: str, delimiter: str, source: Source) -> Iterator[tuple[int, Row]
                 start, between_rows = number, False
             yield line + "\n"
 
+    quotes = csv.QUOTE_MINIMAL if quoting else csv.QUOTE_NONE
     try:
-        for row in csv.reader(lines(), delimiter=delimiter, skipinitialspace=True, strict=True):
+        for row in csv.reader(
+            lines(), delimiter=delimiter, skipinitialspace=True, strict=True, quoting=quotes
+        ):
             yield start, tuple(row)
             between_rows, width = True, len(row) or width
     except csv.Error as error:
@@ -90,43 +126,61 @@ def _rows(text: str, delimiter: str, source: Source) -> Iterator[tuple[int, Row]
         ) from error
     if doubtful:
         source.assume(
-            f"Lines that start with #, such as line {doubtful[0]}, were skipped as comments."
-            " To keep one as a row, put its first cell in double quotes."
+            f"Lines that start with #, such as line {doubtful[0]}, were skipped as comments"
+            f" ({len(doubtful):,} in all). To keep one as a row, put its first cell in double quotes."
         )
 
 
 def _is_comment(line: str, delimiter: str, width: int) -> bool:
-    """Whether a line that starts with # is a comment, rather than a row like `#1,a,b` or a header `#,a,b`."""
+    """Return whether a line that starts with # is a comment, not a row like `#1,a,b` or a header `#,a,b`."""
     if line.startswith("# ") or delimiter not in line.rstrip(delimiter):
         return True
     return len(next(csv.reader([line], delimiter=delimiter))) != width > 0
 
 
-def _find_delimiter(text: str, usual: str, source: Source) -> str:
-    """The delimiter that splits most of the early lines, and into the same number of cells."""
+def _find_delimiter(text: str, usual: str, source: Source, options: Options) -> str:
+    """Return the delimiter that splits most of the early lines, and into the same number of cells."""
     early = (line for line in text[:200_000].split("\n") if line.strip() and not line.startswith("# "))
     lines = list(islice(early, 200))
+    if lines and options.members_column and options.members_column.lower() == lines[0].strip('" ').lower():
+        return "\x1f"  # the header names one column, so nothing but its members is to be split
     scores = {}
     for delimiter in _DELIMITERS:
-        rows = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+        # Line by line, so that a quote that is never closed hides no other line.
+        rows = [next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in lines]
         widths = Counter(len(row) for row in rows if len(row) > 1)
         scores[delimiter] = widths.total() + max(widths.values(), default=0)
     best, second = sorted(_DELIMITERS, key=lambda each: (-scores[each], each != usual))[:2]
     if scores[best] == scores[second] > 0:
         source.assume(
             f"Cells were split at each {delimiter_name(best)}, though a {delimiter_name(second)} would"
-            " split them too. If that is the one, give --delimiter."
+            f" split them too. If that is the one, give {option('delimiter', delimiter_name(second))}."
         )
-    return best
+    needs_columns = set(options.given()) & set(LAYOUT_OPTIONS) - {"members_column", "member_delimiter"}
+    return " " if not scores[best] and needs_columns and all(" " in line for line in lines) else best
+
+
+def _is_browser_export(text: str, rows: Rows, options: Options) -> bool:
+    """Return whether cells are as Neo4j Browser prints values: text in its own quotes, and gaps as null."""
+    if '"""' not in text or (text.startswith('"') and is_own_header(rows[0][1])):
+        return False
+    cells = (cell.strip() for _, row in rows[options.header :] for cell in row)
+    return all(map(_BROWSER_CELL.fullmatch, cells))
+
+
+def _browser_value(cell: str) -> str:
+    cell = cell.strip()
+    return "" if cell == "null" else cell[1:-1].replace('\\"', '"') if cell[:1] == cell[-1:] == '"' else cell
 
 
 FORMATS = [
     Format(
         name=name,
         title=f"{name.upper()} table",
-        read=read,
+        read=partial(read_delimited, usual=usual),
         options=(*TABLE_OPTIONS, "header", "delimiter", "encoding"),
         extensions=(f".{name}",),
+        loose=True,
     )
-    for name, read in (("csv", read_csv), ("tsv", read_tsv))
+    for name, usual in (("csv", ","), ("tsv", "\t"))
 ]

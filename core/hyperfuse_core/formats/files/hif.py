@@ -7,12 +7,14 @@ from typing import Any, cast
 from hyperfuse_core import limits
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.builder import Builder, memberships
+from hyperfuse_core.formats.files.plain_json import wrapping_key
 from hyperfuse_core.formats.format import Format
 from hyperfuse_core.formats.options import Options
-from hyperfuse_core.formats.text.json_text import json_array, json_id, json_object, parse_json, wrong
+from hyperfuse_core.formats.text.json_text import json_array, json_id, json_object, wrong
 from hyperfuse_core.formats.text.jsonable import jsonable
 from hyperfuse_core.formats.text.source import Source
-from hyperfuse_core.hypergraph import Hypergraph, Id, Record
+from hyperfuse_core.hypergraph import Hypergraph, Record
+from hyperfuse_core.ids import Id
 
 _TOP_KEYS = ("network-type", "metadata", "nodes", "edges", "incidences")
 _NETWORK_TYPES = ("undirected", "directed", "asc")
@@ -20,10 +22,8 @@ _ID_KEYS = {"nodes": ("node",), "edges": ("edge",), "incidences": ("edge", "node
 
 
 def read_hif(source: Source, options: Options) -> Hypergraph:
-    return from_hif(parse_json(source), source)
-
-
-def from_hif(document: Any, source: Source) -> Hypergraph:
+    """Read the document. What the schema forbids is refused with its JSON path."""
+    document = source.json
     _check_keys(json_object(document, "$"), "$", ("incidences",), _TOP_KEYS)
     if document.get("network-type", "undirected") not in _NETWORK_TYPES:
         raise wrong("$.network-type", "undirected, directed or asc", document["network-type"])
@@ -59,7 +59,7 @@ def take_multiplicity(record: Record, path: str) -> int | None:
 
 
 def hif_bytes(hypergraph: Hypergraph) -> bytes:
-    """An entry a line, in ASCII, which other tools open whatever their platform's encoding."""
+    """Return the hypergraph as HIF, an entry a line, in ASCII so that it opens on any platform."""
     notes, vertex_ids, edge_ids = hypergraph.annotations, hypergraph.vertex_ids, hypergraph.edge_ids
     parts = {
         "nodes": [{"node": id_, **notes.vertices.get(at, {})} for at, id_ in enumerate(vertex_ids)],
@@ -81,7 +81,7 @@ def hif_bytes(hypergraph: Hypergraph) -> bytes:
 
 
 def _entries(document: dict[str, Any], part: str) -> Iterator[tuple[str, list[Id], Record]]:
-    """The JSON path, the ids and the remaining fields of each entry."""
+    """Yield the JSON path, the ids and the remaining fields of each entry."""
     id_keys = _ID_KEYS[part]
     allowed = (*id_keys, "weight", *(["direction"] if part == "incidences" else []), "attrs")
     for at, entry in enumerate(json_array(document.get(part, []), f"$.{part}")):
@@ -126,7 +126,22 @@ def _dump(value: Any) -> str:
     try:
         return _encode(value)
     except (TypeError, ValueError):
-        return _encode(jsonable(value))
+        value = jsonable(value)
+        if isinstance(value, dict) and value.keys() & {"node", "edge"} and value.get("weight", 0) is None:
+            del value["weight"]  # the schema allows only a number there
+        return _encode(value)
 
 
-FORMATS = [Format(name="hif", title="HIF", read=read_hif)]
+def _resembles(source: Source) -> bool:
+    """Return whether the text is a JSON object with HIF's keys, or with no key at all."""
+    document = source.json_if_any
+    if not isinstance(document, dict) or wrapping_key(document):
+        return False
+    return "incidences" in document or (
+        "edge-dict" not in document and bool(not document or document.keys() & _TOP_KEYS)
+    )
+
+
+FORMATS = [
+    Format(name="hif", title="HIF", read=read_hif, extensions=(".hif",), loose=True, resembles=_resembles)
+]

@@ -1,5 +1,6 @@
 """Wavefront OBJ meshes: a face is a hyperedge, over the file's vertex numbers."""
 
+import re
 from array import array
 from collections.abc import Iterator
 
@@ -11,12 +12,15 @@ from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.hypergraph import Hypergraph, Reading
 from hyperfuse_core.limits import check_storable
+from hyperfuse_core.wording import listed
 
+_VERTEX = re.compile(r"^v +-?\d*\.\d\S* +[-.\d]\S* +[-.\d]", re.MULTILINE)
 # Statements about appearance and grouping, which say nothing of the vertices that belong together.
 _IRRELEVANT = frozenset(("vt", "vn", "vp", "o", "g", "s", "mg", "mtllib", "usemtl", "maplib", "usemap"))
 
 
 def read_obj(source: Source, options: Options) -> Hypergraph:
+    """Read the faces. Other statements that join vertices are skipped with a note."""
     vertex_count = 0
     members, offsets, lines = array("q"), array("q", [0]), array("q")
     skipped: dict[str, int] = {}
@@ -35,9 +39,10 @@ def read_obj(source: Source, options: Options) -> Hypergraph:
     for position in np.flatnonzero(numbers > vertex_count)[:1].tolist():
         line = lines[int(np.searchsorted(offsets, position, "right")) - 1]
         raise InputError(f"Line {line} has the vertex {members[position]}, of only {vertex_count:,}.")
-    for keyword, line in list(skipped.items())[:3]:
+    for keyword, line in list(skipped.items())[:1]:
+        others = f" So were {listed(list(map(brief, skipped))[1:], 3)} lines." if len(skipped) > 1 else ""
         source.assume(
-            f"Only faces are hyperedges: {brief(keyword)} lines, such as line {line}, were skipped."
+            f"Only faces are hyperedges: {brief(keyword)} lines, such as line {line}, were skipped.{others}"
         )
     hypergraph = Hypergraph(
         vertex_ids=list(map(str, range(1, vertex_count + 1))),
@@ -52,7 +57,7 @@ def read_obj(source: Source, options: Options) -> Hypergraph:
 
 
 def _statements(text: str) -> Iterator[tuple[int, str, list[str]]]:
-    """Each statement's last line number, keyword and fields. A backslash continues a line."""
+    """Yield each statement's last line number, keyword and fields. A backslash continues a line."""
     words: list[str] = []
     for number, line in enumerate(text.split("\n"), 1):
         line = line.partition("#")[0].rstrip()
@@ -63,7 +68,7 @@ def _statements(text: str) -> Iterator[tuple[int, str, list[str]]]:
 
 
 def _face(corners: list[str], defined: int, line: int) -> Iterator[int]:
-    """The vertex numbers of corners like `v/vt/vn`. Negative ones count back from the last vertex defined."""
+    """Yield the vertex numbers of corners like `v/vt/vn`. Negative ones count back from the last so far."""
     if len(corners) < 3:
         raise InputError(f"Line {line} is a face with {len(corners)} corners; a face has 3 or more.")
     for corner in corners:
@@ -77,4 +82,10 @@ def _face(corners: list[str], defined: int, line: int) -> Iterator[int]:
         yield number if number > 0 else defined + 1 + number
 
 
-FORMATS = [Format(name="obj", title="Wavefront OBJ", read=read_obj, extensions=(".obj",))]
+def _resembles(source: Source) -> bool:
+    return bool(_VERTEX.search(source.head[:10_000])) and "\nf " in source.text
+
+
+FORMATS = [
+    Format(name="obj", title="Wavefront OBJ", read=read_obj, extensions=(".obj",), resembles=_resembles)
+]

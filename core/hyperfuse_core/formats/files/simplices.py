@@ -1,5 +1,6 @@
 """The pair NAME-nverts.txt, a size a line, and NAME-simplices.txt, a vertex a line; and their labels."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -7,17 +8,21 @@ from pathlib import Path
 import numpy as np
 
 from hyperfuse_core.arrays import IntArray, offsets_of
-from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.formats.detect import SIMPLICES_NAME
+from hyperfuse_core.errors import InputError, brief, message_of
 from hyperfuse_core.formats.format import Format
 from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.text.source import Source, open_source
 from hyperfuse_core.formats.text.tokens import Tokens, tokenize, without_comments
+from hyperfuse_core.formats.text.unpacking import ENDINGS
 from hyperfuse_core.hypergraph import Annotations, Hypergraph, Reading, Record
 from hyperfuse_core.limits import check_storable
+from hyperfuse_core.messages import option
+
+_NAME = re.compile(rf"(.*[-_])(simplices|nverts)\.txt{ENDINGS}", re.IGNORECASE)
 
 
 def read_simplices(source: Source, options: Options) -> Hypergraph:
+    """Read the pair that the source is one of, and the labels if they are beside it."""
     sizes_file, members_file = _required(source, "nverts"), _required(source, "simplices")
     with _opened(sizes_file, source) as text:
         size_lines, sizes = _numbers(text)
@@ -56,20 +61,20 @@ def read_simplices(source: Source, options: Options) -> Hypergraph:
 
 
 def _sibling(source: Source, part: str) -> Path | None:
-    """The file of the same data set that holds this part, gzipped or not, in any letter case."""
+    """Return the data set's file that holds this part, compressed or not, in any letter case."""
     if source.path is None:
         raise InputError(
             "Simplices come as a pair of files, which must be read from their folder. To send one file,"
-            " convert them to HIF first; or give --format edgelist if this one has a hyperedge a line."
+            f" convert them to HIF first; or give {option('format', 'edgelist')} if a line is a hyperedge."
         )
-    name = SIMPLICES_NAME.fullmatch(source.path.name)
+    name = _NAME.fullmatch(source.path.name)
     if name is None:
         raise InputError("Simplices come as a pair of files, named NAME-nverts.txt and NAME-simplices.txt.")
     if name[2].lower() == part:
         return source.path
-    endings = (f"{part}.txt", f"{part}.txt.gz")
+    ending = re.compile(rf"{part}\.txt{ENDINGS}", re.IGNORECASE)
     beside = sorted(source.path.parent.glob("*"))
-    return next((path for path in beside if _after(name[1], path.name).lower() in endings), None)
+    return next((path for path in beside if ending.fullmatch(_after(name[1], path.name))), None)
 
 
 def _after(prefix: str, name: str) -> str:
@@ -81,13 +86,13 @@ def _required(source: Source, part: str) -> Path:
         return path
     raise InputError(
         f"The other file of the pair, ending in -{part}.txt, is not beside it."
-        " If this file has a hyperedge a line, give --format edgelist."
+        f" If this file has a hyperedge a line, give {option('format', 'edgelist')}."
     )
 
 
 @contextmanager
 def _opened(path: Path, source: Source) -> Iterator[str]:
-    """The text of one file of the set. An error in any but the one that the user named gets its name."""
+    """Give the text of one file of the set. An error in one that the user did not name gets its name."""
     if path == source.path:
         yield source.text
         return
@@ -95,7 +100,7 @@ def _opened(path: Path, source: Source) -> Iterator[str]:
         other = open_source(path, source.encoding)
         yield other.text
     except InputError as error:
-        raise InputError(f"In {path.name}: {error}") from None
+        raise InputError(f"In {path.name}: {message_of(error).marked}") from None
     source.assumptions += [f"In {path.name}: {sentence}" for sentence in other.assumptions]
 
 
@@ -109,7 +114,7 @@ def _numbers(text: str) -> tuple[Tokens, IntArray]:
 
 
 def _labels(text: str) -> dict[str, str]:
-    """Lines of a vertex number and its label."""
+    """Return the label of each vertex, from lines of a number and a label."""
     labels = {}
     for number, line in enumerate(without_comments(text, "#%")[0].split("\n"), 1):
         if words := line.split(maxsplit=1):
@@ -119,4 +124,11 @@ def _labels(text: str) -> dict[str, str]:
     return labels
 
 
-FORMATS = [Format(name="simplices", title="simplices", read=read_simplices)]
+FORMATS = [
+    Format(
+        name="simplices",
+        title="simplices",
+        read=read_simplices,
+        signature=lambda source: source.data and _NAME.fullmatch(source.name),
+    )
+]

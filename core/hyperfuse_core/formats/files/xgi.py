@@ -5,31 +5,20 @@ from typing import Any
 
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.builder import Builder
-from hyperfuse_core.formats.files.hif import from_hif
 from hyperfuse_core.formats.format import Format
 from hyperfuse_core.formats.options import Options
-from hyperfuse_core.formats.text.json_text import json_array, json_id, json_object, parse_json
+from hyperfuse_core.formats.text.json_text import json_array, json_id, json_object
 from hyperfuse_core.formats.text.source import Source
-from hyperfuse_core.hypergraph import Hypergraph, Id, Record
+from hyperfuse_core.hypergraph import Hypergraph, Record
+from hyperfuse_core.ids import Id
 from hyperfuse_core.limits import check_storable
 
 _KEYS = ("hypergraph-data", "node-data", "edge-data", "edge-dict")
 
 
 def read_xgi(source: Source, options: Options) -> Hypergraph:
-    return _from_xgi(parse_json(source), source)
-
-
-def read_either_json(source: Source, options: Options) -> Hypergraph:
-    """XGI's JSON if the document has its keys, and otherwise HIF."""
-    document = parse_json(source)
-    if not isinstance(document, dict):
-        raise InputError("$ must be an object: with incidences for HIF, or with edge-dict for XGI's JSON.")
-    is_xgi = "incidences" not in document and any(key in document for key in _KEYS)
-    return (_from_xgi if is_xgi else from_hif)(document, source)
-
-
-def _from_xgi(document: Any, source: Source) -> Hypergraph:
+    """Read the document, with the attributes of its vertices and hyperedges."""
+    document = source.json
     if "edge-dict" not in json_object(document, "$"):
         raise InputError("$.edge-dict is missing, and XGI's JSON requires it.")
     builder = Builder()
@@ -60,4 +49,9 @@ def _record(attrs: Any, path: str) -> Record:
     return Record(attrs=attrs) if json_object(attrs, path) else Record()
 
 
-FORMATS = [Format(name="xgi", title="XGI JSON", read=read_xgi)]
+def _resembles(source: Source) -> bool:
+    document = source.json_if_any
+    return isinstance(document, dict) and "incidences" not in document and bool(document.keys() & _KEYS)
+
+
+FORMATS = [Format(name="xgi", title="XGI JSON", read=read_xgi, resembles=_resembles)]

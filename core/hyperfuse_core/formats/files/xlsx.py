@@ -1,44 +1,73 @@
-"""Excel workbooks."""
+"""Excel workbooks, transitional and strict, through openpyxl."""
 
 import io
+import math
 import re
 import warnings
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.format import Format
-from hyperfuse_core.formats.options import TABLE_OPTIONS, Options
-from hyperfuse_core.formats.tables.cells import cell_id
-from hyperfuse_core.formats.tables.grid import Row, grid_table
+from hyperfuse_core.formats.options import Options
+from hyperfuse_core.formats.tables.cells import UNSAVED_FORMULA
+from hyperfuse_core.formats.tables.grid import Row
 from hyperfuse_core.formats.tables.table import Table
-from hyperfuse_core.formats.text.source import Source, check_decompressed_size
-from hyperfuse_core.limits import check_cell_count
+from hyperfuse_core.formats.tables.workbook import (
+    MAX_ROWS,
+    WORKBOOK_OPTIONS,
+    Merge,
+    Sheet,
+    naming_damage,
+    sheet_table,
+    shown,
+)
+from hyperfuse_core.formats.text.source import Source
+from hyperfuse_core.formats.text.unpacking import zip_names, zip_parts
 
-_MAX_ROWS = 1_048_576  # of a sheet, in Excel
 _MAX_EXACT = 10**15  # Excel keeps 15 digits of a number
+_STRICT_NAMESPACE = re.compile(rb'(?<=["\'])http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument)/')
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")  # of a character that XML cannot hold, or of an underscore
+_MERGE = re.compile(rb"<(?:\w+:)?mergeCell\s+ref=.([A-Z]{1,3})(\d+):[A-Z]+(\d+)")
+_FORMULA = re.compile(rb"<(?:\w+:)?f[\s/>]")
 
 
 def read_xlsx(source: Source, options: Options) -> Table:
-    try:
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which hold no cells
-            title, rows = _sheet(source, options.sheet)
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever zip, XML or its own classes raise
-        raise InputError(f"This is not an .xlsx workbook, or it is damaged: {brief(error)}.") from error
-    description = f"sheet {title!r} of a workbook"
-    return grid_table(rows, options, description=description, unit="row", assume=source.assume)
+    """Read one sheet, with each cell as the workbook shows it."""
+    from openpyxl import load_workbook
+
+    # openpyxl warns about styles and extensions, which hold no cells.
+    with naming_damage(".xlsx"), warnings.catch_warnings(action="ignore"):
+        parts = zip_parts(source.data)
+        archive = _for_openpyxl(parts) or source.data
+        never_calculated = re.search(rb"fullCalcOnLoad=.(?:1|true)", parts.get("xl/workbook.xml", b""))
+
+        @cache
+        def worksheets(formulas: bool) -> Any:
+            file = io.BytesIO(archive)
+            return load_workbook(file, read_only=True, data_only=not formulas, keep_links=False).worksheets
+
+        def sheet(at: int) -> Sheet:
+            values = worksheets(False)[at]
+            xml = parts[values._worksheet_path]
+            formulas = worksheets(True)[at] if _FORMULA.search(xml) else None
+            unsaved = cache(lambda: _unsaved(values, formulas, bool(never_calculated)) if formulas else {})
+            visible = values.sheet_state == "visible"
+            return Sheet(values.title, visible, lambda: _rows(values, unsaved()), lambda: _merges(xml))
+
+        return sheet_table(list(map(sheet, range(len(worksheets(False))))), source, options)
 
 
 def xlsx_bytes(columns: Mapping[str, Sequence[Any]]) -> bytes:
+    """Return the columns as a workbook in which no cell is a formula."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
     rows = list(zip(*columns.values(), strict=True))
-    if len(rows) >= _MAX_ROWS:
+    if len(rows) >= MAX_ROWS:
         raise InputError(
             f"A sheet cannot hold {len(rows):,} rows and a header. Write CSV or Parquet instead."
         )
@@ -49,9 +78,9 @@ def xlsx_bytes(columns: Mapping[str, Sequence[Any]]) -> bytes:
     sheet = workbook.create_sheet("hyperfuse")
 
     def cell(value: Any) -> Any:
-        if not isinstance(value, str) and abs(value or 0) < _MAX_EXACT:
+        if value is None or (isinstance(value, int | float) and math.fabs(value) < _MAX_EXACT):
             return value
-        text = WriteOnlyCell(sheet, str(value))
+        text = WriteOnlyCell(sheet, re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", str(value)))
         text.data_type = "s"  # or "=..." would be a formula, and "#N/A" an error
         return text
 
@@ -62,74 +91,77 @@ def xlsx_bytes(columns: Mapping[str, Sequence[Any]]) -> bytes:
     return stream.getvalue()
 
 
-def _sheet(source: Source, wanted: str | int | None) -> tuple[str, list[tuple[int, Row]]]:
-    """The title and rows of the sheet asked for, or else of the first visible one that holds a table."""
-    from openpyxl import load_workbook
+def _for_openpyxl(parts: dict[str, bytes]) -> bytes | None:
+    """Return the archive in a form that openpyxl reads rightly, or None if it is in one already.
 
-    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-        check_decompressed_size(sum(part.file_size for part in archive.infolist()))
-        if not any(name.startswith("xl/") for name in archive.namelist()):
-            raise InputError("This zip archive is not an .xlsx workbook. Unpack it, or save it as .xlsx.")
-    sheets = load_workbook(
-        io.BytesIO(source.data), read_only=True, data_only=True, keep_links=False
-    ).worksheets
-    if wanted is not None:
-        sheet = sheets[_find_sheet([each.title for each in sheets], str(wanted))]
-        return sheet.title, list(_rows(sheet))
-    filled = [sheet for sheet in sheets if next(_rows(sheet), None)]
-    if not filled:
-        raise InputError("There is nothing to frame: every sheet is empty.")
-    visible = [sheet for sheet in filled if sheet.sheet_state == "visible"] or filled
-    tables = (sheet for sheet in visible if any(sum(map(bool, row)) > 1 for _, row in _rows(sheet)))
-    sheet = next(tables, visible[0])
-    if others := [repr(other.title) for other in filled if other is not sheet]:
-        source.assume(f"Only the sheet {sheet.title!r} was read. --sheet picks another: {', '.join(others)}.")
-    return sheet.title, list(_rows(sheet))
+    openpyxl knows only the transitional namespaces. It also undoes `_x005F_` in shared text, and no other
+    escape, so that one is hidden from it in lower case.
+    """
+    strict = b"purl.oclc.org/ooxml" in parts.get("xl/workbook.xml", b"")
+    if not strict and b"_x005F_" not in parts.get("xl/sharedStrings.xml", b""):
+        return None
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for name, xml in parts.items():
+            xml = _STRICT_NAMESPACE.sub(rb"http://schemas.openxmlformats.org/\1/2006/", xml)
+            archive.writestr(name, xml.replace(b"_x005F_", b"_x005f_"))
+    return stream.getvalue()
 
 
-def _find_sheet(titles: list[str], wanted: str) -> int:
-    for names in (
-        titles,
-        [title.strip().casefold() for title in titles],
-        map(str, range(1, len(titles) + 1)),
-    ):
-        for at, name in enumerate(names):
-            if name in (wanted, wanted.strip().casefold()):
-                return at
-    raise InputError(f"There is no sheet {wanted!r}. The sheets are: {', '.join(map(repr, titles))}.")
-
-
-def _rows(sheet: Any) -> Iterator[tuple[int, Row]]:
-    """The rows that hold anything, as text."""
+def _cells(sheet: Any) -> Iterator[tuple[int, Sequence[Any]]]:
     sheet.reset_dimensions()  # some programs record them wrongly, which would cut the sheet short
-    cell_count = 0
-    for number, cells in enumerate(sheet.iter_rows(), 1):
-        if number > _MAX_ROWS:
-            raise InputError(
-                f"The sheet {sheet.title!r} goes past row {_MAX_ROWS:,}, the last that Excel has."
-            )
-        check_cell_count(cell_count := cell_count + len(cells))
-        if any(row := tuple(map(_text, cells))):
-            yield number, row
+    return zip(range(1, MAX_ROWS + 2), sheet.iter_rows(), strict=False)
+
+
+def _rows(sheet: Any, unsaved: Mapping[int, set[int]]) -> Iterator[tuple[int, Row]]:
+    for number, cells in _cells(sheet):
+        row = tuple(map(_text, cells))
+        if number in unsaved:
+            row = tuple(UNSAVED_FORMULA if at in unsaved[number] else text for at, text in enumerate(row))
+        yield number, row
 
 
 def _text(cell: Any) -> str:
-    """What the cell shows: 17 for 17.0, and 007 for 7 in the format 000."""
     value = cell.value
-    if value is None:
-        return ""
-    if type(value) not in (int, float):
-        return str(cell_id(value) or "")
-    if value % 1:
-        return str(value)
-    padding = cell.number_format if re.fullmatch("0+", cell.number_format) else ""
-    return (
-        f"{value:.15g}"
-        if isinstance(value, float) and abs(value) > 2**53
-        else str(int(value)).zfill(len(padding))
-    )
+    if isinstance(value, str) and "_x" in value:
+        value = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), value)
+        value = value.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")  # joins pairs
+    return shown(value, cell.number_format if type(value) in (int, float) else "")
+
+
+def _unsaved(values: Any, formulas: Any, never_calculated: bool) -> dict[int, set[int]]:
+    """Return, by row, the columns of the formulas that have no saved value.
+
+    A program that calculates nothing saves no value, or else 0 for every formula, and asks for a calculation.
+    """
+    saved = [
+        (number, at, cell)
+        for (number, cells), (_, twins) in zip(_cells(values), _cells(formulas), strict=True)
+        for at, (cell, twin) in enumerate(zip(cells, twins, strict=True))
+        if twin.data_type == "f"
+    ]
+    placeholders = never_calculated and all(cell.value == 0 for _, _, cell in saved)
+    unsaved: dict[int, set[int]] = {}
+    for number, at, cell in saved:
+        if placeholders or (cell.value is None and cell.data_type != "str"):
+            unsaved.setdefault(number, set()).add(at)
+    return unsaved
+
+
+def _merges(xml: bytes) -> Iterator[Merge]:
+    from openpyxl.utils import column_index_from_string
+
+    for letters, first, last in _MERGE.findall(xml, max(xml.rfind(b"sheetData>"), 0)):
+        yield Merge(column_index_from_string(letters.decode()) - 1, int(first), int(last))
 
 
 FORMATS = [
-    Format(name="xlsx", title="Excel workbook", read=read_xlsx, options=(*TABLE_OPTIONS, "header", "sheet"))
+    Format(
+        name="xlsx",
+        title="Excel workbook",
+        read=read_xlsx,
+        options=WORKBOOK_OPTIONS,
+        signature=lambda source: "xl/workbook.xml" in zip_names(source.data),
+        extensions=(".xlsx", ".xlsm"),
+    )
 ]

@@ -10,8 +10,23 @@ from typing import Any
 import numpy as np
 
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.hypergraph import Id
+from hyperfuse_core.formats.text.spellings import plain_number
+from hyperfuse_core.ids import Id
+from hyperfuse_core.limits import MAX_MULTIPLICITY
 
+UNSAVED_FORMULA = "\0(a formula with no saved value)"  # no text that is read holds a zero byte
+YES_AND_NO = (
+    ("1", "0"),
+    ("true", "false"),
+    ("yes", "no"),
+    ("y", "n"),
+    ("t", "f"),
+    ("t", "?"),
+    ("x", ""),
+    ("✓", ""),
+)
+
+_MARKS = {word: int(word == yes) for yes, no in YES_AND_NO for word in (yes, no)}
 # Apostrophes count too, so that a guarded cell is never the same as one that needed no guard.
 _FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@])")
 _NEGATIVE_NUMBER = re.compile(r"-(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
@@ -19,7 +34,7 @@ _UNWRITABLE = re.compile(r"^$|^[\s\ufeff]|\s\Z|[\x00-\x08\x0a-\x1f\ufffe\uffff]"
 
 
 def csv_cell(value: object) -> str:
-    """A value as text that a spreadsheet will not run: an apostrophe guards what starts like a formula.
+    """Return a value as text that a spreadsheet will not run: an apostrophe guards what starts a formula.
 
     >>> [csv_cell(value) for value in ("tea", "=1+1", "@home", -3, "-0.5", None)]
     ['tea', "'=1+1", "'@home", '-3', '-0.5', '']
@@ -29,12 +44,12 @@ def csv_cell(value: object) -> str:
 
 
 def unguarded(text: str) -> str:
-    """The inverse of `csv_cell`."""
+    """Return the text that `csv_cell` was given."""
     return text[1:] if text.startswith("'") and _starts_like_formula(text[1:]) else text
 
 
 def cell_id(value: object) -> Id | None:
-    """The id in a cell of any type, or None if it is empty.
+    """Return the id in a cell of any type, or None if it is empty.
 
     >>> [cell_id(value) for value in (" 007 ", "NA", 17.0, 2.5, float("nan"), "")]
     ['007', 'NA', 17, '2.5', None, None]
@@ -49,15 +64,30 @@ def cell_id(value: object) -> Id | None:
         return _number_id(value)
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ").removesuffix(" 00:00:00")
-    if isinstance(value, bytes):
-        return cell_id(value.decode(errors="backslashreplace"))
+    if isinstance(value, bytes | bytearray):
+        return value.hex() or None
     if isinstance(value, dict | list | tuple | set | frozenset):
         raise InputError(f"{brief(value)}, which is not an id")
     return str(value)
 
 
+def cell_count(id_: Id) -> int | None:
+    """Return the whole number in a cell, or None if it holds none that a multiplicity could be."""
+    number = plain_number(str(id_), integers=True)
+    return number if isinstance(number, int) and 0 <= number <= MAX_MULTIPLICITY else None
+
+
+def cell_entry(id_: Id) -> int | None:
+    """Return the multiplicity that a cell of an incidence matrix stands for, if any.
+
+    >>> [cell_entry(text) for text in ("2", "1.0", "TRUE", "no", "x", "0.5")]
+    [2, 1, 1, 0, 1, None]
+    """
+    return _MARKS.get(str(id_).lower(), cell_count(id_))
+
+
 def id_texts(ids: Sequence[Id], carrier: str) -> list[str]:
-    """Ids as text, for a format that has no types and trims its cells. Refuses any that would change."""
+    """Return ids as text, for a format that has no types and trims cells. Refuses any that would change."""
     texts = list(map(str, ids))
     if (text := next(filter(_UNWRITABLE.search, texts), None)) is not None:
         raise InputError(f"{carrier} cannot carry the id {brief(text)} unchanged. Write HIF (.json) instead.")

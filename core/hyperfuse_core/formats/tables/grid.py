@@ -1,14 +1,17 @@
 """From rows of text, as CSV files and sheets hold them, to a table: which row is the header."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from operator import itemgetter
 
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.options import Options
-from hyperfuse_core.formats.tables.layouts import column_items
+from hyperfuse_core.formats.tables.cells import UNSAVED_FORMULA
 from hyperfuse_core.formats.tables.table import Table, folded
+from hyperfuse_core.formats.text.spellings import NUMBER
 from hyperfuse_core.limits import check_cell_count
+from hyperfuse_core.messages import option
 
 Row = tuple[str, ...]
 
@@ -23,63 +26,76 @@ def grid_table(
     unit: str,
     assume: Callable[[str], None],
 ) -> Table:
-    numbers, rows = [], []
+    """Return the table in rows of text, without blank rows and any title. `unit` is "line" or "row"."""
+    numbers, rows, gaps = [], [], {"", *(options.missing or ())}
     for number, row in numbered_rows:
-        if "".join(row).strip():
+        if "".join(row).strip() and not (options.missing and gaps.issuperset(map(str.strip, row))):
             numbers.append(number)
             rows.append(row)
     if not rows:
         raise InputError(f"There is nothing to frame: every {unit} is blank or a comment.")
     if options.header:
-        at = _named_header(rows, options)
-        at = _likely_header(rows, numbers) if at is None else at
-        if at:
-            assume(f"{unit.capitalize()} {numbers[at]} was read as the header, and what is above as a title.")
-        header, header_place = rows[at], f"{unit} {numbers[at]}"
-        names = [name.strip() for name in header]
-        body = [index for index in range(at + 1, len(rows)) if rows[index] != header]
-        if len(body) < len(rows) - at - 1:
-            assume(f"The header, {header_place}, comes again further down, and was skipped there.")
-        numbers, rows = [numbers[index] for index in body], [rows[index] for index in body]
-        if not options.layout and _looks_like_data(names, rows):
-            assume(f"{header_place.capitalize()} was read as the header. If it is data, give --no-header.")
+        names, rows, numbers = _split_at_header(rows, numbers, options, unit, assume)
     else:
         names = list(map(str, range(1, max(map(_extent, rows)) + 1)))
     width = len(names)
     check_cell_count(width * len(rows))
-    for index, row in enumerate(rows):
-        if len(row) != width:
-            if _extent(row) > width:
-                raise InputError(
-                    f"{unit.capitalize()} {numbers[index]} has {_extent(row)} cells, but the header has"
-                    f" {width}: {brief(names)}. If there is no header, give --no-header; if a cell holds"
-                    " the delimiter, put it in double quotes."
-                )
-            rows[index] = row + ("",) * (width - len(row))
+    for index, row in enumerate(rows if set(map(len, rows)) != {width} else ()):
+        if _extent(row) > width:
+            raise InputError(
+                f"{unit.capitalize()} {numbers[index]} has {_extent(row)} cells, but the header has"
+                f" {width}: {brief(names)}. If there is no header, give {option('header', False)}; if a cell"
+                " holds the delimiter, put it in double quotes."
+            )
+        rows[index] = row + ("",) * (width - len(row))
     return Table(
         description=description,
         names=names,
         cells=lambda at: list(map(itemgetter(at), rows)),
         numbers=numbers,
         unit=unit,
+        options=options,
         assume=assume,
     )
 
 
+def _split_at_header(
+    rows: list[Row], numbers: list[int], options: Options, unit: str, assume: Callable[[str], None]
+) -> tuple[list[str], list[Row], list[int]]:
+    """Return the names in the header, and the rows below it with their numbers."""
+    named = _named_header(rows, options)
+    at = _likely_header(rows, numbers) if named is None else named
+    header, place = rows[at], f"{unit} {numbers[at]}"
+    if UNSAVED_FORMULA in header:
+        raise InputError(f"The header, {place}, has a formula with no saved value. Save the workbook again.")
+    names, rows, numbers = [name.strip() for name in header], rows[at + 1 :], numbers[at + 1 :]
+    doubted = named is None and options.edges_in is None and _looks_like_data(names, rows)
+    if at or doubted:
+        title = ", and what is above as a title" if at else ""
+        assume(
+            f"{place.capitalize()} was read as the header{title}."
+            f" If it is data, give {option('header', False)}."
+        )
+    if header in rows:
+        body = [index for index, row in enumerate(rows) if row != header]
+        numbers, rows = [numbers[index] for index in body], [rows[index] for index in body]
+        assume(f"The header, {place}, comes again further down, and was skipped there.")
+    if options.edges_in and {len(row) for row in rows} == {len(names) + 1} and any(row[-1] for row in rows):
+        names.insert(0, "")  # R writes no name above the rows' ids
+    return names, rows, numbers
+
+
 def _named_header(rows: Sequence[Row], options: Options) -> int | None:
-    """The first row that has all the names that the options ask for."""
-    if options.columns is not None:
-        names = [item.rpartition("=")[0] or item for item in column_items(options.columns)]
-    else:
-        names = [str(name) for name in (options.edge_column, options.vertex_column) if name is not None]
-    if all(name.isdigit() for name in names):
-        return None
-    wanted = set(map(folded, names))
-    return next((at for at, row in enumerate(rows[:_PREAMBLE]) if wanted <= set(map(folded, row))), None)
+    """Return the first row that has all the names that the options ask for, if they ask for any."""
+    wanted = {folded(name) for name in options.column_names() if not name.strip().isdigit()}
+    early = rows[:_PREAMBLE] if wanted else ()
+    found = [at for at, row in enumerate(early) if wanted <= set(map(folded, row))]
+    widest = max(map(_extent, early), default=0)  # a title may be the very word that names a column
+    return next((at for at in found if _extent(rows[at]) > 1 or widest == 1), found[0] if found else None)
 
 
 def _likely_header(rows: Sequence[Row], numbers: Sequence[int]) -> int:
-    """The first row, unless it is a title: one cell, or narrower than the table with a gap below."""
+    """Return the first row, unless it is a title: one cell, or narrower than the table with a gap below."""
     widths = Counter(map(_extent, rows[:200]))
     usual = max(widths, key=lambda width: (width > 1, widths[width], width))
     header = 0
@@ -93,11 +109,16 @@ def _likely_header(rows: Sequence[Row], numbers: Sequence[int]) -> int:
 
 
 def _looks_like_data(names: Sequence[str], rows: Sequence[Row]) -> bool:
-    """Whether a name is a number, or is a value too."""
+    """Return whether a name is a number, is a value too, or differs from one below it only in its digits."""
     values = {cell.strip() for row in rows[:10_000] for cell in row}
-    return any(name.isdigit() or name in values for name in names if name)
+    for at, name in enumerate(names):
+        shape = re.sub(r"\d+", "0", name)
+        below = (re.sub(r"\d+", "0", row[at].strip()) for row in rows[:20] if at < len(row))
+        if name and (NUMBER.fullmatch(name) or name in values or ("0" in shape and shape in below)):
+            return True
+    return False
 
 
 def _extent(row: Row) -> int:
-    """How many cells there are, up to the last that holds something."""
+    """Return how many cells there are, up to the last that holds something."""
     return next((at for at in range(len(row), 0, -1) if row[at - 1].strip()), 0)

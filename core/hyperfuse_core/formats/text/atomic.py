@@ -13,7 +13,7 @@ from hyperfuse_core.errors import InputError
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A new file, which takes the place of `path` when the block ends well.
+    """Open a new file, which takes the place of `path` when the block ends well.
 
     A link is followed, and an existing file keeps its permissions.
     """

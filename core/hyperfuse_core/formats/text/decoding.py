@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from hyperfuse_core.errors import InputError
+from hyperfuse_core.messages import option
 
 _MARKS = {  # UTF-32's first, as one of them starts like UTF-16's
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -19,7 +20,7 @@ _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")  # a guessed encoding that yields
 
 
 def decode(data: bytes, encoding: str | None, assume: Callable[[str], None]) -> str:
-    r"""The text, with every line ended by "\n". A guessed encoding is reported to `assume`.
+    r"""Return the text, with every line ended by "\n". A guessed encoding is reported to `assume`.
 
     >>> decode("thé\r\nlait".encode("utf-16"), None, print)
     'thé\nlait\n'
@@ -30,18 +31,23 @@ def decode(data: bytes, encoding: str | None, assume: Callable[[str], None]) -> 
     else:
         text = _decode_as(data, encoding or str(marked))
         if encoding and marked and text.removeprefix("\ufeff") != data.decode(marked, "replace")[1:]:
-            raise InputError(f"It starts with the byte-order mark of {marked}, not of --encoding {encoding}.")
+            raise InputError(
+                f"It starts with the byte-order mark of {marked}, not of {option('encoding')} {encoding}."
+            )
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         line = line_at(text, text.index("\0"))
-        raise InputError(f"Line {line} holds a zero byte: this is not text, or it needs --encoding.")
+        raise InputError(
+            f"Line {line} holds a zero byte: this is not text, or it needs {option('encoding')}."
+        )
     # Joined files leave a mark at the start of each part, and DOS ended files with Ctrl-Z.
     text = text.removeprefix("\ufeff").replace("\n\ufeff", "\n").removesuffix("\x1a")
     return text if text.endswith("\n") else text + "\n"
 
 
 def line_at(text: str, position: int) -> int:
+    """Return the number of the line that holds a position of the text."""
     return text.count("\n", 0, position) + 1
 
 
@@ -51,10 +57,13 @@ def _decode_as(data: bytes, encoding: str) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
-            f"Line {line} is not valid {encoding}: the file is damaged, cut short or in another --encoding."
+            f"Line {line} is not valid {encoding}: the file is damaged, cut short"
+            f" or in another {option('encoding')}."
         ) from error
     except (LookupError, ValueError) as error:
-        raise InputError(f"--encoding {encoding!r} is not a text encoding. Try utf-8 or cp1252.") from error
+        raise InputError(
+            f"{option('encoding')} {encoding!r} is not a text encoding. Try utf-8 or cp1252."
+        ) from error
 
 
 def _decode_unmarked(data: bytes, assume: Callable[[str], None]) -> str:
@@ -68,12 +77,14 @@ def _decode_unmarked(data: bytes, assume: Callable[[str], None]) -> str:
     text = _decode_as(data, encoding)
     if control := _CONTROL.search(text):
         raise InputError(f"Line {line_at(text, control.start())} holds binary data: this is not text.")
-    assume(f"The text is not UTF-8, and was read as {encoding}. If ids look wrong, give --encoding.")
+    assume(
+        f"The text is not UTF-8, and was read as {encoding}. If ids look wrong, give {option('encoding')}."
+    )
     return text
 
 
 def _wide_encoding(sample: bytes) -> str | None:
-    """UTF-16 without its mark shows as zero bytes, nearly all on one side of their pairs."""
+    """Return which UTF-16 this is, if any: its zero bytes are nearly all on one side of their pairs."""
     even, odd = sample[::2].count(0), sample[1::2].count(0)
     if max(even, odd) <= 4 * min(even, odd) or max(even, odd) < len(sample) / 20:
         return None
@@ -81,14 +92,14 @@ def _wide_encoding(sample: bytes) -> str | None:
 
 
 def _is_damaged_utf8(data: bytes) -> bool:
-    """Whether valid sequences are at least as many as faults, which a code page's text hardly ever shows."""
+    """Return whether valid sequences are as many as faults, which is rare in the text of a code page."""
     valid = data.decode(errors="ignore")
     faults = len(data) - len(valid.encode())
     return len(valid) - len(valid.encode("ascii", "ignore")) >= faults
 
 
 def _legacy_encoding(data: bytes) -> str:
-    """Windows' Western code page where accents stand among ASCII letters, which statistics often mistake."""
+    """Guess the code page: cp1252 if accents stand alone among ASCII letters, or else by statistics."""
     start = max(data.find(data.translate(None, bytes(range(128)))[:1]) - 100, 0)
     runs = re.findall(rb"[\x80-\xff]+", data[start : start + _SAMPLE])
     if sum(map(len, runs)) <= 1.5 * len(runs):
@@ -99,5 +110,7 @@ def _legacy_encoding(data: bytes) -> str:
 
     best = from_bytes(data).best()
     if best is None:
-        raise InputError("This is not text in any encoding that can be recognised. Give --encoding.")
+        raise InputError(
+            f"This is not text in any encoding that can be recognised. Give {option('encoding')}."
+        )
     return best.encoding

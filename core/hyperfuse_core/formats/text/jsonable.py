@@ -8,7 +8,7 @@ from hyperfuse_core.errors import InputError
 
 
 def jsonable(value: Any) -> Any:
-    """Return the value with NaN and infinities as None, bytes as hex, and other strangers to JSON as text.
+    """Return the value with NaN and infinities as None, bytes as hex, and what else JSON lacks as text.
 
     >>> jsonable({1: (2, float("nan")), "key": b"\\xff"})
     {'1': [2, None], 'key': 'ff'}
@@ -28,6 +28,8 @@ def _converted(value: Any) -> Any:
         return value if math.isfinite(value) else None
     if hasattr(value, "iso_format"):  # Neo4j's times, and its durations, which are tuples too
         return value.iso_format()
+    if hasattr(value, "isoformat"):
+        return value.isoformat()
     if isinstance(value, Mapping):
         return {str(key): _converted(item) for key, item in value.items()}
     if isinstance(value, set | frozenset):

@@ -28,14 +28,15 @@ class Tokens:
     numbers: IntArray
 
     def line_of(self, position: int) -> int:
-        """The number of the line that holds `codes[position]`."""
+        """Return the number of the line that holds `codes[position]`."""
         return int(self.numbers[np.searchsorted(self.offsets, position, "right") - 1])
 
     def first_line(self, code: int) -> int:
+        """Return the number of the first line that holds `distinct[code]`."""
         return self.line_of(int(np.argmax(self.codes == code)))
 
     def integers(self) -> IntArray:
-        """The value of each token, all of which must be whole numbers."""
+        """Return the value of each token, all of which must be whole numbers."""
         for code, token in enumerate(self.distinct):
             if not (token.isascii() and token.isdigit() and len(token) <= 18):
                 line = self.first_line(code)
@@ -44,16 +45,21 @@ class Tokens:
 
 
 def numbering() -> defaultdict[Any, int]:
-    """A mapping that gives each new key the next number."""
+    """Return a mapping that gives each new key the next number."""
     return defaultdict(count().__next__)
 
 
 def numbered(keys: Sequence[Key], index: defaultdict[Key, int]) -> IntArray:
+    """Return the number of each key in a `numbering`."""
     return np.fromiter(map(index.__getitem__, keys), np.int32, len(keys))
 
 
-def tokenize(text: str, delimiter: str = " ") -> Tokens:
+def tokenize(
+    text: str, delimiter: str = " ", respell: Callable[[list[str]], Sequence[Any]] | None = None
+) -> Tokens:
     r"""Split text that ends in a newline. Tokens are trimmed and unquoted, and empty ones dropped.
+
+    `respell` maps the distinct tokens to those that take their places, or to None for one to drop.
 
     >>> tokens = tokenize('a, b\n\n"b,c",a,\n', ",")
     >>> tokens.distinct, tokens.codes.tolist(), tokens.numbers.tolist()
@@ -65,7 +71,9 @@ def tokenize(text: str, delimiter: str = " ") -> Tokens:
     codes = np.concatenate([numbered(split(block), index) for block in _blocks(text)])
     ends = np.flatnonzero(codes == line_end)
     distinct = list(index)
-    cleaned = list(map(_unquoted if '"' in text else str.strip, distinct))
+    cleaned = list(map(unquoted if '"' in text else str.strip, distinct))
+    if respell:
+        cleaned = [token or "" for token in respell(cleaned)]
     if cleaned[empty + 1 :] != distinct[empty + 1 :]:
         index = numbering()
         line_end, empty = index["\n"], index[""]
@@ -79,15 +87,16 @@ def tokenize(text: str, delimiter: str = " ") -> Tokens:
 
 
 def without_comments(text: str, marks: Iterable[str]) -> tuple[str, list[str]]:
-    """The text with its comment lines made blank, so that the others keep their numbers; and the comments."""
+    """Return the text with its comment lines made blank, which keeps line numbers; and the comments."""
     present = [re.escape(mark) for mark in marks if mark[0] in text and mark in text]
     if not present:
         return text, []
-    parts = re.split(rf"\n[ \t]*+((?:{'|'.join(present)}).*)", "\n" + text)
+    parts = re.split(rf"\n[ \t]*+(?!#N/A)((?:{'|'.join(present)}).*)", "\n" + text)
     return "\n".join(parts[::2])[1:], parts[1::2]
 
 
 def quoted(token: str) -> str:
+    """Return a token in double quotes."""
     return '"' + token.replace('"', '""') + '"'
 
 
@@ -100,7 +109,7 @@ def _blocks(text: str) -> Iterator[str]:
 
 
 def _splitter(text: str, delimiter: str) -> Callable[[str], list[str]]:
-    """A function from whole lines to their tokens, each line end being a token too."""
+    """Return a function from whole lines to their tokens, each line end being a token too."""
     if '"' in text:
         between = r"\s" if delimiter == " " else re.escape(delimiter) + r"\n"
         pad = "" if delimiter == " " else rf"(?:(?![{between}])\s)*+"
@@ -111,7 +120,8 @@ def _splitter(text: str, delimiter: str) -> Callable[[str], list[str]]:
     return lambda block: block.replace("\n", line_end).split(delimiter)
 
 
-def _unquoted(token: str) -> str:
+def unquoted(token: str) -> str:
+    """Return a token without spaces around it, and without the double quotes that enclose it."""
     token = token.strip()
     enclosed = len(token) > 1 and token[0] == token[-1] == '"'
     return token[1:-1].replace('""', '"').strip() if enclosed else token

@@ -13,25 +13,30 @@ from hyperfuse_core.messages import Message
 
 
 def is_dataframe(data: object) -> bool:
+    """Return whether the object is a pandas DataFrame."""
     return isinstance(data, getattr(sys.modules.get("pandas"), "DataFrame", ()))
 
 
 def read_dataframe(frame: Any, options: Options) -> Hypergraph:
+    """Return the hypergraph in a DataFrame. Its index is used only for an incidence matrix's rows."""
     check_options_apply(options, "DataFrame", TABLE_OPTIONS)
+    names, columns = list(map(str, frame.columns)), [frame.iloc[:, at] for at in range(frame.shape[1])]
+    if options.edges_in and options.id_column is None and type(frame.index).__name__ != "RangeIndex":
+        names, columns = ["", *names], [frame.index.to_series(), *columns]
     assumptions: list[str] = []
     table = Table(
         description="DataFrame",
-        names=list(map(str, frame.columns)),
-        cells=lambda at: _values(frame.iloc[:, at]),
+        names=names,
+        cells=lambda at: _values(columns[at]),
         numbers=range(len(frame)),
+        options=options,
         assume=assumptions.append,
         integer_ids=True,
     )
-    hypergraph = from_table(table, options)
+    hypergraph = from_table(table)
     assert hypergraph.reading is not None
-    return replace(
-        hypergraph, reading=Reading(hypergraph.reading.description, tuple(map(Message, assumptions)))
-    )
+    notes = tuple(map(Message, assumptions))
+    return replace(hypergraph, reading=Reading(hypergraph.reading.description, notes))
 
 
 def _values(series: Any) -> list[Any]:
