@@ -55,4 +55,4 @@ def flint_class_count(rows: IntArray) -> int:
         values[tails.parameters[tails.parameter_offsets[at] :][:width]] = list(map(int, vector.entries()))
     substitute(route.steps, route.pivots, np.empty(0, np.int64), values, field)
     assert balances(layer.members, values[route.roots], field.prime)
-    return len(np.unique(group(values[None], layer.vertex_component, route.roots)))
+    return len(np.unique(group(values[None, route.roots], layer.vertex_component)))

@@ -1,21 +1,32 @@
 """One component's frame, in the user's own ids."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from hyperfuse_core.arrays import IntArray, Ragged
 from hyperfuse_core.errors import TooLargeError
+from hyperfuse_core.framing.layers import TOGETHER
 from hyperfuse_core.framing.quotient import FramedLayer
-from hyperfuse_core.hypergraph import Annotations, Hypergraph, Id, Record, ids_at
+from hyperfuse_core.hypergraph import Annotations, Hypergraph, Record, ids_at
+from hyperfuse_core.ids import Id
 from hyperfuse_core.wording import counted
 
 
 class FrameEdge(NamedTuple):
-    """An edge of a frame: positions in its `classes`, and how many hyperedges map to it.
+    """An edge of a frame: the image of one or more hyperedges.
 
+    Attributes
+    ----------
+    classes : its members, as ascending positions in the frame's `classes`. A class may be repeated.
+    weight : how many hyperedges map to it, duplicates included.
+
+    Examples
+    --------
     >>> import hyperfuse
     >>> hyperfuse.frames([("a", "b", "c"), ("a", "b", "d")])[0].edges
     [FrameEdge(classes=(0, 1, 2), weight=2)]
@@ -26,16 +37,21 @@ class FrameEdge(NamedTuple):
 
 
 class Frame:
-    """The U-frame of one connected component of one layer.
+    """The U-frame of one connected component of one layer. Get one by indexing the result of `frames`.
 
-    A component past the memory budget has an `error`, and raises `TooLargeError` for what it cannot know.
+    Raises
+    ------
+    TooLargeError : the component was refused for the memory budget, and something was asked of it other
+        than `error`, `edge_size`, `vertex_count`, `edge_count`, `component` or `to_dict`.
 
+    Examples
+    --------
     >>> import hyperfuse
     >>> frame = hyperfuse.frames([("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y")])[0]
     >>> frame.classes
     [['u'], ['v', 'x'], ['w', 'y']]
-    >>> frame.signal_dimension, frame.stable
-    (4, False)
+    >>> frame.signal_dimension, frame.rank, frame.stable
+    (4, 3, False)
     """
 
     def __init__(self, hypergraph: Hypergraph, framed: FramedLayer, component: int) -> None:
@@ -45,43 +61,50 @@ class Frame:
 
     @property
     def error(self) -> str | None:
-        """Why this component was refused, if it was."""
+        """Why this component was refused, or None if it was framed."""
         return self._framed.fusion.failures.get(self._component)
 
     @property
     def edge_size(self) -> int:
+        """The size of the component's hyperedges, or 0 if all sizes were framed together."""
         return self._framed.layer.edge_size
 
     @property
     def vertex_count(self) -> int:
+        """The number of the component's vertices."""
         return int(self._framed.vertex_counts[self._component])
 
     @property
     def edge_count(self) -> int:
-        """The component's hyperedges, duplicates included."""
+        """The number of the component's hyperedges, duplicates included."""
         return int(self._framed.edge_counts[self._component])
 
     @property
     def class_count(self) -> int:
+        """The number of fusion classes, which are the frame's vertices."""
         return int(self._solved.class_counts[self._component])
 
     @property
     def frame_edge_count(self) -> int:
+        """The number of the frame's edges."""
         return int(self._solved.frame_edge_counts[self._component])
 
     @property
     def signal_dimension(self) -> int:
-        """The dimension of Sig(H, U)."""
+        """The dimension of the paper's Sig(H, U). With sizes together, that of the kernel of [A | 1]."""
         return int(self._solved.signal_dimensions[self._component])
 
     @property
     def rank(self) -> int:
-        """The rank of [A | 1]."""
+        """The exact rank of [A | 1]: the hyperedge × vertex matrix A, with a column of ones beside it.
+
+        For hyperedges of one size it equals the rank of A.
+        """
         return int(self._solved.ranks[self._component])
 
     @property
     def reduction(self) -> float:
-        """Frame edges over distinct hyperedges."""
+        """The number of frame edges divided by that of distinct hyperedges: 1 if none merge."""
         return self.frame_edge_count / int(self._framed.distinct_edge_counts[self._component])
 
     @property
@@ -91,23 +114,43 @@ class Frame:
 
     @cached_property
     def classes(self) -> list[list[Id]]:
-        """The fusion classes, each in the order of its ids, in the order of their first ids."""
-        members, offsets = self._solved.class_vertices.gather(self._classes)
-        ids = ids_at(self._hypergraph.vertex_ids, self._framed.layer.vertices[members])
-        return [ids[start:stop] for start, stop in pairwise(offsets.tolist())]
+        """The fusion classes as lists of vertex ids. Each is sorted, and they are sorted by first id."""
+        framed, ids = self._solved, self._hypergraph.vertex_ids
+        # In large sparse data most classes are lone vertices, whose lists are quicker to make than to slice.
+        larger = np.flatnonzero(framed.class_sizes[self._classes] > 1)
+        members, offsets = framed.class_vertices.gather(self._classes[larger])
+        fused, bounds = ids_at(ids, framed.layer.vertices.take(members)), offsets.tolist()
+        with _garbage_collection_paused():
+            firsts = framed.layer.vertices[framed.class_leaders[self._classes]]
+            classes = [[first] for first in ids_at(ids, firsts)]
+            for at, start, stop in zip(larger.tolist(), bounds, bounds[1:], strict=False):
+                classes[at] = fused[start:stop]
+        return classes
 
     @cached_property
     def edges(self) -> list[FrameEdge]:
-        """The frame edges, in ascending order."""
+        """The frame's edges, sorted."""
         edges = self._solved.component_frame_edges[self._component]
         rows = self._framed.frame_members.take(edges)
         rows = rows._replace(values=np.searchsorted(self._classes, rows.values).astype(np.int32))
         order = np.argsort(rows.firsts)  # nearly sorted is much quicker to sort
         weights = self._framed.weights[edges[order]]
-        return sorted(map(FrameEdge, map(tuple, rows.take(order).tolist()), weights.tolist()))
+        with _garbage_collection_paused():
+            return sorted(map(FrameEdge, map(tuple, rows.take(order).tolist()), weights.tolist()))
 
     def component(self) -> Hypergraph:
-        """The connected hypergraph of which this is the frame."""
+        """Return the connected part of the hypergraph that this is the frame of.
+
+        Returns
+        -------
+        The component's vertices, with their attributes, and its hyperedges, all under their own ids.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> list(hyperfuse.frames([("a", "b", "c"), ("x", "y", "z")])[1].component().edges())
+        [(1, ['x', 'y', 'z'])]
+        """
         layer, whole = self._framed.layer, self._hypergraph
         edges = self._framed.component_edges[self._component]
         used, rows = layer.members.take(edges).compacted(len(layer.vertices))
@@ -118,12 +161,29 @@ class Frame:
             offsets=rows.offsets,
             members=rows.values,
             annotations=Annotations(
-                vertices={at: records[old] for at, old in enumerate(vertices.tolist()) if old in records}
+                vertices={at: records[old] for at, old in enumerate(vertices.tolist()) if old in records},
+                name_property=whole.annotations.name_property,
             ),
         )
 
     def to_hypergraph(self) -> Hypergraph:
-        """The frame as a hypergraph. Each class goes by the id of its first member."""
+        """Return the frame as a hypergraph, to write it or to work on it further.
+
+        Returns
+        -------
+        A vertex for each class, with the id of its first member and the attribute `members`, and a weighted
+        hyperedge for each frame edge.
+
+        Raises
+        ------
+        TooLargeError : the component was refused.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> list(hyperfuse.frames([("a", "b", "c"), ("a", "b", "d")])[0].to_hypergraph().edges())
+        [(0, ['a', 'b', 'c'])]
+        """
         rows = Ragged.from_lists([edge.classes for edge in self.edges])
         return Hypergraph(
             vertex_ids=[members[0] for members in self.classes],
@@ -138,7 +198,19 @@ class Frame:
         )
 
     def to_dict(self) -> dict[str, Any]:
-        """The frame as `hyperfuse frame --json` prints it."""
+        """Return the frame as `hyperfuse frame --json` prints it.
+
+        Returns
+        -------
+        `edgeSize`, `signalDimension`, `rank`, `reduction`, `stable`, `classes` and `edges`. A refused
+        component has only `edgeSize`, `error`, and empty `classes` and `edges`.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> hyperfuse.frames([("a", "b", "c"), ("a", "b", "d")])[0].to_dict()["edges"]
+        [{'classes': [0, 1, 2], 'weight': 2}]
+        """
         if self.error:
             return {"edgeSize": self.edge_size, "error": self.error, "classes": [], "edges": []}
         return {
@@ -152,8 +224,8 @@ class Frame:
         }
 
     def __repr__(self) -> str:
-        source = f"{counted(self.vertex_count, 'vertex')}, {counted(self.edge_count, 'hyperedge')}"
-        source += f" of size {self.edge_size}" if self.edge_size else " of any size"
+        size = "any size" if self.edge_size == TOGETHER else f"size {self.edge_size}"
+        source = f"{counted(self.vertex_count, 'vertex')}, {counted(self.edge_count, 'hyperedge')} of {size}"
         if self.error:
             return f"<Frame: {source}, refused>"
         result = f"{counted(self.class_count, 'class')}, {counted(self.frame_edge_count, 'frame edge')}"
@@ -168,3 +240,15 @@ class Frame:
     @property
     def _classes(self) -> IntArray:
         return self._solved.component_classes[self._component]
+
+
+@contextmanager
+def _garbage_collection_paused() -> Iterator[None]:
+    """Keep Python from searching new lists for cycles, which takes several times as long as making them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

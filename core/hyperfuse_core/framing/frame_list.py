@@ -1,7 +1,7 @@
-"""The frames of a whole hypergraph."""
+"""`frames`, which frames a whole hypergraph, and the sequence that it returns."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor
 from functools import cached_property
 from itertools import accumulate
@@ -11,13 +11,16 @@ import numpy as np
 
 from hyperfuse_core.arrays import Groups, IntArray
 from hyperfuse_core.errors import HyperfuseError, InputError, TooLargeError
+from hyperfuse_core.framing.class_rows import class_arrays, class_columns
 from hyperfuse_core.framing.frame import Frame
 from hyperfuse_core.framing.fusion import Fusion, fuse
 from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, DEFAULT_SIZES, Sizes, layers
 from hyperfuse_core.framing.quotient import FramedLayer
-from hyperfuse_core.hypergraph import Hypergraph, Id, find_vertex, ids_at, vertex_name
+from hyperfuse_core.hypergraph import Hypergraph, find_vertex, ids_at
+from hyperfuse_core.ids import Id
 from hyperfuse_core.interop.convert import as_hypergraph
 from hyperfuse_core.kernel import DEFAULT_MEMORY_BUDGET
+from hyperfuse_core.messages import option
 from hyperfuse_core.wording import counted
 
 
@@ -29,26 +32,55 @@ def frames(
     executor: Executor | None = None,
     memory_budget: int = DEFAULT_MEMORY_BUDGET,
 ) -> "Frames":
-    """The exact U-frame of each connected component of each layer.
+    """Compute the exact U-frame of each connected component of each layer.
 
-    `data` is a `Hypergraph`, lists of members, a mapping of edge id to members, an m × ℓ integer array, a
-    DataFrame, a sparse incidence matrix, or an XGI or HyperNetX hypergraph. Hyperedges smaller than
-    `min_size` are not framed. An `executor` solves batches of components side by side. A component whose
-    dense tail would need more than `memory_budget` bytes gets a frame with an `error`.
+    Parameters
+    ----------
+    data : a `Hypergraph`, lists of members, a mapping from hyperedge id to members, an m × ℓ integer array,
+        a DataFrame, a sparse incidence matrix, or an XGI or HyperNetX hypergraph.
+    min_size : hyperedges with fewer members are not framed. The least allowed is 2.
+    sizes : "apart" frames the hyperedges of each size on their own, as the paper does. "together" frames all
+        sizes as one layer, so that each vertex has one class.
+    executor : if given, batches of components are solved on it side by side.
+    memory_budget : the most bytes that one component's dense tail may take. A component that needs more gets
+        a frame with an `error`, and the others are still framed.
 
+    Returns
+    -------
+    The frames, one for each component.
+
+    Raises
+    ------
+    InputError : `data` is not a hypergraph, or `min_size` or `sizes` is not allowed.
+    HyperfuseError : a worker of the `executor` failed.
+
+    Examples
+    --------
     >>> frames([("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y")])[0].classes
     [['u'], ['v', 'x'], ['w', 'y']]
+    >>> mixed = [("a", "b", "c"), ("a", "b", "d"), ("c", "p", "q", "x"), ("d", "p", "q", "y")]
+    >>> frames(mixed).class_of("x"), frames(mixed, sizes="together").class_of("x")
+    (['x'], ['x', 'y'])
     """
     hypergraph = as_hypergraph(data)
     split = layers(hypergraph, min_size, sizes)
     fusions = [Fusion.unsolved(layer) for layer in split]
     fuse(split, fusions, executor, memory_budget)
-    return Frames(hypergraph, list(map(FramedLayer.of, split, fusions)), sizes)
+    return Frames(hypergraph, list(map(FramedLayer.of, split, fusions)), sizes or DEFAULT_SIZES)
 
 
 class Frames(Sequence[Frame]):
-    """A sequence of frames, by edge size and then by first vertex id, as `frames` returns it.
+    """What `frames` returns: a sequence of `Frame`, sorted by edge size and then by first vertex id.
 
+    The totals leave out any component that was refused for the memory budget.
+
+    Attributes
+    ----------
+    hypergraph : the hypergraph that was framed.
+    sizes : "apart" or "together", as it was framed.
+
+    Examples
+    --------
     >>> result = frames([("a", "b", "c"), ("a", "b", "d"), ("a", "z")])
     >>> result
     <Frames: 1 frame, 3 classes, 1 frame edge>
@@ -82,30 +114,57 @@ class Frames(Sequence[Frame]):
 
     @property
     def class_count(self) -> int:
+        """The number of fusion classes in all frames."""
         return self._total([each.class_counts for each in self._framed])
 
     @property
     def frame_edge_count(self) -> int:
+        """The number of edges in all frames."""
         return self._total([each.frame_edge_counts for each in self._framed])
 
     @property
     def rank(self) -> int:
+        """The sum of the frames' ranks."""
         return self._total([each.ranks for each in self._framed])
 
     @property
     def unframed_edge_count(self) -> int:
-        """How many hyperedges are too small to frame."""
+        """The number of hyperedges that are too small to frame."""
         return self.hypergraph.edge_count - sum(len(each.layer.edges) for each in self._framed)
 
     def class_of(self, vertex: Id, edge_size: int | None = None) -> list[Id]:
-        """The members of a vertex's class. A vertex in several layers needs the `edge_size` of one."""
-        places = self._places(vertex)
+        """Return the fusion class that holds a vertex.
+
+        Parameters
+        ----------
+        vertex : the vertex's id, or its name if no other vertex has that name.
+        edge_size : the layer to look in. It is needed only for a vertex in several layers.
+
+        Returns
+        -------
+        The ids of the class's members, sorted, with the vertex among them.
+
+        Raises
+        ------
+        InputError : there is no such vertex, it has no class in that layer, or `edge_size` is needed.
+        TooLargeError : the vertex's component was refused.
+
+        Examples
+        --------
+        >>> frames([("a", "b", "c"), ("a", "b", "d"), ("a", "b", "c", "e")]).class_of("c", edge_size=3)
+        ['c', 'd']
+        """
+        places, keyword = self._places(vertex), option("edge_size")
         sizes = ", ".join(map(str, places))
         if not places:
             raise InputError(f"The vertex {vertex!r} is in no hyperedge large enough to frame.")
         if edge_size is None and len(places) > 1:
-            raise InputError(f"The vertex {vertex!r} has a class at edge sizes {sizes}: give edge_size.")
+            raise InputError(f"The vertex {vertex!r} has a class at edge sizes {sizes}: give {keyword}.")
         if edge_size is not None and edge_size not in places:
+            if self.sizes == "together":
+                raise InputError(
+                    f"All sizes were framed together, so a vertex has one class: omit {keyword}."
+                )
             raise InputError(f"The vertex {vertex!r} has no class at edge size {edge_size}, only at {sizes}.")
         framed, at = places[edge_size or next(iter(places))]
         if reason := framed.fusion.failures.get(int(framed.layer.vertex_component[at])):
@@ -114,7 +173,18 @@ class Frames(Sequence[Frame]):
         return ids_at(self.hypergraph.vertex_ids, members)
 
     def to_dict(self) -> dict[str, Any]:
-        """Everything, as `hyperfuse frame --json` prints it."""
+        """Return all frames as `hyperfuse frame --json` prints them.
+
+        Returns
+        -------
+        `vertexCount`, `edgeCount`, `unframedEdgeCount`, `sizes`, `rank`, and under `frames` each
+        `Frame.to_dict`.
+
+        Examples
+        --------
+        >>> frames([("a", "b", "c"), ("a", "b", "d")]).to_dict()["frames"][0]["classes"]
+        [['a'], ['b'], ['c', 'd']]
+        """
         return {
             "vertexCount": self.hypergraph.vertex_count,
             "edgeCount": self.hypergraph.edge_count,
@@ -125,7 +195,23 @@ class Frames(Sequence[Frame]):
         }
 
     def to_dataframe(self) -> Any:
-        """A pandas DataFrame with a row for each vertex in each layer."""
+        """Return the classes as a pandas DataFrame, with a row for each vertex in each layer.
+
+        Returns
+        -------
+        The columns `vertex`, `edgeSize`, `frame`, `class` and `classSize`. Frames and classes are numbered
+        from 0 across all layers. `name` is added if vertices have names, and `kind` and `value` if they were
+        read from the columns of a table.
+
+        Raises
+        ------
+        HyperfuseError : pandas is not installed.
+
+        Examples
+        --------
+        >>> frames([("a", "b", "c"), ("a", "b", "d")]).to_dataframe()["class"].tolist()
+        [0, 1, 2, 2]
+        """
         try:
             import pandas
         except ImportError as error:
@@ -137,14 +223,14 @@ class Frames(Sequence[Frame]):
         return f"<Frames: {', '.join(counted(count, noun) for noun, count in counts.items())}>"
 
     def _total(self, counts: list[IntArray]) -> int:
-        """The sum of per-component counts, without the components that were refused."""
+        """Add up a count for each component, leaving out those that were refused."""
         return sum(
             int(count.sum() - count[list(each.fusion.failures)].sum())
             for each, count in zip(self._framed, counts, strict=True)
         )
 
     def _places(self, vertex: Id) -> dict[int, tuple[FramedLayer, int]]:
-        """By edge size, each layer that holds the vertex, and its number there."""
+        """Return, by edge size, each layer that holds the vertex, with the vertex's number there."""
         occurrences, starts = self._occurrences
         places = {}
         for position in occurrences[find_vertex(self.hypergraph, vertex)].tolist():
@@ -154,69 +240,17 @@ class Frames(Sequence[Frame]):
 
     @cached_property
     def _occurrences(self) -> tuple[Groups, list[int]]:
+        """Each vertex's positions in all layers' vertices laid end to end, and where each layer starts."""
         vertices = [each.layer.vertices for each in self._framed]
         joined = np.concatenate([np.empty(0, np.int64), *vertices])
         return Groups(joined, self.hypergraph.vertex_count), [0, *accumulate(map(len, vertices))]
 
 
 def class_numbers(result: Frames) -> tuple[IntArray, IntArray]:
-    """Return the index and the class number of each vertex in each layer, leaving out refused components.
-
-    Classes are numbered from 0 across all frames, in the order of the frames and of their `classes`.
-    """
-    pairs = [np.empty((2, 0), np.int64)]
-    for framed, solved, numbers in _numbered_classes(result):
-        pairs.append(np.stack([framed.layer.vertices[solved], numbers]))
-    vertices, numbers = np.hstack(pairs)
-    return vertices, numbers
-
-
-def _numbered_classes(result: Frames) -> Iterator[tuple[FramedLayer, IntArray, IntArray]]:
-    """Yield each layer, its vertices outside refused components, and their class numbers."""
-    first_class = 0
-    for framed in result._framed:
-        solved = ~np.isin(framed.class_component, list(framed.fusion.failures))
-        classes = framed.component_classes.order[solved[framed.component_classes.order]]
-        number = np.full(len(solved), -1)
-        number[classes] = np.arange(len(classes)) + first_class
-        vertices = np.flatnonzero(solved[framed.vertex_class])
-        yield framed, vertices, number[framed.vertex_class[vertices]]
-        first_class += len(classes)
+    """Return the index and the class number of each vertex in each layer, leaving out refused components."""
+    return class_arrays(result._framed)
 
 
 def class_table(result: Frames) -> dict[str, list[Any]]:
-    """Columns with a row for each vertex in each layer. Frames and classes are numbered across all layers."""
-    hypergraph = result.hypergraph
-    table: dict[str, list[Any]] = {
-        key: [] for key in ("vertex", "name", "edgeSize", "frame", "class", "classSize")
-    }
-    for (framed, solved, numbers), first_frame in zip(
-        _numbered_classes(result), result._starts, strict=False
-    ):
-        order = np.argsort(numbers, kind="stable")
-        rows = solved[order]
-        vertices = framed.layer.vertices[rows]
-        table["vertex"] += ids_at(hypergraph.vertex_ids, vertices)
-        table["name"] += [vertex_name(hypergraph, vertex) for vertex in vertices.tolist()]
-        table["edgeSize"] += [framed.layer.edge_size] * len(rows)
-        table["frame"] += (framed.layer.vertex_component[rows] + first_frame).tolist()
-        table["class"] += numbers[order].tolist()
-        table["classSize"] += framed.class_sizes[framed.vertex_class[rows]].tolist()
-    if not any(table["name"]):
-        del table["name"]
-    return _with_kinds(table, hypergraph)
-
-
-def _with_kinds(table: dict[str, list[Any]], hypergraph: Hypergraph) -> dict[str, list[Any]]:
-    """Split each id like `drug:17` into the `kind` and the `value` that was read, for joining on."""
-    parts = {
-        id_: (attrs["kind"], attrs["value"])
-        for at, record in hypergraph.annotations.vertices.items()
-        if {"kind", "value"} <= (attrs := record.get("attrs", {})).keys()
-        and (id_ := hypergraph.vertex_ids[at]) == f"{attrs['kind']}:{attrs['value']}"
-    }
-    if not parts:
-        return table
-    split = [parts.get(vertex, (None, None)) for vertex in table["vertex"]]
-    kinds, values = [kind for kind, _ in split], [value for _, value in split]
-    return {"vertex": table["vertex"], "kind": kinds, "value": values, **table}
+    """Return the columns of `Frames.to_dataframe`, without needing pandas."""
+    return class_columns(result.hypergraph, result._framed)

@@ -4,12 +4,11 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
 from hyperfuse_core.arrays import Groups, IntArray, Ragged, compact
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.hypergraph import Hypergraph, id_order
+from hyperfuse_core.kernel.components import components
 from hyperfuse_core.messages import Message, option
 
 Sizes = Literal["apart", "together"]
@@ -119,18 +118,6 @@ def size_advice(hypergraph: Hypergraph, min_size: int) -> Message | None:
             f"There is nothing to frame: the largest hyperedge has size {largest}, below {min_size}."
         )
     return None
-
-
-def components(rows: Ragged, vertex_count: int) -> tuple[int, IntArray]:
-    """Return how many connected components there are, and each vertex's, numbered by first vertex."""
-    # The bipartite graph, vertices first. Its rows need no sorting, and SciPy numbers components as it
-    # meets them.
-    starts = np.zeros(vertex_count + rows.row_count + 1, np.int32)
-    starts[vertex_count:] = rows.offsets
-    nodes, links = len(starts) - 1, np.ones(len(rows.values))
-    graph: csr_array[np.float64] = csr_array((links, rows.values, starts), shape=(nodes, nodes))
-    count, labels = connected_components(graph, directed=False)
-    return int(count), labels[:vertex_count]
 
 
 def _edges_by_layer(members: Ragged, min_size: int, sizes: Sizes) -> list[tuple[int, IntArray]]:

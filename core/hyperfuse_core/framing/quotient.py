@@ -13,21 +13,38 @@ from hyperfuse_core.kernel.distinct import distinct_edges
 
 @dataclass(frozen=True, eq=False)
 class FramedLayer:
-    """Classes are numbered by first vertex, and frame edges by the first row that maps to each."""
+    """A layer with its classes and frame edges. Each array is computed when it is first asked for.
+
+    Classes are numbered by first vertex, and frame edges by the first row that maps to each. The `_counts`
+    have an entry for each component. In a `Groups` named x_ys, entry i lists the ys of x number i.
+    """
 
     layer: Layer
     fusion: Fusion
     vertex_class: IntArray
+    class_leaders: IntArray  # each class's first vertex
     class_component: IntArray
-    edge_frame_edge: IntArray
-    frame_members: Ragged  # each frame edge's classes, ascending
 
     @classmethod
     def of(cls, layer: Layer, fusion: Fusion) -> "FramedLayer":
         leads = fusion.leaders == np.arange(len(fusion.leaders), dtype=np.int32)
         vertex_class = (np.cumsum(leads, dtype=np.int32) - 1).take(fusion.leaders)
-        members, edge_frame_edge = distinct_edges(layer.members, vertex_class)
-        return cls(layer, fusion, vertex_class, layer.vertex_component[leads], edge_frame_edge, members)
+        leaders = np.flatnonzero(leads)
+        return cls(layer, fusion, vertex_class, leaders, layer.vertex_component.take(leaders))
+
+    @property
+    def frame_members(self) -> Ragged:
+        """Each frame edge's classes, ascending."""
+        return self._frame_edges[0]
+
+    @property
+    def edge_frame_edge(self) -> IntArray:
+        """The frame edge that each row maps to."""
+        return self._frame_edges[1]
+
+    @cached_property
+    def _frame_edges(self) -> tuple[Ragged, IntArray]:
+        return distinct_edges(self.layer.members, self.vertex_class)
 
     @property
     def frame_rows(self) -> IntArray:  # SHIM

@@ -1,27 +1,75 @@
 """Numba, configured in one place.
 
-Numba's disk cache notices a change only in the file of the function called. After editing a compiled
-function that other files call, delete this folder's `__pycache__`.
+Large working arrays are best allocated by NumPy and passed in, since it asks the system for huge pages and
+Numba does not.
 """
 
 import logging
 from collections.abc import Callable
+from contextlib import suppress
+from hashlib import sha256
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+from llvmlite import ir
+from numba.core import cgutils, event, types
+from numba.core.caching import FunctionCache
+from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+AHEAD = 8  # how many turns of a loop before its use an item is prefetched
+
+_SOURCES = sorted(Path(__file__).parent.rglob("*.py"))
+_KERNEL_DIGEST = sha256(b"".join(path.read_bytes() for path in _SOURCES)).digest()
+_uncached: set[str] = set()  # the functions for which no cache folder can be written
+
+
+class _KernelCache(FunctionCache):  # type: ignore[misc]
+    """Numba's disk cache, made to notice a change in any file of the kernel and to survive a full disk.
+
+    Numba's own looks only at a function's file, so after an upgrade it could run old copies of the helpers.
+    """
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file._source_stamp = self._cache_file._source_stamp, _KERNEL_DIGEST
+
+    def save_overload(self, signature: Any, code: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(signature, code)
+
 
 def compiled(function: Function) -> Function:
-    """Machine code, cached on disk, that lets other threads run."""
-    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    """Compile to machine code that lets other threads run. It is cached on disk where that is possible."""
+    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, error_model="numpy")(function)
+    try:
+        dispatcher._cache = _KernelCache(function)
+    except RuntimeError:  # Numba found no folder that it may write to
+        _uncached.add(function.__qualname__)
+    return cast(Function, dispatcher)
 
 
 def inlined(function: Function) -> Function:
-    """A helper of hot loops. Inlining spares the reference counting of its array arguments."""
-    return cast(Function, numba.njit(inline="always", error_model="numpy")(function))
+    """Compile a small helper of hot loops into each of its callers."""
+    return cast(Function, numba.njit(forceinline=True, no_cfunc_wrapper=True, error_model="numpy")(function))
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def prefetch(context: Any, array: Any, index: Any) -> Any:
+    """Start loading array[index] into the processor's cache. An index out of range does no harm."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        held = context.make_array(signature.args[0])(context, builder, arguments[0])
+        offset = builder.mul(arguments[1], builder.extract_value(held.strides, 0))
+        address, flag = cgutils.pointer_add(builder, held.data, offset, cgutils.voidptr_t), ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, flag, flag, flag])
+        call = builder.module.declare_intrinsic("llvm.prefetch", [cgutils.voidptr_t], kind)
+        builder.call(call, [address, flag(0), flag(3), flag(1)])  # to read, into every level, as data
+        return context.get_dummy_value()
+
+    return types.none(array, types.intp), emit
 
 
 class _CompilationNotice(event.Listener):  # type: ignore[misc]
@@ -32,9 +80,12 @@ class _CompilationNotice(event.Listener):  # type: ignore[misc]
     def on_start(self, started: Any) -> None:
         if not self.said and started.data["dispatcher"].py_func.__module__.startswith("hyperfuse_core"):
             self.said = True
-            logging.getLogger("hyperfuse").warning(
-                "Compiling the kernel for this machine. Later runs reuse it."
+            later = (
+                "To keep it, set NUMBA_CACHE_DIR to a writable folder."
+                if _uncached
+                else "Later runs reuse it."
             )
+            logging.getLogger("hyperfuse").warning("Compiling the kernel for this machine. %s", later)
 
     def on_end(self, ended: Any) -> None:
         """Numba requires this method."""

@@ -16,7 +16,7 @@ def span(rows: Ragged, row: int) -> tuple[int, int]:
         start, stop = row * rows.width, (row + 1) * rows.width
     else:
         start, stop = rows.starts[row], rows.starts[row + 1]
-    return start, stop
+    return max(start, 0), stop  # so that the compiler drops its test for a negative index
 
 
 @inlined

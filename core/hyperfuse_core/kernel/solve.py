@@ -39,8 +39,6 @@ class Solution:
 
 def solve(rows: Ragged, component: IntArray, memory_budget: int) -> Solution:
     """Find which vertices the kernel of the rows cannot tell apart, given each one's connected component."""
-    if isinstance(rows, np.ndarray):  # SHIM
-        rows = Ragged.of(rows)
     rng, count = np.random.default_rng(), int(component.max()) + 1
     route = plan(rows, len(component))
     tails = Tails.of(route, component, count)
@@ -64,9 +62,11 @@ def solve(rows: Ragged, component: IntArray, memory_budget: int) -> Solution:
         except MemoryError:
             failures[at] = _refusal(tails, at, int(needed[at]), "the memory that is free")
         else:
-            words[0, vertices] = group(digits, np.zeros(len(vertices), np.int32), _identity(len(vertices)))
+            words[0, vertices] = group(digits, np.zeros(len(vertices), np.int32))
 
-    leaders = group(words, component, route.roots)
+    if large.any():
+        words[0] = words[0].take(route.roots)
+    leaders = group(words, component)
     if failures:
         alone = np.flatnonzero(np.isin(component, list(failures)))
         leaders[alone] = alone
@@ -92,7 +92,7 @@ def _word_vectors(
         field = Field.random(WORD_PRIME_BITS, rng)
         values = rng.integers(0, field.prime, len(word))
         values[skipped] = 0
-        ranks.append(np.concatenate([*_small_ranks(tails, batches, values, field)]))
+        ranks.append(np.concatenate([np.empty(0, np.int64), *_small_ranks(tails, batches, values, field)]))
         substitute(route.steps, route.pivots, np.empty(0, np.int64), values, field)
         values.take(route.roots, out=word, mode="clip")
         if not balances(rows, word, field.prime):
@@ -102,7 +102,8 @@ def _word_vectors(
 
 def _small_ranks(tails: Tails, batches: list[IntArray], values: IntArray, field: Field) -> Iterator[IntArray]:
     for done, batch in enumerate(batches, 1):
-        yield solve_small_tails(tails, batch, values, field)
+        if len(batch):
+            yield solve_small_tails(tails, batch, values, field)
         if len(batches) > 1:
             progress.report("Solving small tails", done, len(batches))
 

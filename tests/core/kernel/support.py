@@ -4,7 +4,7 @@ import flint
 import numpy as np
 
 from hyperfuse_core.arrays import Ragged
-from hyperfuse_core.framing.layers import components
+from hyperfuse_core.kernel.components import components
 from tests.oracle import level_sets, null_space, ragged_edges, uniform_edges
 
 WORD_PRIME = 2**62 - 57

@@ -83,6 +83,6 @@ def test_the_plan_has_the_same_nullity_and_names_its_rows(rows, folding):
 
 
 def test_grouping_needs_every_word_and_the_component_to_agree():
-    words = np.array([[5, 5, 5, 5, 9], [1, 2, 1, 1, 9]])
-    component, roots = np.array([0, 0, 0, 1, 0], np.int32), np.array([0, 1, 2, 3, 1], np.int32)
-    assert group(words, component, roots).tolist() == [0, 1, 0, 3, 1]
+    words = np.array([[5, 5, 5, 5, 5], [1, 2, 1, 1, 2]])
+    component = np.array([0, 0, 0, 1, 0], np.int32)
+    assert group(words, component).tolist() == [0, 1, 0, 3, 1]

@@ -5,19 +5,15 @@ import heapq
 import numpy as np
 
 from hyperfuse_core.arrays import IntArray, Ragged
+from hyperfuse_core.kernel.components import find_root
 from hyperfuse_core.kernel.jit import compiled
 from hyperfuse_core.kernel.rows import row_count, span
-from hyperfuse_core.kernel.sparse.fold import find_root
 
 _NONE = -1
 
 
-def eliminate(rows, vertex_count):  # SHIM
-    return _eliminate(Ragged.of(rows) if isinstance(rows, np.ndarray) else rows, vertex_count)
-
-
 @compiled
-def _eliminate(rows: Ragged, vertex_count: int) -> tuple[IntArray, IntArray, IntArray]:
+def eliminate(rows: Ragged, vertex_count: int) -> tuple[IntArray, IntArray, IntArray]:
     """Return the edges solved, in order; the vertex that each was solved for; and the parameters.
 
     Rows must be sorted. An edge whose members all become known through others is left over, as an equation

@@ -3,33 +3,30 @@
 import numpy as np
 
 from hyperfuse_core.arrays import IntArray, Ragged
-from hyperfuse_core.kernel.jit import compiled
+from hyperfuse_core.kernel.jit import AHEAD, compiled, prefetch
 from hyperfuse_core.kernel.rows import row_count, span
 
 
-def peel(rows, vertex_count):  # SHIM
-    if isinstance(rows, np.ndarray):
-        edges, pivots, rest = _peel(Ragged.of(rows), vertex_count)
-        return rows[edges], pivots, rows[rest]
-    return _peel(rows, vertex_count)
-
-
-@compiled
-def _peel(rows: Ragged, vertex_count: int) -> tuple[IntArray, IntArray, IntArray]:
+def peel(rows: Ragged, vertex_count: int) -> tuple[IntArray, IntArray, IntArray]:
     """Return the peeled edges in the order of solving, the vertex to solve each for, and the other edges.
 
     A repeated vertex counts once only where its copies are neighbours in the row, as in a sorted one.
     """
-    edge_count, members = row_count(rows), rows.values
-    degree = np.zeros((vertex_count, 2), np.int32)  # remaining edges: how many, and the xor of their numbers
+    return _peel(rows, np.zeros((vertex_count, 2), np.int32))
+
+
+@compiled
+def _peel(rows: Ragged, degree: IntArray) -> tuple[IntArray, IntArray, IntArray]:
+    """`degree` is filled with each vertex's remaining edges: how many, and the xor of their numbers."""
+    edge_count, vertex_count, members = row_count(rows), len(degree), rows.values
     for edge in range(edge_count):
         previous = -1
         start, stop = span(rows, edge)
         for at in range(start, stop):
-            vertex = members[at]
-            if vertex != previous:
-                degree[vertex, 0] += 1
-                degree[vertex, 1] ^= edge
+            vertex = np.uint32(members[at])
+            distinct = np.int32(vertex != previous)
+            degree[vertex, 0] += distinct
+            degree[vertex, 1] ^= edge * distinct
             previous = vertex
 
     leaves = np.empty(vertex_count + 1, np.int32)
@@ -43,6 +40,13 @@ def _peel(rows: Ragged, vertex_count: int) -> tuple[IntArray, IntArray, IntArray
     first, seen = edge_count, 0
     # Invariant: the pivot of each of edges[first:] is in no earlier one of them, and in no remaining edge.
     while seen < found:
+        if seen + 3 * AHEAD < found:
+            # Three loads depend on each other: a leaf's edge, that edge's members, and their degrees.
+            prefetch(degree, leaves[seen + 3 * AHEAD])
+            prefetch(members, span(rows, degree[leaves[seen + 2 * AHEAD], 1])[0])
+            start, stop = span(rows, degree[leaves[seen + AHEAD], 1])
+            for at in range(start, min(stop, start + AHEAD)):
+                prefetch(degree, members[at])
         leaf = leaves[seen]
         seen += 1
         if degree[leaf, 0] == 1:
@@ -51,7 +55,7 @@ def _peel(rows: Ragged, vertex_count: int) -> tuple[IntArray, IntArray, IntArray
             edges[first], pivots[first], peeled[edge] = edge, leaf, True
             start, stop = span(rows, edge)
             for at in range(start, stop):
-                vertex = members[at]
+                vertex = np.uint32(members[at])
                 if vertex != previous:
                     degree[vertex, 0] -= 1
                     degree[vertex, 1] ^= edge

@@ -1,6 +1,6 @@
 """The sparse route: peel, fold, peel and eliminate. It uses no prime, so it holds over the rationals."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -26,15 +26,12 @@ class Plan:
     core_size: int
     parameters: IntArray
     leftover: Ragged
-    step_edges: IntArray = None  # the number of the row that each step comes from
-    leftover_edges: IntArray = None  # likewise for each leftover edge
+    step_edges: IntArray  # the number of the row that each step comes from
+    leftover_edges: IntArray  # likewise for each leftover edge
 
 
 def plan(rows: Ragged, vertex_count: int, folding: bool = True) -> Plan:
     """Plan how to solve the rows. Without `folding`, every vertex is its own root."""
-    if isinstance(rows, np.ndarray):  # SHIM
-        found = plan(Ragged.of(rows), vertex_count)
-        return replace(found, steps=found.steps.matrix, leftover=found.leftover.matrix)
     # Peeling is the cheaper step, and on sparse data it leaves nothing to fold.
     outer, outer_pivots, rest = peel(rows, vertex_count)
     roots = np.arange(vertex_count, dtype=np.int32)

@@ -1,0 +1,65 @@
+"""The disk cache of compiled code, in new processes that run a copy of the core."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import hyperfuse_core
+
+HASH = """
+from hyperfuse_core.kernel.probe import probe
+print(probe(1))
+"""
+PROBE = """
+from hyperfuse_core.kernel.hashing import scramble
+from hyperfuse_core.kernel.jit import compiled
+
+@compiled
+def probe(value):
+    return scramble(value)
+"""
+FRAME = """
+from hyperfuse_core.framing.frame_list import frames
+print(frames([("a", "b", "c"), ("a", "b", "d")])[0].classes)
+"""
+
+
+@pytest.fixture
+def copy(tmp_path):
+    ignored = shutil.ignore_patterns("__pycache__")
+    return shutil.copytree(Path(hyperfuse_core.__file__).parent, tmp_path / "hyperfuse_core", ignore=ignored)
+
+
+def run(copy, script):
+    """Run with the copy as the only place for a cache: the home folder lies under a plain file."""
+    nowhere = str(copy / "py.typed" / "home")
+    env = os.environ | {"PYTHONPATH": str(copy.parent), "HOME": nowhere, "XDG_CACHE_HOME": nowhere}
+    env.pop("NUMBA_CACHE_DIR", None)
+    done = subprocess.run(
+        [sys.executable, "-c", script], env=env, capture_output=True, text=True, check=False
+    )
+    assert done.returncode == 0, done.stderr
+    return done
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows does not find the user's cache through HOME")
+def test_frames_are_computed_where_no_cache_can_be_written(copy):
+    for package in list(copy.rglob("__init__.py")):
+        package.with_name("__pycache__").touch()  # a file in the folder's place stops even root
+    done = run(copy, FRAME)
+    assert done.stdout == "[['a'], ['b'], ['c', 'd']]\n"
+    assert done.stderr.count("NUMBA_CACHE_DIR") == 1
+    assert not list(copy.parent.rglob("*.nbi"))
+
+
+def test_the_cache_is_reused_until_a_helper_in_another_file_changes(copy):
+    (copy / "kernel" / "probe.py").write_text(PROBE)
+    first, second = run(copy, HASH), run(copy, HASH)
+    assert "Compiling" in first.stderr and (second.stdout, second.stderr) == (first.stdout, "")
+    hashing = copy / "kernel" / "hashing.py"
+    hashing.write_text(hashing.read_text().replace("0x9E3779B97F4A7C15", "0x9E3779B97F4A7C17 + 0"))
+    assert run(copy, HASH).stdout != first.stdout
