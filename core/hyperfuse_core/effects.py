@@ -13,8 +13,8 @@ import numpy as np
 
 from hyperfuse_core.arrays import IntArray, compact
 from hyperfuse_core.errors import InputError, TooLargeError, brief
+from hyperfuse_core.formats.dataframe import is_dataframe
 from hyperfuse_core.framing.frame_list import class_numbers, frames
-from hyperfuse_core.interop.dataframe import is_dataframe
 from hyperfuse_core.kernel import DEFAULT_MEMORY_BUDGET
 from hyperfuse_core.wording import counted
 

@@ -9,9 +9,21 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from hyperfuse.connection import connect as connect
+    from hyperfuse.errors import BadDataError as BadDataError
+    from hyperfuse.errors import BusyError as BusyError
     from hyperfuse.errors import ConflictError as ConflictError
     from hyperfuse.errors import DatabaseError as DatabaseError
+    from hyperfuse.errors import ForbiddenError as ForbiddenError
     from hyperfuse.errors import NotFoundError as NotFoundError
+    from hyperfuse.errors import UnavailableError as UnavailableError
+    from hyperfuse.store.db.reports import Attachment as Attachment
+    from hyperfuse.store.db.reports import Change as Change
+    from hyperfuse.store.db.reports import HypergraphInfo as HypergraphInfo
+    from hyperfuse.store.db.reports import JournalStatus as JournalStatus
+    from hyperfuse.store.db.reports import Loaded as Loaded
+    from hyperfuse.store.db.reports import Rows as Rows
+    from hyperfuse.store.db.reports import Run as Run
+    from hyperfuse.store.db.reports import Verdict as Verdict
     from hyperfuse.store.store import Store as Store
     from hyperfuse_core.drawing.draw import draw as draw
     from hyperfuse_core.effects import FixedEffects as FixedEffects
@@ -26,6 +38,7 @@ if TYPE_CHECKING:
     from hyperfuse_core.framing.frame_list import Frames as Frames
     from hyperfuse_core.framing.frame_list import frames as frames
     from hyperfuse_core.hypergraph import Hypergraph as Hypergraph
+    from hyperfuse_core.paper.experiment import Point as Point
     from hyperfuse_core.paper.experiment import experiment as experiment
     from hyperfuse_core.paper.generators import fan as fan
     from hyperfuse_core.paper.generators import mountain_range as mountain_range
@@ -38,11 +51,31 @@ if TYPE_CHECKING:
     from hyperfuse_core.paper.structure import quotient as quotient
     from hyperfuse_core.proofs.check import check_proof as check_proof
     from hyperfuse_core.proofs.explain import explain as explain
+    from hyperfuse_core.proofs.parts import FoldStep as FoldStep
+    from hyperfuse_core.proofs.parts import WeightedEdge as WeightedEdge
     from hyperfuse_core.proofs.proof import Proof as Proof
 else:
     _HOMES = {
         "hyperfuse.connection": ["connect"],
-        "hyperfuse.errors": ["ConflictError", "DatabaseError", "NotFoundError"],
+        "hyperfuse.errors": [
+            "BadDataError",
+            "BusyError",
+            "ConflictError",
+            "DatabaseError",
+            "ForbiddenError",
+            "NotFoundError",
+            "UnavailableError",
+        ],
+        "hyperfuse.store.db.reports": [
+            "Attachment",
+            "Change",
+            "HypergraphInfo",
+            "JournalStatus",
+            "Loaded",
+            "Rows",
+            "Run",
+            "Verdict",
+        ],
         "hyperfuse.store.store": ["Store"],
         "hyperfuse_core.drawing.draw": ["draw"],
         "hyperfuse_core.effects": ["FixedEffects", "fixed_effects"],
@@ -52,12 +85,13 @@ else:
         "hyperfuse_core.framing.frame": ["Frame", "FrameEdge"],
         "hyperfuse_core.framing.frame_list": ["Frames", "frames"],
         "hyperfuse_core.hypergraph": ["Hypergraph"],
-        "hyperfuse_core.paper.experiment": ["experiment"],
+        "hyperfuse_core.paper.experiment": ["Point", "experiment"],
         "hyperfuse_core.paper.generators": ["fan", "mountain_range", "random_hypergraph"],
         "hyperfuse_core.paper.signals": ["Signals", "signals"],
         "hyperfuse_core.paper.structure": ["fold", "glue", "is_stable", "quotient"],
         "hyperfuse_core.proofs.check": ["check_proof"],
         "hyperfuse_core.proofs.explain": ["explain"],
+        "hyperfuse_core.proofs.parts": ["FoldStep", "WeightedEdge"],
         "hyperfuse_core.proofs.proof": ["Proof"],
     }
     _HOME_OF = {name: module for module, names in _HOMES.items() for name in names}

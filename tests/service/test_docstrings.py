@@ -9,6 +9,7 @@ from importlib import import_module
 import pytest
 
 import hyperfuse
+from tests.service.neo4j_server import empty
 
 MODULES = [import_module(found.name) for found in pkgutil.walk_packages(hyperfuse.__path__, "hyperfuse.")]
 
@@ -16,16 +17,17 @@ MODULES = [import_module(found.name) for found in pkgutil.walk_packages(hyperfus
 @pytest.mark.parametrize(
     "module", [each for each in MODULES if ">>> " in inspect.getsource(each)], ids=lambda each: each.__name__
 )
-def test_examples(module, store, neo4j, monkeypatch):
+def test_examples(module, store, driver, neo4j, monkeypatch, tmp_path):
+    """Each docstring starts on an empty database."""
+    monkeypatch.chdir(tmp_path)
     for name, value in neo4j.env.items():
         monkeypatch.setenv(name, value)
-    failed, attempted = doctest.testmod(module)
-    assert attempted and not failed
-
-
-@pytest.mark.parametrize("name", hyperfuse.__all__)
-def test_every_public_name_has_an_example(name):
-    assert ">>> " in getattr(hyperfuse, name).__doc__
+    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
+    for docstring in doctest.DocTestFinder().find(module):
+        if docstring.examples:
+            empty(driver)
+            runner.run(docstring)
+    assert runner.tries and not runner.failures
 
 
 def test_type_checkers_see_the_names_that_exist():

@@ -1,77 +1,112 @@
-"""The manual's commands give what it says that they give."""
+"""Every example in the manual runs, and gives what the manual says that it gives.
+
+A page's fenced blocks run in order, in one empty folder and on one empty database. A comment on the line
+above a block changes that: `<!-- file: NAME -->` saves it as a file, and `<!-- not run: WHY -->` skips it.
+"""
 
 import doctest
+import json
 import os
 import re
 import subprocess
 import sys
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^(?:<!-- (file|not run): ([^\n]+) -->\n)?```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+RUNNABLE = {"sh", "console", "python", "pycon", "cypher", "json"}
+SERVICE = "http://127.0.0.1:8000"
+LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def has_examples(page):
+    """The reference is left out: its examples are the docstrings', which run as doctests."""
+    return page.name != "reference.md" and any(
+        each[3] in RUNNABLE for each in BLOCK.finditer(page.read_text())
+    )
+
+
+class Reader:
+    """Someone who types a page's examples. Each method runs a block of the language that it is named for."""
+
+    def __init__(self, store, stack):
+        self.store, self.stack, self.names, self.url = store, stack, {}, None
+
+    def sh(self, text):
+        script = "set -eo pipefail\n" + self.served(text)
+        done = subprocess.run(["bash", "-c", script], capture_output=True, text=True, input="", timeout=600)
+        assert done.returncode == 0, (text, done.stderr)
+        return done.stdout.removeprefix("\ufeff")
+
+    def console(self, text):
+        for command, shown in re.findall(r"^\$ (.*\n(?:>.*\n)*)((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
+            printed = self.sh(command.replace("\n>", "\n"))
+            assert doctest.OutputChecker().check_output(shown, printed, LOOSELY), f"{command}{printed}"
+
+    def python(self, text):
+        exec(self.served(text), self.names)
+
+    def pycon(self, text):
+        test = doctest.DocTestParser().get_doctest(self.served(text), self.names, "the page", None, 0)
+        failed, attempted = doctest.DocTestRunner(optionflags=LOOSELY).run(test, clear_globs=False)
+        self.names = test.globs
+        assert attempted and not failed
+
+    def cypher(self, text):
+        """A statement that takes parameters is planned, and the others are run."""
+        for statement in filter(str.strip, re.split(r";\s*$", text, flags=re.MULTILINE)):
+            self.store.query(f"EXPLAIN {statement}" if "$" in statement else statement, write=True)
+
+    def json(self, text):
+        json.loads(text)
+
+    def served(self, text):
+        """Put the address of a service, started when first needed, in place of the default one."""
+        if SERVICE in text and not self.url:
+            command = ["hyperfuse", "serve", "--port", "0"]
+            service = self.stack.enter_context(subprocess.Popen(command, stderr=subprocess.PIPE, text=True))
+            self.stack.callback(service.terminate)
+            self.url = next(
+                found[0] for line in service.stderr if (found := re.search(r"http://[\d.:]+", line))
+            )
+        return text.replace(SERVICE, self.url or SERVICE)
 
 
 @pytest.fixture
-def shell(store, neo4j, tmp_path, monkeypatch):
+def reader(store, neo4j, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     for name, value in neo4j.env.items():
         monkeypatch.setenv(name, value)
-
-    def run(command):
-        done = subprocess.run(command, shell=True, capture_output=True, text=True)
-        assert done.returncode == 0, (command, done.stderr)
-        return done.stdout.removeprefix("\ufeff")
-
-    return run
+    with ExitStack() as stack:
+        yield Reader(store, stack)
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", (ROOT / page).read_text(), re.DOTALL | re.MULTILINE)
-
-
-def replay(page, shell):
-    """Run each `$ command` of the page's console blocks. Returns how many there were."""
-    steps = re.findall(
-        r"^\$ (.*\n(?:>.*\n)*)((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.MULTILINE
-    )
-    for command, shown in steps:
-        printed = shell(command.replace("\n>", "\n"))
-        assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), (command, printed)
-    return len(steps)
-
-
-def test_the_tutorial(shell):
-    assert replay("docs/tutorial.md", shell) > 10
-
-
-def test_the_readme(shell, store):
-    """`make demo` and `serve` run in scripts/check_install.py, from an install of their own."""
-    shell("hyperfuse demo")
-    assert replay("README.md", shell)
-    Path("orders.csv").write_text("order,item\n1,tea\n1,milk\n1,jam\n")
-    Path("trips.txt").write_text("tea milk jam\ncoffee milk jam\n")
-    store.query("CREATE (:Person {name: 'Ada'})-[:ACTED_IN]->(:Movie {title: 'Dawn'})", write=True)
-    assert "tea and coffee fuse" in shell(
-        "set -e\n" + blocks("README.md", "sh")[1].split("hyperfuse serve")[0]
-    )
-    assert Path("classes.xlsx").exists() and store.info("movies").state == "current"
-
-
-def test_the_python_page(shell):
-    failed, attempted = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False)
-    assert attempted and not failed
+@pytest.mark.parametrize("page", list(filter(has_examples, PAGES)), ids=lambda page: page.name)
+def test_the_examples(page, reader):
+    for mark, detail, language, text in BLOCK.findall(page.read_text()):
+        if mark == "file":
+            Path(detail).write_text(text)
+        elif not mark and language in RUNNABLE:
+            getattr(reader, language)(text)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", BLOCK.sub("", page.read_text())):
         target = page.parent / path if path else page
         assert target.exists(), path
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
-            assert anchor in [
+            assert anchor.removesuffix("-1") in [
                 re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings
-            ]
+            ], anchor
+
+
+def test_the_readme_leads_to_every_page():
+    linked = set(re.findall(r"docs/([\w-]+\.md)", PAGES[0].read_text()))
+    assert linked == {page.name for page in PAGES[1:]}
