@@ -17,7 +17,7 @@ def test_a_header_is_read_as_it_is_written():
     assert query.purpose == "The other vertices in the fusion class of a vertex, in each layer."
     assert query.parameters == (
         Parameter("hypergraph", "text", "the hypergraph's name"),
-        Parameter("vertex", "vertex id", "the vertex"),
+        Parameter("vertex", "vertex id", "the vertex, by id or by name"),
         Parameter("limit", "integer", "the most rows to return", required=False, default=100),
     )
     assert query.defaults == {"limit": 100}
@@ -37,12 +37,3 @@ def test_a_header_declares_just_the_parameters_that_are_used(query):
 def test_a_query_has_a_kebab_case_name_and_one_line_of_purpose(query):
     assert re.fullmatch(r"[a-z]+(-[a-z]+)*", query.name)
     assert re.fullmatch(r"[A-Z].+\.", query.purpose)
-
-
-@each_query
-def test_only_a_lookup_by_vertex_differs_on_an_attached_graph(query):
-    attached = query.attached_text("Two words", "back`tick")
-    lookups = sum(each.type == "vertex id" for each in query.parameters)
-    assert attached.count(":`Two words` {`back``tick`: $") == lookups
-    assert (attached == query.text) == (lookups == 0)
-    assert not re.search(r":(Vertex|Hyperedge)\b", attached)

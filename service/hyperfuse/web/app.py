@@ -17,9 +17,11 @@ from hyperfuse.web.middleware import BodyLimit, EscapedPaths, SafeHeaders
 from hyperfuse.web.prefix import WithoutPrefix
 from hyperfuse.web.routes import (
     about,
+    details,
     edges,
     examples,
     files,
+    findings,
     frames,
     hypergraphs,
     operations,
@@ -32,6 +34,11 @@ from hyperfuse.web.stopping import Shutdown, Stoppable
 
 API = "/api/v1"
 _TAGS = ("hypergraphs", "files", "frames", "vertices", "hyperedges", "queries", "operations")
+# Routes are tried in this order, and a vertex lookup is the one that must be quickest.
+_SUBJECTS = (
+    *(vertices, hypergraphs, findings, frames, details, edges),
+    *(files, previews, examples, queries, about),
+)
 
 
 def create_app(
@@ -66,8 +73,7 @@ def create_api(
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.service = Service(settings, store, watcher, Metrics(store, watcher), shutdown or Shutdown())
-    # Routes are tried in this order, and a vertex lookup is the one that must be quickest.
-    for subject in vertices, hypergraphs, frames, edges, files, previews, examples, queries, about:
+    for subject in _SUBJECTS:
         app.include_router(subject.router, prefix=API, responses=problems.RESPONSES)
     app.include_router(operations.router)
     pages.add_to(app)

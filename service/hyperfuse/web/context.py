@@ -1,7 +1,8 @@
 """What routes are given: the running service, and the parameters that many of them share."""
 
 import asyncio
-from collections.abc import AsyncIterator, Callable, Sequence
+from collections.abc import AsyncIterator, Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Annotated
 from urllib.parse import unquote
@@ -13,15 +14,19 @@ from hyperfuse.settings import Settings
 from hyperfuse.store.db.database import Database
 from hyperfuse.store.store import Store, engine_of
 from hyperfuse.store.views.browse.items import Item, Page
-from hyperfuse.store.views.browse.reader import Read, Reader, Window, steadily
+from hyperfuse.store.views.browse.reader import Read, Reader, Window, read_one_version
 from hyperfuse.watch.watcher import Watcher
+from hyperfuse.web.cache import FindingCache
 from hyperfuse.web.metrics import Metrics
 from hyperfuse.web.stopping import Shutdown
+from hyperfuse_core.ids import IdType
+from hyperfuse_core.progress import listening
 
 DEFAULT_LIMIT = 50
 MAX_LIMIT = 1000
 MAX_INTEGER = 2**31 - 1
 HEAVY_REQUESTS = 4
+TWINS = 'Needed only where both 1 and "1" are ids.'
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,8 @@ class Service:
     watcher: Watcher
     metrics: Metrics
     shutdown: Shutdown
+    progress: dict[str, tuple[str, int, int]] = field(default_factory=dict)  # of requests, by hypergraph
+    findings: FindingCache = field(default_factory=FindingCache)
     heavy_turns: asyncio.Semaphore = field(default_factory=lambda: asyncio.Semaphore(HEAVY_REQUESTS))
 
     @property
@@ -38,7 +45,21 @@ class Service:
         return engine_of(self.store).database
 
     def browse(self, name: str, read: Callable[[Reader], Read]) -> Read:
-        return steadily(engine_of(self.store).ready(), name, read)
+        return read_one_version(self.database, name, read)
+
+    @contextmanager
+    def showing_progress(self, name: str) -> Iterator[None]:
+        """Keep this thread's latest report of progress in `progress`, for the event stream."""
+
+        def keep(task: str, done: int, total: int) -> None:
+            self.shutdown.raise_if_overdue()
+            self.progress[name] = task, done, total
+
+        try:
+            with listening(keep):
+                yield
+        finally:
+            self.progress.pop(name, None)
 
 
 async def _service(request: Request) -> Service:
@@ -50,7 +71,7 @@ Serving = Annotated[Service, Depends(_service)]
 
 
 async def _heavy_turn(service: Serving) -> AsyncIterator[None]:
-    """Long work queues here, and not in the thread pool, where it would hold up the reads."""
+    """Make long requests wait their turn here. In the thread pool they would hold up short reads."""
     async with service.heavy_turns:
         yield
 
@@ -62,7 +83,11 @@ Name = Annotated[str, Path(description="The hypergraph's name."), AfterValidator
 Key = Annotated[str, Path(max_length=200), AfterValidator(unquote)]
 Offset = Annotated[int, Query(ge=0, le=MAX_INTEGER, description="How many items to skip.")]
 Limit = Annotated[int, Query(ge=1, le=MAX_LIMIT, description="The most items to return.")]
-EdgeSize = Annotated[int | None, Query(alias="edgeSize", ge=2, le=MAX_INTEGER)]
+EdgeSize = Annotated[
+    int | None,
+    Query(alias="edgeSize", ge=0, le=MAX_INTEGER, description="0 where all sizes are framed together."),
+]
+IdTypeOf = Annotated[IdType | None, Query(alias="idType", description=TWINS)]
 
 
 def page_of(items: Sequence[Item], window: Window) -> Page[Item]:

@@ -9,7 +9,14 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field, ValidationError
 from starlette.exceptions import HTTPException
 
-from hyperfuse.errors import BusyError, ConflictError, DatabaseError, NotFoundError
+from hyperfuse.errors import (
+    BusyError,
+    ConflictError,
+    DatabaseError,
+    ForbiddenError,
+    InterferenceError,
+    NotFoundError,
+)
 from hyperfuse.web.notes import SuggestedOption, note
 from hyperfuse_core.errors import HyperfuseError, InputError, TooLargeError, message_of
 
@@ -23,7 +30,7 @@ class Problem(BaseModel):
 _STATUSES = {
     400: ("malformed", "The body cannot be parsed."),
     401: ("unauthorized", "The token is missing or wrong."),
-    403: ("forbidden", "The token can only read; or none is set, and another site sent the request."),
+    403: ("forbidden", "The token or the Neo4j user may only read, or another site sent the request."),
     404: ("not-found", "Nothing has that name, key or id."),
     405: ("wrong-method", "The route does not take that method."),
     409: ("conflict", "The name or id is taken, another writer is busy, or the stored data is at fault."),
@@ -39,6 +46,8 @@ _ERRORS: dict[type[Exception], tuple[int, str]] = {
     NotFoundError: (404, "not-found"),
     ConflictError: (409, "conflict"),
     BusyError: (409, "busy"),
+    InterferenceError: (503, "unavailable"),
+    ForbiddenError: (403, "forbidden"),
     InputError: (422, "invalid"),
     TooLargeError: (422, "over-budget"),
     DatabaseError: (503, "unavailable"),

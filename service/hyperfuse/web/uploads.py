@@ -13,7 +13,7 @@ from hyperfuse.web.notes import Note, note
 from hyperfuse_core.formats.options import OPTIONS
 from hyperfuse_core.formats.read import read
 from hyperfuse_core.formats.registry import option_help
-from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, size_advice
+from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, Sizes, size_advice
 from hyperfuse_core.hypergraph import Hypergraph
 
 
@@ -43,6 +43,8 @@ class FileForm(ReadingFields):
 
     file: UploadFile
     min_size: int | None = Field(None, ge=2, le=MAX_INTEGER, description="The least edge size to frame.")
+    sizes: Sizes | None = Field(None, description="Frame each edge size apart, or all together.")
+    name_property: str | None = Field(None, description="The attribute to show as a vertex's name.")
 
     def opened(self) -> BytesIO:
         file = BytesIO(self.file.file.read())

@@ -19,7 +19,9 @@ def read(path):
 
 
 def test_every_panel_answers_for_the_chosen_hypergraph_whatever_its_name(store):
-    store.load(AWKWARD_NAME, EDGES)
+    store.load(AWKWARD_NAME, EDGES[:-1])
+    store.add_edges(AWKWARD_NAME, EDGES[-1:])
+    store.query("CREATE (:Hypergraph {name: 'a node of the user'})", write=True)
     store.load("other", [("p", "q", "r")])
     menu = options(store)
     assert list(menu) == [AWKWARD_NAME, "other"]

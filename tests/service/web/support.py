@@ -1,5 +1,6 @@
 """A real `hyperfuse serve` process, and what the tests say to it."""
 
+import json
 import os
 import re
 import subprocess
@@ -73,6 +74,22 @@ def refused(response):
     """The status and the word of an error, which always has the same keys."""
     assert response.json().keys() - {"options"} == {"error", "message"}, response.text
     return response.status_code, response.json()["error"]
+
+
+@contextmanager
+def listening(api, **parameters):
+    """An iterator over the type and data of each server-sent event from now on."""
+
+    def events(lines):
+        deadline = time.monotonic() + DEADLINE
+        for line in lines:
+            assert time.monotonic() < deadline, "It never happened."
+            if line.startswith("event: "):
+                yield line.removeprefix("event: "), json.loads(next(lines).removeprefix("data: "))
+
+    with api.stream("GET", "events", params=parameters) as response:
+        assert response.headers["content-type"].startswith("text/event-stream")
+        yield events(response.iter_lines())
 
 
 def upload(api, name, content=FAN_TEXT, filename="edges.txt", **fields):

@@ -34,6 +34,20 @@ def test_only_the_right_token_opens(anonymous, locked):
     assert "hyperfuse_neo4j_up 1" in anonymous.get(f"{locked.url}metrics", headers=BEARER).text
 
 
+def test_the_read_token_opens_every_read_and_no_write(locked, store):
+    store.load("fan", FAN)
+    with locked.client(headers={"Authorization": "Bearer peek"}) as api:
+        assert ok(api.get("about"))["readOnly"] and not ok(api.get("about", headers=BEARER))["readOnly"]
+        for route in "finding", "explain?x=v&y=x", "export", "queries/overview":
+            assert api.get(at("fan", route)).status_code == 200
+        assert api.get(f"{locked.url}metrics").status_code == 200
+        paths = ok(api.get(f"{locked.url}openapi.json"))["paths"]
+        writes = [(method, path) for path, methods in paths.items() for method in methods if method != "get"]
+        answers = [api.request(method, locked.url + re.sub(r"\{\w+\}", "fan", p[1:])) for method, p in writes]
+    assert len(answers) >= 6 and set(map(refused, answers)) == {(403, "read-only")}
+    assert [info.name for info in store.hypergraphs()] == ["fan"] and len(store.runs("fan")) == 1
+
+
 def test_with_no_token_other_sites_can_neither_read_nor_change(api, store):
     store.load("fan", FAN)
     for headers in [
@@ -42,6 +56,7 @@ def test_with_no_token_other_sites_can_neither_read_nor_change(api, store):
         {"Origin": "http://site.example"},
         {"Origin": "http://127.0.0.1:1"},
         {"Origin": "null"},
+        {"Origin": "http://site.example", "Sec-Fetch-Site": "same-origin"},
         {"Sec-Fetch-Site": "cross-site"},
         {"Sec-Fetch-Site": "same-site"},
     ]:
@@ -76,4 +91,5 @@ def test_every_answer_carries_a_strict_policy(api, served):
         headers = api.get(served.url + path).headers
         assert headers["content-security-policy"].startswith("default-src 'none'; script-src 'self';")
         assert "unsafe" not in headers["content-security-policy"]
+        assert headers["content-security-policy"].endswith("frame-ancestors 'none'")
         assert headers["x-content-type-options"] == "nosniff"

@@ -11,8 +11,7 @@ from hyperfuse.store.db.database import Database
 from hyperfuse.store.store import engine_of
 from hyperfuse.watch.watcher import Watcher
 from hyperfuse.web.metrics import Metrics
-
-FAN = [("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y")]
+from tests.service.web.support import FAN, eventually
 
 
 def scrape(metrics):
@@ -44,8 +43,12 @@ def test_runs_are_counted_and_totals_reported(store, metrics):
     store.recompute(name, dry_run=True)
     found = scrape(metrics)
     assert found.pop(("seconds_since_success", name)) <= time.time() - runs[1].started_at.timestamp()
+    assert {found.pop(key) for key in list(found) if key[0].startswith("delay_")} == {0}
     assert found == {
         ("neo4j_up",): 1,
+        ("changes_total", name): 0,
+        ("followed", name, "journal"): 0,
+        ("followed", name, "polling"): 0,
         ("runs_total", name): 2,
         ("run_failures_total", name): 0,
         ("frames_computed_total", name): 1,
@@ -66,6 +69,20 @@ def test_runs_are_counted_and_totals_reported(store, metrics):
 
     store.drop(name)
     assert scrape(metrics) == {("neo4j_up",): 1}
+
+
+def test_changes_delays_and_the_way_of_following_are_reported(store):
+    store.load("fan", FAN)
+    metrics = Metrics(store, watcher := Watcher(store, journal=True))
+    with watcher:
+        eventually(lambda: scrape(metrics)["followed", "fan", "journal"] and "fan" in watcher.confirmed_at)
+        store.query("MATCH (e:Hyperedge {id: 1}) DETACH DELETE e", write=True)
+        eventually(lambda: scrape(metrics)["changes_total", "fan"])
+        found, run = scrape(metrics), store.runs("fan")[0]
+    assert found["changes_total", "fan"] == run.change_count
+    assert found["delay_seconds_sum", "fan"] == run.delay_millis / 1000
+    assert found["delay_seconds_count", "fan"] == found["delay_seconds_bucket", "fan", "300.0"] == 1
+    assert 0 < found["stale_seconds", "fan"] < 3 and found["followed", "fan", "polling"] == 0
 
 
 def test_a_hypergraph_that_was_never_computed_has_no_totals(store, metrics):

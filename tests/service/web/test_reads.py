@@ -24,7 +24,7 @@ def test_a_frame_comes_with_its_component(api, name):
     assert listed == {
         **{"key": listed["key"], "state": "current", "error": None, "edgeSize": 3, "vertexCount": 5},
         **{"edgeCount": 3, "classCount": 3, "frameEdgeCount": 1, "signalDimension": 4},
-        **{"reduction": pytest.approx(1 / 3), "stable": False},
+        **{"reduction": pytest.approx(1 / 3), "stable": False, "rank": 3},
     }
     part = ok(api.get(at(name, "frames", listed["key"])))
     classes = {each["key"]: [vertex["id"] for vertex in each["sample"]] for each in part["classes"]}
@@ -143,8 +143,10 @@ def test_a_refused_component_says_why(api, store, driver):
 def test_what_is_not_there_is_404(api, store):
     store.load("fan", FAN)
     below = ["frames", "classes", "class-sizes", "vertices", "vertices?id=u", "edges", "runs", "export"]
+    below += ["finding", "changes", "vertex?id=u", "edge?id=0", "neighbourhood?vertex=u", "queries/overview"]
     routes = [at("fun"), *(at("fun", each) for each in below), at("fun", "explain?x=u&y=v"), "query"]
     routes += [at("fan", each) for each in ("frames/f", "classes/c", "classes/c/members", "classes?frame=f")]
+    routes += [at("fan", each) for each in ("vertex?id=z", "edge?id=u", "neighbourhood?class=c", "queries/q")]
     assert {refused(api.get(route)) for route in routes} == {(404, "not-found")}
     assert "'fan'" in api.get(at("fun")).json()["message"]
 

@@ -26,9 +26,11 @@ def test_no_request_breaks_the_service_or_its_description(neo4j, store, tmp_path
         [ref] = ok(api.get(at("fan", "vertices?id=v")))["items"][0]["classes"]
         schema = schemathesis.openapi.from_url(f"{served.url}openapi.json")
         operations = [result.ok() for result in schema.get_all_operations()]
+        operations = [each for each in operations if not each.path.endswith("/events")]  # it never ends
         statuses = set()
         for operation in sorted(operations, key=lambda each: ("get", "post", "delete").index(each.method)):
             real = {"name": "fan", "key": ref["frame" if "frames" in operation.path else "key"]}
+            real |= {"query": "largest-classes", "example": "fan"}
             statuses |= fuzz(operation, real, examples)
     assert statuses >= {200, 404, 422}
 

@@ -2,13 +2,26 @@
 
 import gzip
 import json
+from concurrent.futures import ThreadPoolExecutor
 from io import BytesIO
 
 import pytest
+from pydantic.alias_generators import to_camel
 
 import hyperfuse
 from hyperfuse.store.store import engine_of
-from tests.service.web.support import FAN, FAN_TEXT, at, attach_films, ok, refused, settled, upload
+from hyperfuse_core.formats.options import OPTIONS
+from tests.service.web.support import (
+    FAN,
+    FAN_TEXT,
+    at,
+    attach_films,
+    eventually,
+    ok,
+    refused,
+    settled,
+    upload,
+)
 
 ORDERS = b"order,product\n1,tea\n1,milk\n1,jam\n2,tea\n2,milk\n2,honey\n"
 AS_MEMBERSHIPS = {"edgeColumn": "order", "vertexColumn": "product"}
@@ -151,3 +164,53 @@ def test_the_integer_1_is_not_the_text_1(api, store):
     assert ok(api.delete(at("twins", "edges?id=1&idType=integer"))) == {"ids": [1]}
     settled(store, "twins")
     assert dict(store.read("twins").edges()).keys() == {"1", "other"}
+
+
+def test_every_reading_option_is_a_form_field(api, store):
+    described = ok(api.get("reading-options"))
+    fields = {each["name"]: each for each in described["items"]}
+    assert list(fields) == list(map(to_camel, OPTIONS)) and "csv" in fields["membersColumn"]["formats"]
+    assert {name for each in described["layouts"] for name in each["needs"] + each["takes"]} < fields.keys()
+    baskets = b"order,items\nA,tea|jam|NA|017\nB,tea|jam|17.0\n"
+    options = {"idColumn": "order", "membersColumn": "items", "missing": "NA", "numbers": "true", "sheet": ""}
+    ok(upload(api, "baskets", baskets, "orders.csv", sizes="together", **options), 201)
+    assert (settled(store, "baskets").vertex_count, store.info("baskets").sizes) == (3, "together")
+    wrong = upload(api, "other", baskets, "orders.csv", weightLast="true")
+    assert "`weightLast`" in wrong.text and wrong.json()["options"] == [{"name": "weightLast", "value": None}]
+
+
+def test_a_table_shows_its_rows_and_a_note_its_options(api, store):
+    file = {"file": ("orders.csv", ORDERS)}
+    seen = ok(api.post("preview/rows", files=file))
+    assert (seen["format"], seen["columns"], seen["rows"][0]) == ("csv", ["order", "product"], ["1", "tea"])
+    assert "edgeColumn" in seen["options"]
+    assert ok(api.post("preview/rows", files={"file": ("fan.txt", FAN_TEXT)}))["columns"] == []
+    notes = ok(api.post("preview", files=file))["reading"]["notes"]
+    assert {"name": "minSize", "value": 2} in [option for note in notes for option in note["options"]]
+
+
+def test_an_example_loads_once(api, store):
+    examples = ok(api.get("examples"))["items"]
+    loaded = [ok(api.post(f"examples/{each['name']}")) for each in examples]
+    assert [(each["name"], each["state"]) for each in loaded] == [
+        (e["hypergraph"], "current") for e in examples
+    ]
+    store.add_edges("demo-fan", [("a", "b", "c")])
+    assert ok(api.post("examples/fan"))["edgeCount"] == 4
+    assert refused(api.post("examples/absent")) == (422, "invalid")
+
+
+def test_an_aborted_transaction_is_503_and_no_failure(api, store, driver):
+    store.load("fan", FAN)
+    store.add_edges("fan", [("u", "y", "z")], recompute=False)
+    blocked = (
+        "SHOW TRANSACTIONS YIELD transactionId AS id, status WHERE status STARTS WITH 'Blocked'"
+        " TERMINATE TRANSACTIONS id YIELD message RETURN message"
+    )
+    with ThreadPoolExecutor(1) as pool, driver.session() as session, session.begin_transaction() as lock:
+        lock.run("MATCH (f:Frame) SET f.locked = true").consume()
+        answer = pool.submit(api.post, at("fan", "recompute"))
+        eventually(lambda: driver.execute_query(blocked) and answer.done())
+        lock.rollback()
+    assert refused(answer.result()) == (503, "unavailable") and store.info("fan").state != "failed"
+    assert ok(api.post(at("fan", "recompute")))["state"] == "current"

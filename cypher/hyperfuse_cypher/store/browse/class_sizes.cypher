@@ -1,3 +1,5 @@
 // How many classes of whole frames there are of each size.
-<<match>>
+MATCH (f:Frame {hypergraph: $hypergraph}) USING INDEX SEEK f:Frame(hypergraph)
+WHERE f.state = 'current' AND <<ourFrame(f)>>
+MATCH (f)<-[:IN_FRAME]-(c:FusionClass)
 RETURN c.size AS size, count(*) AS count ORDER BY size

@@ -3,5 +3,5 @@ MATCH (f:Frame {hypergraph: $hypergraph, key: $frame}) USING INDEX SEEK f:Frame(
 WHERE f.state = 'current'
 MATCH (f)<-[:IN_FRAME]-(:FusionClass)-[:FRAME_MEMBER_OF]->(e:FrameEdge)
 WITH DISTINCT e ORDER BY e.weight DESC, e.key LIMIT $limit
-RETURN e.key AS key, e.weight AS weight,
-  [(c:FusionClass)-[m:FRAME_MEMBER_OF]->(e) | {id: c.key, count: m.count}] AS members
+RETURN e.key AS key, e.edgeSize AS edgeSize, e.weight AS weight,
+  [(c:FusionClass)-[m:FRAME_MEMBER_OF]->(e) | {id: c.key, counts: [m.count]}] AS members

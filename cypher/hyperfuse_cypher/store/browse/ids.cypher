@@ -1,3 +1,3 @@
-// The ids of the nodes that one of the match_ statements binds.
+// The ids and names of some vertices, or of some hyperedges.
 <<match>>
-RETURN DISTINCT v.<<key>> AS id
+RETURN DISTINCT <<id(v)>> AS id, <<name(v)>> AS name

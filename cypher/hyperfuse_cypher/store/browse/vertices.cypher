@@ -1,11 +1,13 @@
-// A page of vertices, each with its class in every whole frame. An id that equals the search comes first.
+// A page of vertices, each with its class in every whole frame. An id or name that equals the search is first.
 <<match>>
-WITH v ORDER BY toStringOrNull(v.<<key>>) <> $search, v.<<key>> SKIP $offset LIMIT $limit
+WITH v, <<vertexId(v)>> AS id, <<vertexName(v)>> AS name
+ORDER BY toStringOrNull(id) <> $search, coalesce(toLower(name) <> toLower($search), true), id
+SKIP $offset LIMIT $limit
 RETURN {
-  id: v.<<key>>, name: toStringOrNull(coalesce(v.name, v.label)),
+  id: id, name: name,
   classes: COLLECT {
-    MATCH (v)-[:FUSED_INTO]->(c:FusionClass)-[:IN_FRAME]->(f:Frame)
-    WHERE c.hypergraph = $hypergraph AND f.state = 'current'
+    MATCH (v)-[:FUSED_INTO]->(c)-[:IN_FRAME]->(f)
+    WHERE c.hypergraph = $hypergraph AND f.state = 'current' AND <<ourFrame(f)>>
     RETURN {key: c.key, frame: f.key, edgeSize: c.edgeSize, size: c.size} ORDER BY c.edgeSize
   }
 } AS item

@@ -1,18 +1,30 @@
 """Run a library query: check its parameters, find the vertices that they name, and fit it to the graph."""
 
+import re
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from functools import partial
 from typing import Any
 
 from hyperfuse.errors import NotFoundError
 from hyperfuse.store.db import catalog
-from hyperfuse.store.db.database import Database
-from hyperfuse.store.db.model import GraphSource
+from hyperfuse.store.db.database import Database, retried
+from hyperfuse.store.db.model import HYPEREDGE, VERTEX, GraphSource
 from hyperfuse.store.db.reports import Rows
+from hyperfuse.store.views.browse.reader import Reader
+from hyperfuse.store.views.browse.vertices import existing_meanings, id_by_name
 from hyperfuse.store.views.values import plain
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.ids import checked_id, meanings
-from hyperfuse_cypher.library import Parameter, Query, queries, vertex_check
+from hyperfuse_core.ids import Id, checked_id, meanings
+from hyperfuse_cypher.library import Parameter, Query, queries
+
+# The files run unchanged in any client, so they have no slots. These phrases depend on the graph.
+_PHRASE = re.compile(
+    r"MATCH \((?P<vertex>\w+):Vertex \{hypergraph: \$hypergraph, id: (?P<parameter>\$\w+)\}\) USING INDEX .+"
+    r"|(?P<keyed>\w+)\[coalesce\(h\.(?P<key>vertexKey|edgeKey), 'id'\)\]"
+    r"|coalesce\((?P<named>\w+)\[h\.nameProperty\], (?P=named)\.name, (?P=named)\.label\)"
+)
+_IDS = re.compile(r"(`[^`]*`)|\$ids\b")  # the parameter, but not within a quoted name
 
 
 def run_library_query(database: Database, name: str, parameters: Mapping[str, Any]) -> Rows:
@@ -23,11 +35,14 @@ def run_library_query(database: Database, name: str, parameters: Mapping[str, An
     values = {each.name: _converted(each, values[each.name]) for each in query.parameters}
     text = query.text
     if values["hypergraph"] is not None:
-        source = catalog.existing(database, values["hypergraph"]).source
-        for each in query.parameters:
-            if each.type == "vertex id":
-                values[each.name] = _stored_id(database, source, values[each.name])
-        text = _fitted(query, source)
+        reader = Reader(database, catalog.existing(database, values["hypergraph"]).source)
+        vertices = [each.name for each in query.parameters if each.type == "vertex id"]
+        values |= {name: _stored_id(reader, values[name]) for name in vertices}
+        text = _fitted(text, reader.source, values)
+    return retried(partial(_rows, database, text, values))
+
+
+def _rows(database: Database, text: str, values: dict[str, Any]) -> Rows:
     with database.explained(), database.session(write=False) as session:
         result = session.run(text, values)
         rows = Rows(plain(dict(record)) for record in result)
@@ -43,9 +58,24 @@ def _library_query(name: str) -> Query:
     return library[name]
 
 
-def _fitted(query: Query, source: GraphSource) -> str:
-    given = source.attachment
-    return query.attached_text(given.vertex_label, given.vertex_key) if given else query.text
+def _fitted(text: str, source: GraphSource, values: Mapping[str, Any]) -> str:
+    """Return a query's text with the labels, keys and name property of this hypergraph."""
+    vertex = source.kind(VERTEX)
+
+    def replacement(phrase: re.Match[str]) -> str:
+        if phrase["named"]:
+            return vertex.name_of(phrase["named"])
+        if phrase["keyed"]:
+            return (vertex if phrase["key"] == "vertexKey" else source.kind(HYPEREDGE)).id_of(phrase["keyed"])
+        if not source.attached:
+            return phrase[0]
+        node, parameter = phrase["vertex"], phrase["parameter"]
+        match = _IDS.sub(
+            lambda name: name[1] or f"[{parameter}]", vertex.match_ids(node, [values[parameter[1:]]])
+        )
+        return f"CALL () {{ {match} RETURN {node} }}"
+
+    return _PHRASE.sub(replacement, text)
 
 
 def _check_names(query: Query, values: Mapping[str, Any]) -> None:
@@ -75,12 +105,10 @@ def _converted(parameter: Parameter, value: Any) -> Any:
     return None
 
 
-def _stored_id(database: Database, source: GraphSource, given: Any) -> Any:
-    check = _fitted(vertex_check(), source)
-    for id_ in meanings(given):
-        if database.read(check, hypergraph=source.name, vertex=id_):
-            return id_
-    raise NotFoundError(f"There is no vertex {given!r} in hypergraph {source.name!r}.")
+def _stored_id(reader: Reader, given: Id) -> Id:
+    """Return the id as given if it exists, else its twin of the other type, else the id with this name."""
+    ids = existing_meanings(reader, VERTEX, [given])[given]
+    return ids[0] if ids else id_by_name(reader, str(given))
 
 
 def _did_you_mean(word: str, known: Iterable[str]) -> str:

@@ -10,8 +10,8 @@ from hyperfuse.store.db.reports import Result
 from hyperfuse.store.views.browse import edges as browse_edges
 from hyperfuse.store.views.browse.items import Found, Hyperedge, Id
 from hyperfuse.store.views.browse.reader import Window
-from hyperfuse.store.views.browse.vertices import IdType, resolve
-from hyperfuse.web.context import DEFAULT_LIMIT, HEAVY, Limit, Name, Offset, Serving
+from hyperfuse.store.views.browse.vertices import resolve
+from hyperfuse.web.context import DEFAULT_LIMIT, HEAVY, IdTypeOf, Limit, Name, Offset, Serving
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.hypergraph import Hypergraph
 
@@ -58,9 +58,7 @@ def remove_edges(
     service: Serving,
     name: Name,
     typed: Annotated[list[str], Query(alias="id", min_length=1)],
-    id_type: Annotated[
-        IdType | None, Query(alias="idType", description='Needed only where both 1 and "1" are ids.')
-    ] = None,
+    id_type: IdTypeOf = None,
 ) -> Edited:
     """Remove all of them or none, and start a recompute. Their vertices stay."""
     ids = service.browse(name, lambda reader: resolve(reader, HYPEREDGE, typed, id_type))

@@ -41,14 +41,17 @@ def upload(service: Serving, form: Annotated[LoadForm, File()], response: Respon
     if form.name in (".", ".."):
         raise InputError(f"Clients drop {form.name!r} from a URL, so choose another name.")
     hypergraph, reading = form.read()
-    loaded = service.store.load(
-        form.name,
-        hypergraph,
-        append=form.mode == "append",
-        replace=form.mode == "replace",
-        min_size=form.min_size,
-        recompute=False,
-    )
+    with service.showing_progress(form.name):
+        loaded = service.store.load(
+            form.name,
+            hypergraph,
+            append=form.mode == "append",
+            replace=form.mode == "replace",
+            min_size=form.min_size,
+            sizes=form.sizes,
+            name_property=form.name_property,
+            recompute=False,
+        )
     service.watcher.nudge(form.name)
     response.headers["Location"] = f"hypergraphs/{quote(form.name, safe='')}"
     return Uploaded(reading=reading, **loaded.model_dump(exclude={"run"}))

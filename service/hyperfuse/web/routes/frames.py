@@ -1,14 +1,16 @@
 """Frames and fusion classes."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
-from fastapi import APIRouter, Query
+from fastapi import APIRouter, Query, Response
 
 from hyperfuse.store.views.browse import frames as browse_frames
-from hyperfuse.store.views.browse import vertices as browse_vertices
+from hyperfuse.store.views.browse.frames import FUSED, SAMPLE, ClassFilter
 from hyperfuse.store.views.browse.items import ClassSizes, Found, FrameInfo, FramePart, FusionClass, Vertex
 from hyperfuse.store.views.browse.reader import Window
+from hyperfuse.store.views.classes import CSV_COLUMNS, classes_with_members, csv_rows
 from hyperfuse.web.context import DEFAULT_LIMIT, MAX_LIMIT, EdgeSize, Key, Limit, Name, Offset, Serving
+from hyperfuse.web.downloads import ALSO_CSV, JsonOrCsv, csv_download
 
 router = APIRouter(prefix="/hypergraphs/{name}", tags=["frames"])
 
@@ -41,18 +43,34 @@ def get_frame(
     )
 
 
-@router.get("/classes")
+@router.get("/classes", response_model=Found[FusionClass], responses=ALSO_CSV)
 def list_classes(
     service: Serving,
     name: Name,
+    kind: Annotated[
+        Literal["fused", "outliers"] | None,
+        Query(description="Only those of two or more vertices, or only those that hold the outliers."),
+    ] = None,
     frame: Annotated[
         str | None, Query(max_length=200, description="Only those of the frame with this key.")
     ] = None,
+    edge_size: EdgeSize = None,
+    sample: Annotated[int, Query(ge=0, le=100, description="How many members to give with each.")] = SAMPLE,
+    format: JsonOrCsv = "json",
     offset: Offset = 0,
     limit: Limit = DEFAULT_LIMIT,
-) -> Found[FusionClass]:
-    """The largest first."""
-    return service.browse(name, lambda reader: browse_frames.classes(reader, Window(offset, limit), frame))
+) -> Found[FusionClass] | Response:
+    """The largest first. CSV has a row for every member of every such class, and is not paged."""
+    if kind == "outliers":
+        wanted = service.findings.get(service.database, name).outliers
+    else:
+        wanted = FUSED if kind == "fused" else ClassFilter()
+    wanted = wanted.at_edge_size(edge_size)._replace(frame=frame)
+    if format == "csv":
+        listed = service.browse(name, lambda reader: classes_with_members(reader, wanted))
+        return csv_download(f"{name}-{kind or 'classes'}", CSV_COLUMNS, csv_rows(listed))
+    window = Window(offset, limit)
+    return service.browse(name, lambda reader: browse_frames.classes(reader, window, wanted, sample))
 
 
 @router.get("/classes/{key}")
@@ -66,7 +84,7 @@ def list_members(
     service: Serving, name: Name, key: Key, offset: Offset = 0, limit: Limit = DEFAULT_LIMIT
 ) -> Found[Vertex]:
     """The vertices of one class."""
-    return service.browse(name, lambda reader: browse_vertices.members(reader, Window(offset, limit), key))
+    return service.browse(name, lambda reader: browse_frames.members(reader, Window(offset, limit), key))
 
 
 @router.get("/class-sizes")

@@ -5,10 +5,10 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 
 from hyperfuse.store.db.reports import HypergraphInfo, Run
-from hyperfuse.store.store import engine_of
 from hyperfuse.store.views.browse.items import Page
 from hyperfuse.store.views.browse.reader import Window, visible
 from hyperfuse.web.context import DEFAULT_LIMIT, HEAVY, MAX_INTEGER, Limit, Name, Offset, Serving, page_of
+from hyperfuse_core.framing.layers import Sizes
 
 router = APIRouter(tags=["hypergraphs"])
 
@@ -24,7 +24,7 @@ def list_hypergraphs(
 @router.get("/hypergraphs/{name}")
 def get_hypergraph(service: Serving, name: Name) -> HypergraphInfo:
     """Its state, and its totals as of the last recompute."""
-    return visible(engine_of(service.store).database, name).info
+    return visible(service.database, name).info
 
 
 @router.delete("/hypergraphs/{name}", status_code=204, dependencies=HEAVY)
@@ -42,9 +42,22 @@ def recompute(
         int | None,
         Query(alias="minSize", ge=2, le=MAX_INTEGER, description="A new least edge size to frame."),
     ] = None,
+    sizes: Annotated[Sizes | None, Query(description="Frame each edge size apart, or all together.")] = None,
+    name_property: Annotated[
+        str | None, Query(alias="nameProperty", description="The property to show as a vertex's name.")
+    ] = None,
+    from_scratch: Annotated[bool, Query(alias="fromScratch", description="Trust no stored result.")] = False,
 ) -> Run:
-    """Bring the frames up to date, and answer when they are."""
-    return service.store.recompute(name, dry_run=dry_run, min_size=min_size)
+    """Bring the frames up to date, and answer when they are. New settings are remembered."""
+    with service.showing_progress(name):
+        return service.store.recompute(
+            name,
+            dry_run=dry_run,
+            min_size=min_size,
+            sizes=sizes,
+            name_property=name_property,
+            from_scratch=from_scratch,
+        )
 
 
 @router.get("/hypergraphs/{name}/runs")

@@ -7,7 +7,6 @@ from fastapi import APIRouter, Response
 from hyperfuse.errors import DatabaseError, UnavailableError
 from hyperfuse.store.db import schema
 from hyperfuse.store.db.reports import Result
-from hyperfuse.store.store import engine_of
 from hyperfuse.web.context import Serving
 from hyperfuse.web.problems import RESPONSES
 
@@ -28,7 +27,7 @@ async def get_health() -> Health:
 def get_readiness(service: Serving) -> Health:
     """Neo4j answers, and holds a format that this version knows."""
     try:
-        schema.check_database(engine_of(service.store).database)
+        schema.check_database(service.database)
     except DatabaseError as error:
         # This route needs no token, so it does not give Neo4j's address away.
         raise UnavailableError("Neo4j is not ready. Any route of the API says why.") from error

@@ -6,28 +6,28 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
-from hyperfuse.store.db.model import VERTEX
+from hyperfuse.store.db.model import HYPEREDGE, VERTEX
 from hyperfuse.store.db.reports import Result
-from hyperfuse.store.store import engine_of
 from hyperfuse.store.views.browse import vertices as browse_vertices
-from hyperfuse.store.views.browse.items import Found, Id, Vertex
-from hyperfuse.store.views.browse.reader import Window
-from hyperfuse.store.views.browse.vertices import IdType, resolve
-from hyperfuse.web.context import DEFAULT_LIMIT, HEAVY, EdgeSize, Limit, Name, Offset, Serving
+from hyperfuse.store.views.browse.items import Found, Id, NamedNode, Vertex
+from hyperfuse.store.views.browse.reader import Reader, Window, visible
+from hyperfuse.store.views.browse.vertices import resolve
+from hyperfuse.web.context import DEFAULT_LIMIT, HEAVY, TWINS, EdgeSize, Limit, Name, Offset, Serving
 from hyperfuse_core.errors import InputError
+from hyperfuse_core.ids import IdType
 
 router = APIRouter(prefix="/hypergraphs/{name}", tags=["vertices"])
 
-_TWINS = 'Needed only where both 1 and "1" are ids.'
+NAMED_EDGES = 200
 
 
-class WeightedEdge(Result):
+class ProofEdge(Result):
     id: Id
     members: list[Id]
     weight: str
 
 
-class Fold(Result):
+class ProofStep(Result):
     """Two hyperedges that differ only in the two `vertices`, once the `given` pairs are known to fuse."""
 
     vertices: list[Id]
@@ -45,13 +45,16 @@ class Explanation(Result):
     edge_size: int | None
     text: str = Field(description="The proof told briefly, for a person.")
     multiple: str | None = Field(None, description="The weighted `edges` add up to this × (x − y).")
-    edges: list[WeightedEdge] | None = None
-    steps: list[Fold] | None = None
+    edges: list[ProofEdge] | None = None
+    steps: list[ProofStep] | None = None
     signal: dict[str, str] | None = Field(None, description="It differs on x and y, and is 0 where absent.")
     integer_signal: dict[str, str] | None = Field(None, description='Its integer ids, where 1 and "1" exist.')
     reason: str | None = None
     min_size: int | None = None
     other_edge_sizes: list[int] | None = None
+    names: list[NamedNode] | None = Field(None, description="Of the vertices in the proof that have one.")
+    edge_names: list[NamedNode] | None = Field(None, description="Likewise, of its first hyperedges.")
+    probable: bool | None = Field(None, description="A proof is too large; `fused` is the frame's verdict.")
 
 
 @router.get("/vertices", response_model=Found[Vertex])
@@ -62,15 +65,18 @@ def list_vertices(
         Sequence[str], Query(alias="id", description='Exactly these. 1 finds both 1 and "1".')
     ] = (),
     search: Annotated[str, Query(description="Part of an id or a name, in either case.")] = "",
+    exact: Annotated[str | None, Query(alias="name", description="Exactly this name.")] = None,
     offset: Offset = 0,
     limit: Limit = DEFAULT_LIMIT,
 ) -> Response:
-    """Vertices with their classes: by id, by search, or all of them."""
-    if ids and search:
-        raise InputError("Give one of id and search.")
+    """Vertices with their classes: by id, by name, by search, or all of them."""
+    if bool(ids) + bool(search) + (exact is not None) > 1:
+        raise InputError("Give only one of `id`, `name` and `search`.")
     window = Window(offset, limit)
     if ids:
-        found = browse_vertices.look_up(engine_of(service.store).ready(), name, window, ids)
+        found = browse_vertices.look_up(service.database, name, window, ids)
+    elif exact is not None:
+        found = service.browse(name, lambda reader: browse_vertices.with_name(reader, window, exact))
     else:
         found = service.browse(name, lambda reader: browse_vertices.search(reader, window, search))
     # FastAPI would validate a model again, on a second trip to the thread pool.
@@ -83,13 +89,19 @@ def explain(
     name: Name,
     x: str,
     y: str,
-    x_type: Annotated[IdType | None, Query(alias="xType", description=_TWINS)] = None,
-    y_type: Annotated[IdType | None, Query(alias="yType", description=_TWINS)] = None,
+    x_type: Annotated[IdType | None, Query(alias="xType", description=TWINS)] = None,
+    y_type: Annotated[IdType | None, Query(alias="yType", description=TWINS)] = None,
     edge_size: EdgeSize = None,
 ) -> Explanation:
-    """Prove that two vertices fuse, or that they do not, in the hypergraph as it is now."""
+    """Prove that two vertices, given by id or name, fuse or do not in the hypergraph as it is now."""
     ends = service.browse(
         name, lambda reader: resolve(reader, VERTEX, [x], x_type) + resolve(reader, VERTEX, [y], y_type)
     )
     proof = service.store.explain(name, *ends, edge_size=edge_size)
-    return Explanation.model_validate(proof.to_dict() | {"text": str(proof)})
+    told = Explanation.model_validate(proof.to_dict() | {"text": str(proof)})
+    edges = [edge.id for edge in (told.edges or ())[:NAMED_EDGES]]
+    edges += [id_ for step in (told.steps or ())[:NAMED_EDGES] for id_ in step.edges]
+    reader = Reader(service.database, visible(service.database, name).source)
+    if named := browse_vertices.names(reader, edges, HYPEREDGE):
+        told.edge_names = named
+    return told

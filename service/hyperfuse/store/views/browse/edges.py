@@ -1,38 +1,64 @@
-"""Hyperedges, a page at a time."""
+"""Hyperedges, by page and by id."""
 
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from hyperfuse.errors import BadDataError
 from hyperfuse.store.db.database import Row
-from hyperfuse.store.views.browse.items import Found, Hyperedge
+from hyperfuse.store.db.model import HYPEREDGE
+from hyperfuse.store.views.browse.items import Found, FrameEdge, Hyperedge
 from hyperfuse.store.views.browse.reader import Reader, Window
-from hyperfuse_core.hypergraph import id_key
+from hyperfuse_core.errors import brief
+from hyperfuse_core.ids import Id, id_key
 from hyperfuse_core.limits import MAX_MULTIPLICITY
 
 
 def edges(reader: Reader, window: Window) -> Found[Hyperedge]:
-    source = reader.source
-    text = source.membership_statement("browse/edges")
-    parameters = {"attached": source.attached, **window._asdict()}
-    return Found(
-        items=list(map(hyperedge, reader.rows(text, **parameters))),
-        total=reader.rows(source.membership_statement("browse/edge_count"))[0]["total"],
-        cypher=reader.cypher(text, **parameters),
-        **window._asdict(),
+    return reader.page(partial(_hyperedge, reader), reader.text("edges", "edges"), window)
+
+
+def edges_by_id(reader: Reader, ids: Sequence[Id]) -> Found[Hyperedge]:
+    """Return the hyperedges in the order of `ids`, without any that no longer exists."""
+    text, position = (
+        reader.text_for_ids("edges", ids, HYPEREDGE, "n"),
+        {id_: at for at, id_ in enumerate(ids)},
+    )
+    found = reader.page(partial(_hyperedge, reader), text, Window(0, len(ids) + 1), ids=ids)
+    found.items.sort(key=lambda edge: position.get(edge.id, 0))
+    return found
+
+
+def frame_edges_of(reader: Reader, hyperedges: Sequence[Hyperedge]) -> list[FrameEdge]:
+    """Return the frame edges that these hyperedges map to."""
+    keys = list(dict.fromkeys(edge.frame_edge for edge in hyperedges if edge.frame_edge))
+    return list(map(frame_edge, reader.rows(reader.text("frame_edges_by_key"), keys=keys)))
+
+
+def frame_edge(row: Row) -> FrameEdge:
+    return FrameEdge.model_validate(row | {"classes": _repeated(row["members"])})
+
+
+def members_of(hyperedges: Sequence[Hyperedge]) -> list[Id]:
+    """Return each member of the hyperedges once, in the order in which they first appear."""
+    return list(dict.fromkeys(id_ for edge in hyperedges for id_ in edge.members))
+
+
+def _hyperedge(reader: Reader, row: Row) -> Hyperedge:
+    members = _repeated(row["members"])
+    return Hyperedge.model_validate(
+        row | {"members": list(dict.fromkeys(members)) if reader.source.distinct else members}
     )
 
 
-def hyperedge(row: Row) -> Hyperedge:
-    return Hyperedge(id=row["id"], members=repeated(row["members"]), frame_edge=row["frameEdge"])
-
-
-def repeated(members: list[Row]) -> list[Any]:
-    """Each member's id as often as its count: integers in order, and then text."""
-    for member in members:
-        id_, count = member["id"], member["count"]
+def _repeated(members: list[Row]) -> list[Any]:
+    """Return each member's id as often as its counts add up to: integers in order, and then text."""
+    ids = []
+    for id_, count in ((member["id"], count) for member in members for count in member["counts"]):
         if type(id_) not in (str, int) or type(count) is not int or not 1 <= count <= MAX_MULTIPLICITY:
             raise BadDataError(
-                f"A membership has the id {id_!r} and the count {count!r}. An id is text or an integer,"
-                f" and a count an integer from 1 to {MAX_MULTIPLICITY:,}."
+                f"A membership has the id {brief(id_)} and the count {brief(count)}. An id is text or an"
+                f" integer, and a count an integer from 1 to {MAX_MULTIPLICITY:,}."
             )
-    return sorted((member["id"] for member in members for _ in range(member["count"])), key=id_key)
+        ids += [id_] * count
+    return sorted(ids, key=id_key)

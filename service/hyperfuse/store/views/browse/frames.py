@@ -1,7 +1,11 @@
 """Frames and their classes, a page at a time."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from hyperfuse.errors import BusyError, NotFoundError
-from hyperfuse.store.views.browse.edges import hyperedge, repeated
+from hyperfuse.store.views.browse import vertices
+from hyperfuse.store.views.browse.edges import edges_by_id, frame_edge, members_of
 from hyperfuse.store.views.browse.items import (
     ClassSize,
     ClassSizes,
@@ -11,6 +15,7 @@ from hyperfuse.store.views.browse.items import (
     FrameInfo,
     FramePart,
     FusionClass,
+    Vertex,
 )
 from hyperfuse.store.views.browse.reader import Reader, Window
 from hyperfuse_core.errors import brief
@@ -18,8 +23,32 @@ from hyperfuse_core.errors import brief
 SAMPLE = 5
 
 
+class ClassFilter(NamedTuple):
+    """Which classes to list. None puts no limit."""
+
+    least_size: int = 1
+    edge_sizes: Sequence[int] | None = None
+    except_keys: Sequence[str] | None = None
+    frame: str | None = None
+
+    def at_edge_size(self, edge_size: int | None) -> "ClassFilter":
+        if edge_size is None:
+            return self
+        allowed = self.edge_sizes is None or edge_size in self.edge_sizes
+        return self._replace(edge_sizes=[edge_size] if allowed else [])
+
+    @property
+    def parameters(self) -> dict[str, object]:
+        return dict(zip(("leastSize", "edgeSizes", "except", "frame"), self, strict=True))
+
+
+FUSED = ClassFilter(least_size=2)
+
+
 def frames(reader: Reader, window: Window, edge_size: int | None, stable: bool | None) -> Found[FrameInfo]:
-    return reader.page(FrameInfo, "frames", "frames", window, edgeSize=edge_size, stable=stable)
+    return reader.page(
+        FrameInfo.model_validate, reader.text("frames"), window, edgeSize=edge_size, stable=stable
+    )
 
 
 def frame(reader: Reader, key: str) -> FrameInfo:
@@ -33,50 +62,53 @@ def frame(reader: Reader, key: str) -> FrameInfo:
 
 def frame_part(reader: Reader, key: str, most_frame_edges: int, most_edges: int) -> FramePart:
     info, text = frame(reader, key), reader.text("frame_edges")
-    frame_edges = [
-        FrameEdge(key=row["key"], weight=row["weight"], classes=repeated(row["members"]))
-        for row in reader.rows(text, frame=key, limit=most_frame_edges)
-    ]
-    edges = reader.rows(
-        reader.source.membership_statement("browse/component_edges"),
-        rows=[{"key": key, "most": most} for key, most in _shares(frame_edges, most_edges).items()],
-        limit=most_edges,
-        attached=reader.source.attached,
-    )
-    vertices = [ComponentVertex.model_validate(member) for edge in edges for member in edge["members"]]
+    frame_edges = list(map(frame_edge, reader.rows(text, frame=key, limit=most_frame_edges)))
+    shares = [{"key": key, "most": most} for key, most in _shares(frame_edges, most_edges).items()]
+    behind = reader.rows(reader.text("edges_behind"), rows=shares, limit=most_edges)
+    edges = edges_by_id(reader, [row["id"] for row in behind]).items
     return FramePart(
         **dict(info),
-        classes=_classes_by_key(reader, list({key for edge in frame_edges for key in edge.classes})),
+        classes=classes_by_key(reader, list({key for edge in frame_edges for key in edge.classes})),
         frame_edges=frame_edges,
-        vertices=list({vertex.id: vertex for vertex in vertices}.values()),
-        edges=list(map(hyperedge, edges)),
+        vertices=[
+            ComponentVertex(id=each.id, name=each.name, class_key=next((c.key for c in each.classes), None))
+            for each in vertices.in_layers(reader, members_of(edges), [info.edge_size])
+        ],
+        edges=edges,
         cypher=reader.cypher(text, frame=key, limit=most_frame_edges),
     )
 
 
-def classes(reader: Reader, window: Window, frame_key: str | None) -> Found[FusionClass]:
-    if frame_key is not None:
-        frame(reader, frame_key)
-    return reader.page(FusionClass, "classes", "classes", window, frame=frame_key, sample=SAMPLE)
+def classes(reader: Reader, window: Window, wanted: ClassFilter, sample: int) -> Found[FusionClass]:
+    if wanted.frame is not None:
+        frame(reader, wanted.frame)
+    text = reader.text("classes")
+    return reader.page(FusionClass.model_validate, text, window, sample=sample, **wanted.parameters)
+
+
+def classes_by_key(reader: Reader, keys: list[str]) -> list[FusionClass]:
+    rows = reader.rows(reader.text("classes_by_key"), keys=keys, sample=SAMPLE)
+    return [FusionClass.model_validate(row["item"]) for row in rows]
 
 
 def fusion_class(reader: Reader, key: str) -> FusionClass:
-    if found := _classes_by_key(reader, [key]):
+    if found := classes_by_key(reader, [key]):
         return found[0]
     for row in reader.rows(reader.text("class_frame"), key=key):
         frame(reader, row["frame"])  # raises while it is being written
     raise NotFoundError(f"{reader.source.name!r} has no class {brief(key)}.")
 
 
+def members(reader: Reader, window: Window, key: str) -> Found[Vertex]:
+    fusion_class(reader, key)  # raises if there is none
+    return vertices.in_class(reader, window, key)
+
+
 def class_sizes(reader: Reader) -> ClassSizes:
-    text = reader.text("class_sizes", "classes")
-    sizes = [ClassSize.model_validate(row) for row in reader.rows(text, frame=None)]
-    return ClassSizes(items=sizes, cypher=reader.cypher(text, frame=None))
-
-
-def _classes_by_key(reader: Reader, keys: list[str]) -> list[FusionClass]:
-    everything = Window(0, len(keys) + 1)
-    return reader.page(FusionClass, "classes", "classes_by_key", everything, keys=keys, sample=SAMPLE).items
+    text = reader.text("class_sizes")
+    return ClassSizes(
+        items=list(map(ClassSize.model_validate, reader.rows(text))), cypher=reader.cypher(text)
+    )
 
 
 def _shares(frame_edges: list[FrameEdge], most: int) -> dict[str, int]:

@@ -1,8 +1,8 @@
-"""What the paged reads return. These are also the HTTP API's JSON, so a key here is a promise."""
+"""What the paged reads return. These are also the HTTP API's JSON, so no key may go."""
 
-from typing import Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, Self, TypeVar
 
-from pydantic import Field, StrictInt, StrictStr
+from pydantic import Field, StrictInt, StrictStr, model_validator
 
 from hyperfuse.store.db.reports import Result
 
@@ -35,11 +35,20 @@ class FrameInfo(Result):
     signal_dimension: int | None = None
     reduction: float | None = None
     stable: bool | None = None
+    rank: int | None = None
+
+    @model_validator(mode="after")
+    def _rank_in_format_1(self) -> Self:
+        if self.rank is None and self.signal_dimension is not None:
+            self.rank = self.vertex_count - self.signal_dimension + self.edge_size - 1
+        return self
 
 
-class NamedVertex(Result):
+class NamedNode(Result):
+    """A vertex or a hyperedge."""
+
     id: Id
-    name: str | None = Field(description="Its `name` or `label` property.")
+    name: str | None = Field(description="Its `nameProperty`, or else its `name` or `label` property.")
 
 
 class ClassRef(Result):
@@ -50,26 +59,26 @@ class ClassRef(Result):
 
 
 class FusionClass(ClassRef):
-    sample: list[NamedVertex] = Field(description="Its first few members.")
+    sample: list[NamedNode] = Field(description="Its first few members.")
 
 
-class Vertex(NamedVertex):
+class Vertex(NamedNode):
     classes: list[ClassRef] = Field(description="One for each layer in which it is framed.")
 
 
-class Hyperedge(Result):
-    id: Id
+class Hyperedge(NamedNode):
     members: list[Id] = Field(description="Each as often as its multiplicity.")
     frame_edge: str | None
 
 
 class FrameEdge(Result):
     key: str
+    edge_size: int
     weight: int
     classes: list[str] = Field(description="Keys, each as often as its multiplicity.")
 
 
-class ComponentVertex(NamedVertex):
+class ComponentVertex(NamedNode):
     class_key: str | None = Field(description="Null if it joined a hyperedge after the last recompute.")
 
 
@@ -90,4 +99,40 @@ class ClassSize(Result):
 
 class ClassSizes(Result):
     items: list[ClassSize]
+    cypher: str
+
+
+class Neighbour(NamedNode):
+    shared: int = Field(description="How many hyperedges two vertices share, or vertices two hyperedges.")
+
+
+class VertexDetail(NamedNode):
+    attributes: dict[str, Any]
+    classes: list[FusionClass] = Field(description="One for each layer in which it is framed.")
+    edge_count: int
+    edges: list[Hyperedge] = Field(description="The first few.")
+    names: list[NamedNode] = Field(description="The members of those hyperedges that have a name.")
+    neighbours: list[Neighbour] = Field(description="The vertices that share the most hyperedges with it.")
+    cypher: str
+
+
+class HyperedgeDetail(Hyperedge):
+    attributes: dict[str, Any]
+    vertices: list[Vertex] = Field(description="Each with its class in this hyperedge's layer.")
+    weight: int | None = Field(description="How many hyperedges map to its frame edge.")
+    neighbours: list[Neighbour] = Field(description="The hyperedges that share the most vertices with it.")
+    cypher: str
+
+
+class ReachedVertex(Vertex):
+    degree: int = Field(description="How many hyperedges it is in; at the edge size, if there is one.")
+
+
+class Neighbourhood(Result):
+    """Hyperedges around a start, with their vertices and their frame edges."""
+
+    vertices: list[ReachedVertex] = Field(description="Each with its classes in the layers of `edges`.")
+    edges: list[Hyperedge]
+    frame_edges: list[FrameEdge]
+    more: bool = Field(description="Whether the start is in more hyperedges than these and those skipped.")
     cypher: str

@@ -1,0 +1,2 @@
+// Binds v to the vertices that have this name.
+MATCH (v:<<Vertex>>) WHERE <<isVertex(v)>> AND <<vertexName(v)>> = $name

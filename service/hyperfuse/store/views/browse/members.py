@@ -1,0 +1,41 @@
+"""Whole classes with all their members, read in transactions of a bounded size."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from hyperfuse.store.db.model import VERTEX
+from hyperfuse.store.snapshot.paging import read_nodes
+from hyperfuse.store.views.browse.frames import ClassFilter
+from hyperfuse.store.views.browse.reader import Reader
+from hyperfuse_core.ids import Id
+
+_KEYS_AT_ONCE = 20_000
+
+
+class WholeClass(NamedTuple):
+    key: str
+    frame: str
+    edge_size: int
+    frame_size: int  # the vertices of its frame
+    names: dict[Id, str | None]  # of its members, by id
+
+
+class WholeClasses(NamedTuple):
+    classes: list[WholeClass]
+    framed_vertices: int  # those in any class, wanted or not
+
+
+def whole_classes(reader: Reader, wanted: ClassFilter) -> WholeClasses:
+    """Return the wanted classes of whole frames, in no order."""
+    found = read_nodes(reader.database, reader.source, VERTEX, "browse/class_members", **wanted.parameters)
+    members: dict[str, dict[Id, str | None]] = defaultdict(dict)
+    for id_, (name,), keys in zip(found["ids"], found["names"], found["keys"], strict=True):
+        for key in keys:
+            members[key][id_] = name
+    keys, step, text = list(members), reader.database.batch_size(_KEYS_AT_ONCE), reader.text("class_frames")
+    classes = [
+        WholeClass(row["key"], row["frame"], row["edgeSize"], row["frameSize"], members[row["key"]])
+        for start in range(0, len(keys), step)
+        for row in reader.rows(text, keys=keys[start : start + step], frame=wanted.frame)
+    ]
+    return WholeClasses(classes, sum(found["framed"]))
