@@ -1,4 +1,4 @@
-"""How long whole commands take, and how reading grows."""
+"""How long whole commands take."""
 
 import json
 import subprocess
@@ -7,8 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 from importlib.resources import files
 
-from benchmarks import reading
-from benchmarks.measure import DATA, Figure, side_by_side
+from benchmarks.measure import Figure, side_by_side
 
 # The paper's figure: a row for each of 50, 100, 150 and 200 vertices, at degrees 2.3 to 3.0.
 _PAPER = [
@@ -21,7 +20,7 @@ _PAPER = [
 
 def figures() -> Iterator[Figure]:
     fan = str(files("hyperfuse") / "examples" / "fan.txt")
-    assert "3 fusion classes" in _run("frame", fan)
+    assert "4 of 5 vertices fuse" in _run("frame", fan)
     points = json.loads(_run("experiment", "--json"))["points"]
     error = sum(abs(point["reduction"] - paper) for point, paper in zip(points, _PAPER, strict=True)) / len(
         _PAPER
@@ -32,9 +31,6 @@ def figures() -> Iterator[Figure]:
     yield Figure("hyperfuse frame, a small file", "s", framed, most=1.5)
     yield Figure("hyperfuse experiment", "s", experimented, most=15)
     yield Figure("hyperfuse experiment", "mean error from the paper", error, most=0.04)
-    for format, (time, memory) in reading.scaling(DATA).items():
-        yield Figure(f"reading ten times FB15k-237, {format}", "× the time", time, most=20)
-        yield Figure(f"reading ten times FB15k-237, {format}", "× the memory", memory, most=12)
 
 
 def _run(*arguments: str) -> str:

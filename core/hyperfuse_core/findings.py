@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 from hyperfuse_core.framing.advice import together_advice
 from hyperfuse_core.messages import Message, Spelling, as_keyword, option
-from hyperfuse_core.wording import counted, listed
+from hyperfuse_core.wording import counted
 
 Outcome = Literal["unframed", "stable", "partial", "collapsed"]
 
@@ -145,8 +145,8 @@ class Finding:
             classes = counted(sum(len(layer.fused) for layer in self.layers), "class")
             return f"{self.fused_vertices:,} of {counted(self.vertices, self.noun)} fuse, in {classes}."
         if len(self.layers) > 1:
-            sizes = [str(layer.edge_size) for layer in self._collapsed]
-            where = f"edge size{'s' if sizes[1:] else ''} {listed(sizes, 6)}"
+            *sizes, last = (str(layer.edge_size) for layer in self._collapsed)
+            where = f"edge sizes {', '.join(sizes)} and {last}" if sizes else f"edge size {last}"
             but = ", except a few outliers" if any(layer.outliers for layer in self._collapsed) else ""
             if not (others := [layer for layer in self.layers if layer.outcome != "collapsed"]):
                 return f"Everything fuses at each edge size{but}."
@@ -180,7 +180,7 @@ class Finding:
             return f"{dense} What stands out is the outliers: the data does not tie them to the rest."
         if any(len(layer.large_classes) > layer.frames for layer in self._collapsed):
             return f"{dense} The classes are the roles that vertices play."
-        return f"{dense} That says that the data is dense, not that they are alike."
+        return f"{dense} This says only that the data is dense."
 
     @property
     def together_note(self) -> Message | None:

@@ -10,11 +10,13 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from hyperfuse.cli import change, db, demo, frame, look, paper, serve
+from hyperfuse.cli import inputs
+from hyperfuse.cli.commands import change, classes, db, demo, follow, frame, look, paper, query, serve
+from hyperfuse.cli.options import ReadingCommand
 from hyperfuse.cli.output import say
-from hyperfuse.cli.spelling import as_flag
-from hyperfuse.cli.terminal import narrated
-from hyperfuse_core.errors import HyperfuseError, InputError, message_of
+from hyperfuse.cli.spelling import with_flags
+from hyperfuse.cli.terminal import showing_progress_and_warnings
+from hyperfuse_core.errors import HyperfuseError, InputError
 
 _INTERRUPTED = 130
 
@@ -25,24 +27,31 @@ app = typer.Typer(
 _COMMANDS: dict[str, Callable[..., None]] = {
     "demo": demo.demo,
     "frame": frame.frame,
+    "classes": classes.classes,
+    "explain": paper.explain,
     "load": change.load,
     "attach": change.attach,
     "recompute": change.recompute,
     "list": look.list_,
     "show": look.show,
-    "query": look.query,
-    "explain": paper.explain,
+    "changes": follow.changes,
+    "query": query.query,
     "verify": look.verify,
     "export": look.export,
     "drop": change.drop,
     "serve": serve.serve,
+    "browser": db.browser,
     "signals": paper.signals,
     "draw": paper.draw,
     "experiment": paper.experiment,
 }
 for name, command in _COMMANDS.items():
-    # A vertex's id may start with a dash.
-    app.command(name, context_settings={"ignore_unknown_options": name == "explain"})(command)
+    app.command(
+        name,
+        cls=ReadingCommand if hasattr(command, "__wrapped__") else None,
+        context_settings={"ignore_unknown_options": name == "explain"},  # an id may start with a dash
+    )(command)
+app.add_typer(follow.journal, name="journal")
 app.add_typer(db.app, name="db")
 
 
@@ -59,6 +68,10 @@ def _hyperfuse(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
+    env_file: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Take settings from a .env file, or Aura's credentials."),
+    ] = None,
 ) -> None:
     """Exact U-frames of hypergraphs, kept current in Neo4j.
 
@@ -67,6 +80,7 @@ def _hyperfuse(
 
     Commands use the Neo4j at NEO4J_URI, or else start a local one. Begin with: hyperfuse demo
     """
+    inputs.env_file.set(env_file)
 
 
 def main() -> None:
@@ -76,10 +90,10 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        with narrated():
+        with showing_progress_and_warnings():
             app(prog_name="hyperfuse")
     except HyperfuseError as error:
-        _fail(message_of(error).spelled(as_flag), 2 if isinstance(error, InputError) else 1)
+        _fail(with_flags(error), 2 if isinstance(error, InputError) else 1)
     except MemoryError:
         _fail("This machine ran out of memory.", 1)
     except BrokenPipeError:

@@ -1,29 +1,80 @@
-"""Where commands get their hypergraphs: from files, or from the store."""
+"""Where commands get their settings, and their hypergraphs: from files, or from the store."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from hyperfuse.cli.options import Reading
-from hyperfuse.cli.output import say
-from hyperfuse.cli.spelling import as_flag
+from hyperfuse.cli.options import ReadingOptions
+from hyperfuse.cli.output import note, say
+from hyperfuse.errors import NotFoundError
 from hyperfuse_core.errors import InputError
-from hyperfuse_core.messages import Message
+from hyperfuse_core.wording import listed
 
 if TYPE_CHECKING:
+    from hyperfuse.settings import Settings
     from hyperfuse.store.store import Store
+    from hyperfuse_core.framing.frame_list import Frames
+    from hyperfuse_core.framing.layers import Sizes
     from hyperfuse_core.hypergraph import Hypergraph
 
+env_file: ContextVar[str | None] = ContextVar("env_file", default=None)  # the value of --env-file
 
-def read_file(file: str, reading: Reading) -> "Hypergraph":
-    """Says whatever had to be assumed."""
+
+class ToFrame(NamedTuple):
+    """A hypergraph, and how to frame it."""
+
+    hypergraph: "Hypergraph"
+    min_size: int
+    sizes: "Sizes"
+
+    def frames(self, used: "Settings") -> "Frames":
+        from hyperfuse.cluster import dask_executor
+        from hyperfuse_core.framing.frame_list import frames
+
+        with dask_executor(used.dask) as executor:
+            return frames(
+                self.hypergraph,
+                min_size=self.min_size,
+                sizes=self.sizes,
+                executor=executor,
+                memory_budget=used.memory_budget,
+            )
+
+
+def settings(memory_budget: str | None = None, dask: str | None = None) -> "Settings":
+    from hyperfuse.settings import load_settings
+
+    return load_settings(env_file=env_file.get(), memory_budget=memory_budget, dask=dask)
+
+
+@contextmanager
+def opened_store(memory_budget: str | None = None, dask: str | None = None) -> Iterator["Store"]:
+    from hyperfuse.connection import open_store
+
+    with open_store(settings(memory_budget, dask)) as store:
+        yield store
+
+
+def say_where_written(store: "Store") -> None:
+    """Name the database that a command has written to."""
+    from hyperfuse.store.store import engine_of
+
+    used = settings()
+    database = f"database {used.database!r} of " if used.database else ""
+    say(f"Wrote to {database}the {'' if used.uri else 'local '}{engine_of(store).database.address}.")
+
+
+def read_file(file: str, reading: ReadingOptions) -> "Hypergraph":
+    """Read a file, and print a note for each thing that had to be assumed."""
     from hyperfuse_core.formats.read import read
 
     hypergraph = read(file, **reading)
     assert hypergraph.reading is not None
     for assumption in hypergraph.reading.assumptions:
-        say(f"Note: {Message(assumption).spelled(as_flag)}")
+        note(assumption)
     return hypergraph
 
 
@@ -32,47 +83,72 @@ def how_it_was_read(file: str, hypergraph: "Hypergraph") -> str:
     return f"Read {'standard input' if file == '-' else file} as {hypergraph.reading.description}."
 
 
-def advise_on_sizes(hypergraph: "Hypergraph", min_size: int) -> None:
+def note_small_edges(hypergraph: "Hypergraph", min_size: int) -> None:
+    """Print a note if many hyperedges are too small to frame."""
     from hyperfuse_core.framing.layers import size_advice
 
     if len(hypergraph.members) and (advice := size_advice(hypergraph, min_size)):
-        say(f"Note: {Message(advice).spelled(as_flag)}")
+        note(advice)
+
+
+def named_by(hypergraph: "Hypergraph", name_property: str | None) -> "Hypergraph":
+    """Return the hypergraph with this attribute as its vertices' names. Some vertex must have it."""
+    if name_property is None:
+        return hypergraph
+    known = {key for record in hypergraph.annotations.vertices.values() for key in record.get("attrs", {})}
+    if name_property not in known:
+        others = f"They have {listed(sorted(known), 10)}." if known else "For a table, give --name-column."
+        raise InputError(f"No vertex has the property {name_property!r} of --name-property. {others}")
+    return replace(hypergraph, annotations=replace(hypergraph.annotations, name_property=name_property))
+
+
+def from_file(
+    file: str, reading: ReadingOptions, min_size: int | None, sizes: "Sizes | None", name_property: str | None
+) -> ToFrame:
+    """Read a file. The defaults stand in for the options that are None."""
+    from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, DEFAULT_SIZES
+
+    hypergraph = named_by(read_file(file, reading), name_property)
+    return ToFrame(hypergraph, DEFAULT_MIN_SIZE if min_size is None else min_size, sizes or DEFAULT_SIZES)
+
+
+def file_or_stored(
+    source: str,
+    reading: ReadingOptions,
+    min_size: int | None,
+    sizes: "Sizes | None",
+    name_property: str | None,
+) -> ToFrame:
+    """Read a file, or else a stored hypergraph, whose own settings stand in for the options that are None."""
+    if is_file(source, reading):
+        return from_file(source, reading, min_size, sizes, name_property)
+    from hyperfuse.store.store import engine_of
+
+    with store_holding(source) as store:
+        info, hypergraph = store.info(source), named_by(engine_of(store).read_named(source), name_property)
+    return ToFrame(hypergraph, info.min_size if min_size is None else min_size, sizes or info.sizes)
 
 
 @contextmanager
-def opened_store(memory_budget: str | None = None, dask: str | None = None) -> Iterator["Store"]:
-    from hyperfuse.connection import open_store
-    from hyperfuse.settings import load_settings
-
-    with open_store(load_settings(memory_budget=memory_budget, dask=dask)) as store:
+def store_holding(source: str) -> Iterator["Store"]:
+    """Open the store for a name that is no file's. If it is no hypergraph's either, the error says both."""
+    with opened_store() as store:
+        try:
+            store.info(source)
+        except NotFoundError as error:
+            raise InputError(f"There is no file {source}. {error}") from error
         yield store
 
 
-def file_or_stored(given: str, reading: Reading, min_size: int | None) -> tuple["Hypergraph", int]:
-    """The hypergraph, and the least edge size to frame. A stored one remembers its own."""
-    from hyperfuse.errors import NotFoundError
-    from hyperfuse.store.store import engine_of
-    from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE
-
-    if given == "-" or reading or _is_file(given):
-        return read_file(given, reading), DEFAULT_MIN_SIZE if min_size is None else min_size
-    with opened_store() as store:
-        try:
-            return engine_of(store).read_named(given), store.info(
-                given
-            ).min_size if min_size is None else min_size
-        except NotFoundError as error:
-            raise InputError(f"There is no file {given}. {error}") from error
-
-
-def _is_file(given: str) -> bool:
-    """A mistyped path is not worth starting a database for."""
-    path = Path(given)
-    if path.exists() and not path.is_dir():
+def is_file(source: str, reading: ReadingOptions) -> bool:
+    """Return whether to read `source` as a file. What looks like a mistyped path starts no database."""
+    path = Path(source)
+    if source == "-" or reading:
         return True
+    with suppress(OSError):  # a hypergraph's name may be too long for a file
+        if ("/" in source or any(path.glob("*.parquet"))) if path.is_dir() else path.exists():
+            return True
     if not path.suffix and len(path.parts) == 1:
         return False
-    from hyperfuse.settings import load_settings
-
-    settings = load_settings()
-    return not (settings.uri or settings.local_server().status().running)
+    used = settings()
+    return not (used.uri or used.local_server().status().running)

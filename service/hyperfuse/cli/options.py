@@ -3,60 +3,97 @@
 import inspect
 from collections.abc import Callable
 from functools import wraps
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from typer import Argument, Option
+from typer.core import TyperCommand
+
+from hyperfuse.cli.spelling import as_flag
+from hyperfuse_core.errors import InputError
+from hyperfuse_core.formats.options import OPTIONS, ReadingOption
+from hyperfuse_core.messages import NamedOption
 
 Name = Annotated[str, Argument(metavar="NAME", help="A stored hypergraph.")]
 File = Annotated[str, Argument(metavar="FILE", help="A file in any known format, or - for standard input.")]
 NameOrFile = Annotated[str, Argument(metavar="NAME-OR-FILE", help="A file, or else a stored hypergraph.")]
 AsJson = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+AsCsv = Annotated[bool, Option("--csv", help="Print the result as CSV.")]
 MinSize = Annotated[
     int | None, Option(metavar="L", help="The least edge size to frame: 3 at first, 2 at the least.")
 ]
+SizesOption = Annotated[
+    Literal["apart", "together"] | None,
+    Option(
+        "--sizes",
+        metavar="apart|together",
+        help="Frame each edge size on its own, as at first, or all of them as one.",
+    ),
+]
+NameProperty = Annotated[
+    str | None,
+    Option(metavar="PROPERTY", help="The property to show as a vertex's name, if not name or label."),
+]
 EdgeSize = Annotated[
-    int | None, Option("--size", metavar="L", help="The layer, by the size of its hyperedges.")
+    int | None, Option("--size", metavar="L", help="The edge size, where there are several.")
 ]
 MemoryBudget = Annotated[
-    str | None, Option(metavar="SIZE", help="The most memory for one dense tail, like 8GB.")
+    str | None, Option(metavar="SIZE", help="The most memory for solving one component, like 8GB.")
 ]
 Dask = Annotated[
     str | None, Option(metavar="ADDRESS", help="Solve components on this Dask scheduler's workers.")
 ]
 
-Reading = dict[str, Any]
+ReadingOptions = dict[str, Any]  # keywords of `hyperfuse.read`
 
-_READING = {
-    "format": (
-        "NAME",
-        "edgelist, csv, tsv, xlsx, parquet, hif, xgi, simplices, hmetis or obj, if not as found.",
-    ),
-    "columns": ("A,B,C", "A table's row is a hyperedge of these columns. a=drug,b=drug makes two one kind."),
-    "edge_column": ("NAME", "A table's row is a membership, and this column names its hyperedge."),
-    "vertex_column": ("NAME", "With --edge-column, the column that names the vertex."),
-    "sheet": ("NAME", "The workbook's sheet."),
-    "delimiter": ("CHAR", "What separates ids or cells, if not as found."),
-    "encoding": ("NAME", "The text's encoding, if not as found."),
-}
+
+def check_one_format(as_csv: bool, as_json: bool) -> None:
+    if as_csv and as_json:
+        raise InputError("Choose one of --csv and --json.")
 
 
 def reads_a_file(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the options of `hyperfuse.read`. Those that were used reach it as `reading`."""
+    """Give a command a flag for each reading option. Those that were used reach it as `reading`."""
 
     @wraps(command)
-    def with_reading(no_header: bool, **given: Any) -> None:
-        reading = {name: value for name in _READING if (value := given.pop(name)) is not None}
-        command(**given, reading=reading | {"header": False} if no_header else reading)
+    def with_reading(**given: Any) -> None:
+        reading = {}
+        for name, declared in OPTIONS.items():
+            if (value := given.pop(name)) is not None and value is not False:
+                reading[name] = not declared.default if declared.type is bool else value
+        command(**given, reading=reading)
 
-    def option(name: str, annotation: Any, default: object) -> inspect.Parameter:
-        return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
-
-    parameters = [each for each in inspect.signature(command).parameters.values() if each.name != "reading"]
-    for name, (metavar, text) in _READING.items():
-        flag = Option(f"--{name.replace('_', '-')}", metavar=metavar, help=text)
-        parameters.append(option(name, Annotated[str | None, flag], None))
-    no_header = Option("--no-header", help="A table's first row is data.")
-    parameters.append(option("no_header", Annotated[bool, no_header], False))
+    own = [each for each in inspect.signature(command).parameters.values() if each.name != "reading"]
+    parameters = [*own, *map(_reading_parameter, OPTIONS.values())]
     with_reading.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     with_reading.__annotations__ = {each.name: each.annotation for each in parameters}
     return with_reading
+
+
+class ReadingCommand(TyperCommand):
+    """A command that reads a file. Its help lists the reading options apart, each with its formats."""
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        from hyperfuse_core.formats.registry import option_help  # imports every reader
+
+        super().format_options(ctx, formatter)
+        rows = []
+        for name, declared in OPTIONS.items():
+            denial = "Switches this off: " if declared.default else ""
+            rows.append((f"{_flag(declared)} {declared.metavar}".strip(), denial + option_help(name)))
+        with formatter.section("Reading a file"):
+            formatter.write_dl(rows)
+
+
+def _flag(declared: ReadingOption) -> str:
+    return as_flag(NamedOption(declared.name, False if declared.default else None))
+
+
+def _reading_parameter(declared: ReadingOption) -> inspect.Parameter:
+    flag = Option(_flag(declared), hidden=True)  # `ReadingCommand` lists it
+    switch = declared.type is bool
+    return inspect.Parameter(
+        declared.name,
+        inspect.Parameter.KEYWORD_ONLY,
+        default=False if switch else None,
+        annotation=Annotated[bool, flag] if switch else Annotated[str | None, flag],
+    )

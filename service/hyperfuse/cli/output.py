@@ -1,65 +1,61 @@
 """Results go to standard output, and all else to standard error. Users' text never acts on the terminal."""
 
 import json
-import re
+import shutil
 import sys
+import textwrap
 from collections.abc import Iterable, Sequence
-from datetime import date, datetime, time
 from typing import Any
 
-from hyperfuse.cli.terminal import display
-
-_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+from hyperfuse.cli.spelling import with_flags
+from hyperfuse.cli.terminal import display, harmless
+from hyperfuse_core.formats.text.jsonable import jsonable
 
 
 def tell(text: str = "") -> None:
+    """Print a result."""
     display.clear()
-    print(_harmless(text))
+    print(harmless(text))
+
+
+def tell_wrapped(text: str, indent: str = "") -> None:
+    """Print a paragraph, wrapped if standard output is a terminal."""
+    width = terminal_width()
+    wrapped = width and textwrap.fill(
+        text, min(width, 100), initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False
+    )
+    tell(wrapped or indent + text)
 
 
 def say(text: str) -> None:
+    """Print a message to standard error, with its options spelled as flags."""
     display.clear()
-    print(_harmless(text), file=sys.stderr, flush=True)
+    sys.stdout.flush()  # keeps the order where both streams go to one file
+    print(harmless(with_flags(text)), file=sys.stderr, flush=True)
+
+
+def note(text: str) -> None:
+    say(f"Note: {with_flags(text)}")
 
 
 def print_json(value: Any) -> None:
+    """Print valid JSON, in which NaN and the infinities are null."""
+    try:
+        text = json.dumps(value, default=jsonable, allow_nan=False)
+    except ValueError:  # converting every value first is slow, and seldom needed
+        text = json.dumps(jsonable(value), allow_nan=False)
     display.clear()
-    print(json.dumps(value, default=_as_text))
+    print(text)
 
 
-def print_table(headings: Sequence[str], rows: Iterable[Sequence[Any]], indent: str = "") -> None:
-    """Columns of numbers are set to the right. Nothing is cut or wrapped, so that rows can be piped."""
-    from rich.cells import cell_len
+def print_csv(columns: Sequence[str], rows: Iterable[Iterable[Any]]) -> None:
+    from hyperfuse.store.views.values import as_csv
 
-    values = list(rows)
-    lines = [[_harmless(cell(value)).replace("\n", r"\n") for value in row] for row in [headings, *values]]
-    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
-    numeric = [
-        all(row[at] is None or type(row[at]) in (int, float, Number) for row in values)
-        for at in range(len(widths))
-    ]
+    text = as_csv(columns, rows)
     display.clear()
-    for line in lines:
-        gaps = [" " * (width - cell_len(text)) for text, width in zip(line, widths, strict=True)]
-        padded = [
-            gap + text if right else text + gap for text, gap, right in zip(line, gaps, numeric, strict=True)
-        ]
-        print(indent + "  ".join(padded).rstrip())
+    sys.stdout.write(harmless(text.replace("\r\n", "\n")) if sys.stdout.isatty() else text)
 
 
-class Number(str):
-    """A number that is already formatted."""
-
-
-def cell(value: Any) -> str:
-    if isinstance(value, list | dict | bool):
-        return json.dumps(value, ensure_ascii=False, default=_as_text)
-    return "" if value is None else _as_text(value)
-
-
-def _as_text(value: Any) -> str:
-    return value.isoformat() if isinstance(value, datetime | date | time) else str(value)
-
-
-def _harmless(text: str) -> str:
-    return _CONTROL.sub(lambda control: ascii(control[0])[1:-1], text)
+def terminal_width() -> int | None:
+    """Return the number of columns, or None if standard output is not a terminal."""
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else None

@@ -1,99 +1,189 @@
-"""Frames and runs, told briefly at any size."""
+"""Print what frames show, briefly at any size: the finding first, then figures and next steps."""
 
-from collections.abc import Callable, Mapping
+import shlex
+from collections.abc import Callable, Mapping, Sequence
 from heapq import nlargest
-from typing import TYPE_CHECKING, Any
+from itertools import groupby
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from hyperfuse.cli.output import Number, print_table, say, tell
+from hyperfuse.cli.columns import Listing, Number, print_table
+from hyperfuse.cli.output import note, say, tell, tell_wrapped
+from hyperfuse.cli.spelling import with_flags
 from hyperfuse_core.wording import counted
 
 if TYPE_CHECKING:
-    from hyperfuse.store.db.reports import Run
-    from hyperfuse_core.hypergraph import Id
+    from hyperfuse_core.findings import Finding, LayerCounts
+    from hyperfuse_core.hypergraph import Hypergraph
+    from hyperfuse_core.ids import Id
 
-_SHOWN = 5
-_WIDEST_ID = 32
+Report = Mapping[str, Any]  # frames, in the form of `Frames.to_dict`
+NamesOf = Callable[[list["Id"]], Mapping["Id", str | None]]
+
+_ROWS = 5
+_LAYERS = 8
+_MEMBERS = 6
+_OUTLIERS = 10
 
 
-def print_frames(report: dict[str, Any], names_of: "Callable[[list[Id]], Mapping[Id, str | None]]") -> None:
-    """`report` is what --json prints, and `names_of` finds the names of some vertices."""
-    frames = [frame for frame in report["frames"] if "error" not in frame]
-    classes = [(frame["edgeSize"], members) for frame in frames for members in frame["classes"]]
-    small = f" ({report['unframedEdgeCount']:,} too small to frame)" if report["unframedEdgeCount"] else ""
-    tell(f"{counted(report['vertexCount'], 'vertex')}, {counted(report['edgeCount'], 'hyperedge')}{small}")
-    tell(
-        f"{counted(len(frames), 'frame')}, {counted(len(classes), 'fusion class')},"
-        f" {counted(sum(len(frame['edges']) for frame in frames), 'frame edge')}"
+class ListedClass(NamedTuple):
+    """A class of a report. Classes and frames are numbered from 0, as in the table that `frame -o` writes."""
+
+    number: int
+    frame: int
+    edge_size: int
+    members: "list[Id]"
+
+
+def listed_classes(report: Report, finding: "Finding", outliers: bool) -> list[ListedClass]:
+    """Return the classes of two or more vertices, or else those of the outliers, largest first."""
+    layers = {layer.edge_size: layer for layer in finding.layers}
+    found, first = [], 0
+    for at, frame in enumerate(report["frames"]):
+        size, vertices = frame["edgeSize"], sum(map(len, frame["classes"]))
+        for number, members in enumerate(frame["classes"], first):
+            if layers[size].is_outlier(len(members), vertices) if outliers else len(members) > 1:
+                found.append(ListedClass(number, at, size, members))
+        first += len(frame["classes"])
+    return sorted(found, key=lambda each: -len(each.members))
+
+
+def names_in(hypergraph: "Hypergraph", ids: "list[Id]") -> "dict[Id, str | None]":
+    """Return the names of these vertices."""
+    from hyperfuse_core.hypergraph import find_vertex, vertex_name
+
+    return {id_: vertex_name(hypergraph, find_vertex(hypergraph, id_)) for id_ in ids}
+
+
+def labelled(vertex: "Id", name: str | None) -> str:
+    """Return a vertex's id, with its name if that says more."""
+    return str(vertex) if name in (None, str(vertex)) else f"{vertex} ({name})"
+
+
+def size_cell(edge_size: int) -> Number:
+    return Number(edge_size or "all")
+
+
+def print_finding(finding: "Finding", origin: str | None = None) -> None:
+    """Print the finding, what it means, and the totals. `origin` says where the hypergraph came from."""
+    tell_wrapped(finding.headline)
+    tell_wrapped(finding.meaning)
+    tell()
+    if origin:
+        tell_wrapped(origin)
+    tell_wrapped(finding.vertex_sum)
+    tell_wrapped(finding.edge_sum)
+    if finding.layers:
+        tell_wrapped(
+            f"{finding.reduction}, in {counted(sum(layer.frames for layer in finding.layers), 'frame')}"
+        )
+
+
+def print_summary(
+    report: Report, finding: "Finding", names_of: NamesOf, source: str, origin: str | None = None
+) -> None:
+    """Print the whole summary. `source` is how another command would name the same frames."""
+    print_finding(finding, origin)
+    fused, outliers = listed_classes(report, finding, False), listed_classes(report, finding, True)
+    outlying = list(
+        dict.fromkeys(
+            vertex for each in sorted(outliers, key=lambda each: len(each.members)) for vertex in each.members
+        )
     )
-    if frames:
-        tell("\nLargest frames:")
-        largest = nlargest(
-            _SHOWN, enumerate(report["frames"]), key=lambda pair: sum(map(len, pair[1]["classes"]))
-        )
-        headings = (
-            "frame",
-            "edge size",
-            "vertices",
-            "hyperedges",
-            "classes",
-            "frame edges",
-            "reduction",
-            "signal dimension",
-        )
-        print_table(headings, [_frame_row(at, frame) for at, frame in largest if frame["classes"]], "  ")
-    if fused := nlargest(
-        _SHOWN, (each for each in classes if len(each[1]) > 1), key=lambda each: len(each[1])
-    ):
-        names = names_of([vertex for _, members in fused for vertex in members[:_SHOWN]])
-        tell("\nLargest fusion classes:")
-        rows = [(size, _number(len(members)), _members(members, names)) for size, members in fused]
+    shown = [vertex for each in fused[:_ROWS] for vertex in each.members[:_MEMBERS]] + outlying[:_OUTLIERS]
+    names = names_of(shown) if shown else {}
+
+    def listing(vertices: "list[Id]", most: int) -> Listing:
+        return Listing([labelled(vertex, names.get(vertex)) for vertex in vertices[:most]], len(vertices))
+
+    if len(finding.layers) > 1:
+        tell("\nEach edge size is framed on its own, so a vertex counts at each:")
+        headings = "edge size", "verdict", "vertices", "fused", "alone", "hyperedges"
+        print_table(headings, _layer_rows(finding.layers), "  ")
+    if fused:
+        tell("\nLargest classes:")
+        rows = [
+            (size_cell(each.edge_size), _number(len(each.members)), listing(each.members, _MEMBERS))
+            for each in fused[:_ROWS]
+        ]
         print_table(("edge size", "vertices", "members"), rows, "  ")
-    elif frames:
-        tell("\nNo two vertices fuse: every frame is stable.")
+    if outlying:
+        tell("\nOutliers:")
+        tell_wrapped(listing(outlying, _OUTLIERS).first(_OUTLIERS), "  ")
+    if finding.layers:
+        tell("\nLargest frames:")
+        headings = "frame", "edge size", "vertices", "hyperedges", "rank", "signal dimension"
+        print_table(headings, _frame_rows(report), "  ")
+    commands = [("what fuses", f"classes {source}")] if fused else []
+    if outlying:
+        commands.append(("the outliers", f"classes {source} --outliers"))
+    if fused:
+        pair = shlex.join(map(str, fused[0].members[:2]))
+        size = f" --size {fused[0].edge_size}" if len(finding.layers) > 1 else ""
+        commands.append(("why", f"explain {source} {pair}{size}"))
+    print_next_steps(finding, commands)
 
 
-def report_refusals(report: dict[str, Any]) -> bool:
+def print_next_steps(finding: "Finding", commands: Sequence[tuple[str, str]]) -> None:
+    """Print commands, each with what it shows, and then the finding's advice."""
+    advice = [step for step in finding.advice if step != finding.together_note]
+    if commands or advice:
+        tell("\nNext:")
+    width = max((len(purpose) for purpose, _ in commands), default=0)
+    for purpose, command in commands:
+        tell(f"  {purpose + ':':{width + 1}}  hyperfuse {command}")
+    for step in advice:
+        tell_wrapped(with_flags(step), "  ")
+
+
+def note_together(finding: "Finding") -> None:
+    if finding.together_note:
+        note(finding.together_note)
+
+
+def report_refusals(report: Report) -> bool:
     """Say which components were refused, and return whether any was."""
     refused = [frame for frame in report["frames"] if "error" in frame]
-    for frame in refused[:_SHOWN]:
-        say(f"Not framed, at edge size {frame['edgeSize']}: {frame['error']}")
+    for frame in refused[:_ROWS]:
+        where = f", at edge size {frame['edgeSize']}" if frame["edgeSize"] else ""
+        say(f"Not framed{where}: {frame['error']}")
     if refused:
         say(f"{counted(len(refused), 'component')} refused. Raise --memory-budget to frame more.")
     return bool(refused)
 
 
-def print_run(run: "Run") -> None:
-    frames = f"{counted(run.frames_computed, 'frame')} computed, {run.frames_unchanged:,} unchanged"
-    if run.dry_run:
-        tell(f"{run.name}: {frames}. A recompute would make {counted(run.writes, 'write')}:")
-        tell(f"  nodes: {run.nodes_created:,} created, {run.nodes_deleted:,} deleted")
-        tell(f"  relationships: {run.relationships_created:,} created, {run.relationships_deleted:,} deleted")
-        tell(f"  properties: {run.properties_set:,} set")
-    else:
-        seconds = (run.read_millis + run.compute_millis + run.write_millis) / 1000
-        tell(f"{run.name}: {frames}, {counted(run.writes, 'write')}, in {seconds:.1f} s.")
+def _layer_rows(layers: "Sequence[LayerCounts]") -> list[tuple[Any, ...]]:
+    """Return a row for each edge size. Where there are many, neighbours with the same verdict share one."""
+    rows = []
+    for _, run in groupby(
+        layers, key=lambda layer: layer.verdict if len(layers) > _LAYERS else layer.edge_size
+    ):
+        first, *_ = group = list(run)
+        sizes = Number(f"{first.edge_size}–{group[-1].edge_size}" if group[1:] else first.edge_size)
+        vertices, fused = sum(layer.vertices for layer in group), sum(layer.fused_vertices for layer in group)
+        arrow = _arrow(sum(layer.hyperedges for layer in group), sum(layer.frame_edges for layer in group))
+        rows.append((sizes, first.verdict, *map(_number, (vertices, fused, vertices - fused)), arrow))
+    return rows
 
 
-def _frame_row(at: int, frame: dict[str, Any]) -> tuple[Any, ...]:
-    edges, classes = frame["edges"], frame["classes"]
-    counts = sum(map(len, classes)), sum(edge["weight"] for edge in edges), len(classes), len(edges)
-    reduction = Number(f"{frame['reduction']:.3g}")
-    return at, frame["edgeSize"], *map(_number, counts), reduction, _number(frame["signalDimension"])
+def _frame_rows(report: Report) -> list[tuple[Any, ...]]:
+    from hyperfuse_core.findings import distinct_edges
 
-
-def _members(members: "list[Id]", names: "Mapping[Id, str | None]") -> str:
-    shown = [
-        f"{_clipped(vertex)} ({_clipped(name)})"
-        if (name := names.get(vertex)) not in (None, str(vertex))
-        else _clipped(vertex)
-        for vertex in members[:_SHOWN]
+    solved = [(at, frame) for at, frame in enumerate(report["frames"]) if "error" not in frame]
+    return [
+        (
+            at,
+            size_cell(frame["edgeSize"]),
+            _arrow(sum(map(len, frame["classes"])), len(frame["classes"])),
+            _arrow(distinct_edges(frame), len(frame["edges"])),
+            _number(frame["rank"]),
+            _number(frame["signalDimension"]),
+        )
+        for at, frame in nlargest(3, solved, key=lambda pair: sum(map(len, pair[1]["classes"])))
     ]
-    return ", ".join(shown) + (f" and {len(members) - _SHOWN:,} more" if members[_SHOWN:] else "")
 
 
-def _clipped(value: object) -> str:
-    text = str(value)
-    return text if len(text) <= _WIDEST_ID else text[: _WIDEST_ID - 3] + "..."
+def _arrow(before: int, after: int) -> Number:
+    return Number(f"{before:,} → {after:,}")
 
 
 def _number(count: int) -> Number:

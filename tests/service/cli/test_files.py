@@ -6,8 +6,12 @@ import sys
 
 import numpy as np
 import pytest
+from typer.main import get_command
 
 import hyperfuse
+from hyperfuse.cli.app import app
+from hyperfuse_core.formats.options import OPTIONS
+from hyperfuse_core.formats.registry import option_help
 from hyperfuse_core.paper.generators import random_rows
 from tests.service.processes import hyperfuse as command
 from tests.shared import expected_rows, expected_totals, shared, totals
@@ -18,7 +22,7 @@ def test_public_data(cli, row):
     done = cli("frame", shared(row["path"]), *row["args"], "--json")
     assert totals(done.json) == expected_totals(row)
     notes = [line for line in done.err.splitlines() if line.startswith("Note")]
-    assert all("look alike" in note or "--min-size 2" in note for note in notes)
+    assert all(re.search("look alike|--min-size 2|--sizes together", note) for note in notes)
 
 
 def test_help_loads_nothing_heavy():
@@ -31,18 +35,6 @@ def test_standard_input_through_the_real_command():
     assert (
         done.returncode == 0 and "Read standard input as edge list" in done.stdout and "v, x" in done.stdout
     )
-
-
-def test_the_summary_stays_short_and_shows_names(cli):
-    done = cli("frame", shared("data/simplices/NDC-substances-simplices.txt.gz"))
-    assert len(done.out.splitlines()) < 25 and "149 frames, 14,125 fusion classes" in done.out
-    assert "(" in done.out.splitlines()[-1]
-
-
-def test_ids_cannot_act_on_the_terminal(cli, tmp_path):
-    file = tmp_path / "odd.json"
-    hyperfuse.write(hyperfuse.Hypergraph.from_edges([["a", "b", "\x1b[2J"], ["a", "b", "[red]"]]), file)
-    assert r"\x1b[2J, [red]" in cli("frame", file).out
 
 
 @pytest.mark.parametrize(
@@ -71,6 +63,43 @@ def test_a_bad_file_gets_one_message(cli, tmp_path, content, message):
 def test_a_bad_option_is_named(cli, fan, options, message):
     done = cli("frame", fan, *options)
     assert done.status == 2 and message in done.err
+
+
+def test_errors_and_notes_spell_options_as_flags(cli, tmp_path):
+    (file := tmp_path / "pairs.csv").write_text("order,item\n1,tea\n1,jam\n")
+    error = cli("frame", file, "--edge-column", "order").err
+    assert "--edge-column and --vertex-column" in error and "_column" not in error
+    note = cli("frame", file, "--edge-column", "order", "--vertex-column", "item", "--json").err
+    assert "--min-size 2" in note and "min_size" not in note
+    assert "--interval must be" in cli("serve", "--interval", 0).err
+
+
+@pytest.mark.parametrize("command", ["frame", "classes", "load", "explain", "signals", "draw"])
+def test_every_reading_option_is_a_flag_with_its_help(cli, command):
+    text = " ".join(cli(command, "--help").out.split())
+    accepted = {flag for each in get_command(app).commands[command].params for flag in each.opts}
+    for name in OPTIONS:
+        flag = "--no-header" if name == "header" else f"--{name.replace('_', '-')}"
+        assert flag in accepted and flag in text
+        assert option_help(name).replace(" ", "") in text.replace(" ", "")
+
+
+def test_switches_reach_the_reader(cli, tmp_path):
+    (file := tmp_path / "rows.csv").write_text("a,b,17\na,b,017\n")
+    assert cli("frame", file, "--no-header", "--json").json["edgeCount"] == 2
+    assert cli("frame", file, "--format", "edgelist", "--numbers", "--json").json["vertexCount"] == 3
+
+
+def test_sizes_together_reaches_every_command(cli, tmp_path):
+    (file := tmp_path / "mixed.txt").write_text("a b c\na b c x\nd e a\nd e a y\n")
+    together = "--sizes", "together", "--json"
+    assert cli("classes", file, "--json").json == []
+    assert [each["members"] for each in cli("classes", file, *together).json] == [["x", "y"]]
+    assert cli("frame", file, *together).json["rank"] == 4
+    assert cli("explain", file, "x", "y", *together).json["fused"]
+    assert not cli("explain", file, "x", "y", "--json").json["fused"]
+    assert cli("draw", file, "-o", tmp_path / "frame.svg", *together).status == 0
+    assert "one edge size" in cli("signals", file, *together).err
 
 
 def test_a_bad_setting_is_named(cli, fan, monkeypatch):

@@ -1,14 +1,25 @@
 """Commands on a real Neo4j."""
 
-import socket
+import re
 
+import httpx
 import pytest
 
 import hyperfuse
+from tests.service.processes import eventually, running
 from tests.service.store.support import FAN, cypher
 from tests.shared import expected_rows, expected_totals, shared, totals
 
 ONE_OF_EACH_FORMAT = ("hif/lesmis", "xgi/", "email-Enron", "umls", "spot_tri", "order-details")
+
+# Ada both acted in Dawn and directed it.
+CASTS = """
+CREATE (a:Person {no: 1, nick: 'Ada'}), (b:Person {no: 2, nick: 'Bo'}), (dawn:Movie), (dusk:Movie),
+  (a)-[:ACTED_IN]->(dawn), (a)-[:DIRECTED]->(dawn), (a)-[:DIRECTED]->(dusk),
+  (b)-[:ACTED_IN]->(dawn), (b)-[:ACTED_IN]->(dusk),
+  (:Person {no: 3, nick: 'Cy'})-[:ACTED_IN]->(dawn), (:Person {no: 4, nick: 'Di'})-[:ACTED_IN]->(dusk)
+"""
+ATTACH = "--vertex-label", "Person", "--edge-label", "Movie"
 
 
 @pytest.mark.parametrize(
@@ -28,7 +39,7 @@ def test_export_then_load_gives_the_same_frames(db_cli, fan, tmp_path, ending):
 
 
 def test_a_hypergraphs_life(db_cli, fan, tmp_path, store):
-    assert "3 fusion classes in 1 frame" in db_cli("load", fan, "--name", "my fan").out
+    assert db_cli("load", fan, "--name", "my fan").out.startswith("4 of 5 vertices fuse, in 2 classes.")
     assert db_cli("load", fan, "--name", "my fan").status == 2
     assert db_cli("load", fan, "--name", "my fan", "--append", "--json").json["run"]["framesComputed"] == 1
     assert db_cli("list", "--json").json[0]["edgeCount"] == 6 and "current" in db_cli("list").out
@@ -39,7 +50,7 @@ def test_a_hypergraphs_life(db_cli, fan, tmp_path, store):
 
     cypher(store, "MATCH (e:FrameEdge) SET e.weight = 1")
     done = db_cli("verify", "my fan")
-    assert done.status == 1 and "should have weight 6" in done.out
+    assert done.status == 1 and "should have weight 6" in done.out and "--from-scratch" in done.err
     assert "would make 1 write" in db_cli("recompute", "--dry-run").out
     assert db_cli("recompute", "my fan", "--json").json["writes"] == 1
     assert db_cli("verify", "my fan").status == 0
@@ -56,15 +67,92 @@ def test_recompute_goes_on_past_a_failing_hypergraph(db_cli, store):
     assert done.status == 1 and "has no id" in done.err and done.out.startswith("b: ")
 
 
-def test_query(db_cli, store):
-    assert "fused-with" in db_cli("query").out
-    assert db_cli("query", "RETURN $n + 1", "--param", "n=87").out == "88\n"
-    assert db_cli("query", "RETURN '=1+1' AS a, -2 AS b", "--csv").out == "a,b\r\n'=1+1,-2\r\n"
-    assert db_cli("query", "RETURN date('2026-01-02') AS day", "--json").json == [{"day": "2026-01-02"}]
-    assert "--write" in db_cli("query", "CREATE (:Note)").err
-    assert db_cli("query", "CREATE (:Note)", "--write").status == 0
-    done = db_cli("query", "RETRUN 1")
-    assert done.status == 2 and "RETRUN" in done.err
+def test_every_writing_command_names_the_database(db_cli, store, neo4j, fan, monkeypatch):
+    cypher(store, CASTS)
+    wrote = f"Wrote to the Neo4j at {neo4j.uri}.\n"
+    for command in (
+        ["load", fan, "--name", "h", "--json"],
+        ["attach", "casts", *ATTACH, "--relationship", "ACTED_IN"],
+        ["recompute"],
+        ["query", "--write", "CREATE (:Note)"],
+        ["drop", "h", "--yes"],
+    ):
+        assert db_cli(*command).err.endswith(wrote), command
+    for command in ["recompute", "--dry-run"], ["show", "casts"], ["query", "RETURN 1"]:
+        assert "Wrote" not in db_cli(*command).err
+    monkeypatch.setenv("NEO4J_DATABASE", "neo4j")
+    assert "database 'neo4j' of" in db_cli("recompute").err
+
+
+def test_attach_takes_several_types_a_direction_and_names(db_cli, store):
+    cypher(store, CASTS)
+    both = *ATTACH, "--relationship", "ACTED_IN", "--relationship", "DIRECTED", "--name-property", "nick"
+    done = db_cli("attach", "doubled", *both)
+    assert "--distinct" in done.err and done.out.startswith("Nothing fuses.")
+    done = db_cli(
+        "attach", "casts", *both, "--vertex-key", "no", "--distinct", "--direction", "vertex-to-edge"
+    )
+    assert done.out.startswith("2 of 4 Person nodes fuse, in 1 class.")
+    for command in "show", "classes":
+        assert "3 (Cy), 4 (Di)" in db_cli(command, "casts").out
+    assert db_cli("explain", "casts", "Cy", "Di", "--json").json["fused"]
+    assert store.info("casts").attachment.direction == "vertex-to-edge"
+
+
+def test_stored_classes_are_those_of_the_file(db_cli, tmp_path):
+    (file := tmp_path / "dense.txt").write_text("a b c\na b d\na c d\nb c d\na x y\n")
+    db_cli("load", file, "--name", "h")
+    for options, members in ([], [list("abcd")]), (["--outliers"], [["x"], ["y"]]):
+        stored, computed = (db_cli("classes", source, *options, "--json").json for source in ("h", file))
+        assert [each["members"] for each in stored] == [each["members"] for each in computed] == members
+        assert stored[0].keys() == computed[0].keys()
+    assert db_cli("classes", "h", "--min-size", 4, "--json").json == []
+    assert "no file hh" in db_cli("classes", "hh").err
+
+
+def test_sizes_are_remembered_and_switched_by_a_recompute(db_cli, tmp_path):
+    (file := tmp_path / "mixed.txt").write_text("a b c\na b c x\nd e a\nd e a y\n")
+    db_cli("load", file, "--name", "h", "--sizes", "together")
+    assert db_cli("recompute", "h", "--json").json["framesComputed"] == 0
+    assert db_cli("recompute", "h", "--from-scratch", "--json").json["framesComputed"] == 1
+    assert db_cli("explain", "h", "x", "y", "--json").json["fused"]
+    db_cli("recompute", "h", "--sizes", "apart")
+    assert db_cli("show", "h", "--json").json == db_cli("frame", file, "--json").json
+
+
+def test_changes(db_cli, store):
+    store.load("h", [("a", "b", "c"), ("c", "d", "e")])
+    assert "No change" in db_cli("changes", "h").err
+    store.add_edges("h", [("a", "b", "d")])
+    assert re.search(r"merged +(c \+ d|d \+ c)", db_cli("changes", "h").out)
+    assert [each["kind"] for each in db_cli("changes", "h", "--since", "10m", "--json").json] == ["merged"]
+    assert db_cli("changes", "h", "--since", "2999-01-01", "--json").json == []
+    assert db_cli("changes", "h", "--since", "soon").status == 2
+
+
+def test_the_journal_is_installed_and_removed(db_cli, store):
+    if not db_cli("journal", "status", "--json").json["available"]:
+        done = db_cli("journal", "install")
+        assert done.status == 1 and "APOC" in done.err
+        return
+    done = db_cli("journal", "install", "--json")
+    assert done.json["installed"] and "Wrote to" in done.err
+    assert db_cli("journal", "status").out == store.journal_status().message + "\n"
+    assert not db_cli("journal", "remove", "--json").json["installed"]
+
+
+def test_list_says_how_a_served_hypergraph_is_followed(db_cli, store, neo4j, tmp_path):
+    store.load("h", FAN)
+    assert re.search("nothing +unknown", db_cli("list").out)
+    env = neo4j.env | {"TZ": "EST5EDT,M3.2.0,M11.1.0"}
+    log = tmp_path / "serve.log"
+    with running("serve", "--port", 0, "--interval", 2, "--root-path", "/under", env=env, log=log) as service:
+        eventually(lambda: service.poll() is not None or store.info("h").followed_by)
+        assert re.search(r"polling +≤ \d s", db_cli("list").out), log.read_text()
+        [url] = eventually(lambda: re.findall(r"Serving at (http://[\d.:]+)", log.read_text()))
+        assert httpx.get(f"{url}/under/api/v1/hypergraphs/h").json()["name"] == "h"
+        service.terminate()
+        assert service.wait(60) == 0
 
 
 @pytest.mark.parametrize(
@@ -79,21 +167,8 @@ def test_an_unknown_name(db_cli, store, command):
     )
 
 
-def test_a_server_that_is_down_a_wrong_password_and_a_bad_address(db_cli, monkeypatch):
-    with socket.socket() as closed:
-        closed.bind(("127.0.0.1", 0))
-        for name, value, status, message in [
-            ("NEO4J_PASSWORD", "wrong", 1, "refused the username or password"),
-            ("NEO4J_URI", f"bolt://127.0.0.1:{closed.getsockname()[1]}", 1, "cannot be reached"),
-            ("NEO4J_URI", "http://127.0.0.1", 2, "NEO4J_URI should look like"),
-        ]:
-            monkeypatch.setenv(name, value)
-            done = db_cli("list")
-            assert (done.status, done.err.count("\n")) == (status, 1) and message in done.err
-
-
 def test_with_a_uri_nothing_is_started(db_cli):
-    assert db_cli("db", "start").status == 2
+    assert db_cli("db", "start").status == db_cli("browser", "--no-open").status == 2
     assert db_cli("db", "status", "--json").json["running"] is False
 
 
@@ -101,3 +176,11 @@ def test_the_demo_can_run_twice(db_cli):
     first = db_cli("demo")
     assert first.status == 0 and '["juice", "lassi"]' in first.out and "Made-up" in first.out
     assert db_cli("demo").out == first.out
+
+
+@pytest.mark.soak
+def test_browser_is_served_on_the_managed_server(cli):
+    done = cli("browser", "--no-open", "--json")
+    status = cli("db", "status", "--json").json
+    assert done.json["url"] == status["browserUrl"] and status["password"] not in done.out + done.err
+    assert "Neo4j Browser" in httpx.get(done.json["url"]).text

@@ -1,4 +1,4 @@
-"""The service, and its logs."""
+"""The `serve` command, and the format of its log."""
 
 import json
 import logging
@@ -8,7 +8,9 @@ from typing import Annotated
 
 from typer import Option
 
+from hyperfuse.cli.inputs import settings
 from hyperfuse.cli.options import Dask, MemoryBudget
+from hyperfuse.cli.spelling import spell_record
 from hyperfuse_core import progress
 from hyperfuse_core.errors import InputError
 
@@ -39,11 +41,13 @@ def serve(
     cron: Annotated[
         str | None, Option(metavar="EXPRESSION", help="When to look instead, like '*/5 * * * *'.")
     ] = None,
+    root_path: Annotated[
+        str, Option(metavar="PREFIX", help="The path under which a proxy serves it, like /hyperfuse.")
+    ] = "",
     memory_budget: MemoryBudget = None,
     dask: Dask = None,
 ) -> None:
-    """Keep frames current; serve the dashboard and HTTP API."""
-    from hyperfuse.settings import load_settings
+    """Keep frames current; serve the page and the HTTP API."""
     from hyperfuse.watch.schedule import trigger
     from hyperfuse.web.server import serve
 
@@ -51,14 +55,15 @@ def serve(
         raise InputError("Choose one of --interval and --cron.")
     seconds = _DEFAULT_INTERVAL if interval is None else interval
     trigger(seconds, cron)
-    settings = load_settings(memory_budget=memory_budget, dask=dask)
-    as_json = settings.log_format == "json"
+    used = settings(memory_budget, dask)
+    as_json = used.log_format == "json"
     handler = logging.StreamHandler()
     handler.setFormatter(
         _JsonLines() if as_json else logging.Formatter("%(asctime)s %(levelname)s %(message)s")
     )
+    handler.addFilter(spell_record)
     logging.basicConfig(handlers=[handler], force=True)
     logging.getLogger("hyperfuse").setLevel(logging.INFO)
     logging.getLogger("neo4j").setLevel(logging.CRITICAL)  # its errors reach the log as ours
     with progress.listening(lambda task, done, total: None) if as_json else nullcontext():
-        serve(settings, host=host, port=port, interval=seconds, cron=cron)
+        serve(used, host=host, port=port, interval=seconds, cron=cron, root_path=root_path)

@@ -1,4 +1,4 @@
-"""Commands for the rest of the paper: proofs, signals, drawings and the experiment."""
+"""Commands for the rest of the paper: `explain`, `signals`, `draw` and `experiment`."""
 
 import csv
 import io
@@ -8,9 +8,20 @@ from typing import Annotated, Any, TypeVar
 
 from typer import Argument, Option
 
+from hyperfuse.cli.columns import Number, print_table
 from hyperfuse.cli.inputs import file_or_stored
-from hyperfuse.cli.options import AsJson, EdgeSize, MinSize, NameOrFile, Reading, reads_a_file
-from hyperfuse.cli.output import Number, print_json, print_table, say, tell
+from hyperfuse.cli.options import (
+    AsCsv,
+    AsJson,
+    EdgeSize,
+    MinSize,
+    NameOrFile,
+    NameProperty,
+    ReadingOptions,
+    SizesOption,
+    reads_a_file,
+)
+from hyperfuse.cli.output import print_json, say, tell
 from hyperfuse_core.errors import InputError, require
 
 Item = TypeVar("Item")
@@ -19,19 +30,21 @@ Item = TypeVar("Item")
 @reads_a_file
 def explain(
     source: NameOrFile,
-    x: Annotated[str, Argument(metavar="X", help="A vertex's id.")],
-    y: Annotated[str, Argument(metavar="Y", help="Another vertex's id.")],
+    x: Annotated[str, Argument(metavar="X", help="A vertex's id or name.")],
+    y: Annotated[str, Argument(metavar="Y", help="Another vertex's id or name.")],
     size: EdgeSize = None,
     min_size: MinSize = None,
+    sizes: SizesOption = None,
+    name_property: NameProperty = None,
     as_json: AsJson = False,
     *,
-    reading: Reading,
+    reading: ReadingOptions,
 ) -> None:
     """Prove that two vertices fuse, or that they do not."""
     from hyperfuse_core.proofs.explain import explain
 
-    hypergraph, least = file_or_stored(source, reading, min_size)
-    _print(explain(hypergraph, x, y, edge_size=size, min_size=least), as_json)
+    hypergraph, min_size, sizes = file_or_stored(source, reading, min_size, sizes, name_property)
+    _print(explain(hypergraph, x, y, edge_size=size, min_size=min_size, sizes=sizes), as_json)
 
 
 @reads_a_file
@@ -40,15 +53,21 @@ def signals(
     map_: Annotated[str, Option("--map", metavar="T", help="U, C, or a matrix like 1,-2,1;0,1/2,1.")] = "U",
     size: EdgeSize = None,
     min_size: MinSize = None,
+    sizes: SizesOption = None,
+    name_property: NameProperty = None,
     as_json: AsJson = False,
     *,
-    reading: Reading,
+    reading: ReadingOptions,
 ) -> None:
     """Give an exact basis of the T-signals of one layer."""
     from hyperfuse_core.paper.signals import signals
 
-    hypergraph, least = file_or_stored(source, reading, min_size)
-    _print(signals(hypergraph, map_, edge_size=size, min_size=least), as_json)
+    if sizes == "together":
+        raise InputError(
+            "T-signals are defined for one edge size. Leave out --sizes together, and give --size."
+        )
+    hypergraph, min_size, _ = file_or_stored(source, reading, min_size, sizes, name_property)
+    _print(signals(hypergraph, map_, edge_size=size, min_size=min_size), as_json)
 
 
 @reads_a_file
@@ -59,20 +78,22 @@ def draw(
         int | None, Option(metavar="N", help="The frame's number, as frame and show list it.")
     ] = None,
     min_size: MinSize = None,
+    sizes: SizesOption = None,
+    name_property: NameProperty = None,
     as_json: AsJson = False,
     *,
-    reading: Reading,
+    reading: ReadingOptions,
 ) -> None:
     """Draw a component beside its frame. Needs the plot extra."""
     require("matplotlib", "plot")
     from hyperfuse_core.drawing.draw import draw
 
-    hypergraph, least = file_or_stored(source, reading, min_size)
-    told = draw(hypergraph, output, frame=frame, min_size=least)
+    hypergraph, min_size, sizes = file_or_stored(source, reading, min_size, sizes, name_property)
+    description = draw(hypergraph, output, frame=frame, min_size=min_size, sizes=sizes)
     if as_json:
-        print_json({"output": output, "description": told})
+        print_json({"output": output, "description": description})
     else:
-        tell(told)
+        tell(description)
 
 
 def experiment(
@@ -88,7 +109,7 @@ def experiment(
     output: Annotated[
         str | None, Option("--output", "-o", metavar="FILE", help="A .csv file, or a .png or .svg plot.")
     ] = None,
-    as_csv: Annotated[bool, Option("--csv", help="Print the result as CSV.")] = False,
+    as_csv: AsCsv = False,
     as_json: AsJson = False,
 ) -> None:
     """Measure how far random hypergraphs reduce, as the paper does."""

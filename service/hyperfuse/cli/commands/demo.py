@@ -1,20 +1,22 @@
-"""Load the examples, and show what Cypher can say about them."""
+"""The `demo` command: load the examples, and show what Cypher can say about them."""
 
 from importlib.resources import files
 from itertools import takewhile
-from textwrap import fill, indent
+from textwrap import indent
 
-from hyperfuse.cli.inputs import opened_store
+from hyperfuse.cli.columns import print_table
+from hyperfuse.cli.inputs import opened_store, say_where_written
 from hyperfuse.cli.options import AsJson
-from hyperfuse.cli.output import print_json, print_table, tell
+from hyperfuse.cli.output import print_json, tell, tell_wrapped
 from hyperfuse_cypher import statement
 
 _EXAMPLES = ("fan", "mountains", "lunch")
 
 _NEXT = """Next:
+  hyperfuse show demo-lunch                  what fuses, and what that means
   hyperfuse explain demo-lunch juice lassi   why these two fuse
   hyperfuse load FILE --name NAME            your own data
-  hyperfuse serve                            a dashboard, and frames that follow your edits"""
+  hyperfuse serve                            a page, and frames that follow your edits"""
 
 
 def demo(as_json: AsJson = False) -> None:
@@ -38,13 +40,16 @@ def demo(as_json: AsJson = False) -> None:
             ]
             cypher = "\n".join(lines[len(comment) :])
             answers.append((name, " ".join(comment), cypher, store.query(cypher)))
+        say_where_written(store)
     if as_json:
         print_json(
             [dict(zip(("name", "meaning", "cypher", "rows"), answer, strict=True)) for answer in answers]
         )
         return
     for name, meaning, cypher, rows in answers:
-        tell(f"== {name} ==\n{fill(meaning, 90)}\n\n{indent(cypher, '    ')}\n")
+        tell(f"== {name} ==")
+        tell_wrapped(meaning)
+        tell(f"\n{indent(cypher, '    ')}\n")
         print_table(rows.columns, [list(row.values()) for row in rows], "    ")
         tell()
     tell(_NEXT)

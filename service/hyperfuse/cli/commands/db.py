@@ -1,0 +1,83 @@
+"""Commands for the managed local Neo4j: `db start`, `db stop`, `db status` and `browser`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from hyperfuse.cli.inputs import settings
+from hyperfuse.cli.options import AsJson
+from hyperfuse.cli.output import print_json, say, tell
+from hyperfuse_core.errors import InputError
+
+if TYPE_CHECKING:
+    from hyperfuse.local.server import Status
+
+app = typer.Typer(no_args_is_help=True, help="Start, stop or look at the local Neo4j.", rich_markup_mode=None)
+
+
+@app.command()
+def start(as_json: AsJson = False) -> None:
+    """Start it, downloading it the first time. Other commands do this when they need to."""
+    used = settings()
+    if used.uri:
+        raise InputError(
+            "NEO4J_URI is set, so hyperfuse uses that Neo4j and starts none. Unset it for a local one."
+        )
+    _print_status(used.local_server().start(), as_json)
+
+
+@app.command()
+def stop(as_json: AsJson = False) -> None:
+    """Stop it. Its data stays."""
+    server = settings().local_server()
+    stopped = server.stop()
+    if as_json:
+        print_json(server.status().model_dump(by_alias=True))
+    else:
+        tell("Stopped the local Neo4j." if stopped else "The local Neo4j was not running.")
+
+
+@app.command()
+def status(as_json: AsJson = False) -> None:
+    """Say whether it runs, and how to connect to it."""
+    used = settings()
+    _print_status(used.local_server().status(), as_json)
+    if used.uri:
+        say("NEO4J_URI is set, so the other commands use that Neo4j instead.")
+
+
+def browser(
+    no_open: Annotated[bool, typer.Option("--no-open", help="Only print its address.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Open Neo4j Browser on the local Neo4j, to type Cypher."""
+    used = settings()
+    if used.uri:
+        raise InputError(
+            "NEO4J_URI is set, and hyperfuse serves Neo4j Browser only for the local Neo4j. Your own server"
+            " has Browser on its HTTP port, usually 7474, and Aura has it in its console."
+        )
+    found = used.local_server().start(browser=True)
+    assert found.browser_url is not None
+    if as_json:
+        print_json({"url": found.browser_url, "uri": found.uri, "username": found.username})
+    else:
+        tell(found.browser_url)
+    say(f"Sign in as {found.username}. For the password: hyperfuse db status --json")
+    if not no_open:
+        import webbrowser
+
+        if not webbrowser.open(found.browser_url):
+            say("No web browser could be opened here. Open the address in one on this machine.")
+
+
+def _print_status(status: "Status", as_json: bool) -> None:
+    if as_json:
+        print_json(status.model_dump(by_alias=True))
+    elif status.running:
+        tell(f"The local Neo4j runs at {status.uri} as process {status.pid}.")
+        if status.browser_url:
+            tell(f"Neo4j Browser is at {status.browser_url}")
+        tell("For its username and password: hyperfuse db status --json")
+    else:
+        tell("The local Neo4j is not running.")

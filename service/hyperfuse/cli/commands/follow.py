@@ -1,0 +1,116 @@
+"""Commands about following edits: `changes`, and `journal install`, `remove` and `status`."""
+
+import re
+from contextlib import suppress
+from datetime import UTC, date, datetime, time, timedelta
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from hyperfuse.cli.columns import print_table
+from hyperfuse.cli.inputs import opened_store, say_where_written
+from hyperfuse.cli.options import AsJson, Name
+from hyperfuse.cli.output import print_json, say, tell_wrapped
+from hyperfuse.cli.summary import labelled, size_cell
+from hyperfuse_core.errors import InputError
+from hyperfuse_core.wording import counted
+
+if TYPE_CHECKING:
+    from hyperfuse.store.db.reports import Change, JournalStatus
+    from hyperfuse_core.ids import Id
+
+_SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86400}
+
+journal = typer.Typer(
+    no_args_is_help=True, help="Manage the change journal on a Neo4j of your own.", rich_markup_mode=None
+)
+
+
+def changes(
+    name: Name,
+    since: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TIME", help="A time like 2026-01-31T14:00 or 14:00, or an age like 30m, 2h or 7d."
+        ),
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """List what recent runs did to classes, newest first."""
+    from hyperfuse.store.store import engine_of
+
+    start = None if since is None else _moment(since)
+    with opened_store() as store:
+        found = store.changes(name, since=start)
+        if as_json:
+            print_json([change.to_dict() for change in found])
+        elif found:
+            ids = {vertex for change in found for part in change.vertices for vertex in part}
+            names = engine_of(store).vertex_names(name, list(ids))
+            rows = [
+                (
+                    f"{each.at.astimezone():%Y-%m-%d %H:%M:%S}",
+                    size_cell(each.edge_size),
+                    each.kind,
+                    _parts(each, names),
+                )
+                for each in found
+            ]
+            print_table(("at", "edge size", "change", "vertices"), rows)
+        else:
+            say(f"No change to the classes of {name!r} is recorded{' since then' if since else ''}.")
+
+
+@journal.command()
+def install(as_json: AsJson = False) -> None:
+    """Let `serve` follow edits at once, through an APOC trigger."""
+    with opened_store() as store:
+        _print_status(store.install_journal(), as_json)
+        say_where_written(store)
+
+
+@journal.command()
+def remove(as_json: AsJson = False) -> None:
+    """Remove the trigger and its entries."""
+    with opened_store() as store:
+        _print_status(store.remove_journal(), as_json)
+        say_where_written(store)
+
+
+@journal.command()
+def status(as_json: AsJson = False) -> None:
+    """Say whether the journal is available, installed and in use."""
+    with opened_store() as store:
+        _print_status(store.journal_status(), as_json)
+
+
+def _print_status(found: "JournalStatus", as_json: bool) -> None:
+    if as_json:
+        print_json(found.to_dict())
+    else:
+        tell_wrapped(found.message)
+
+
+def _parts(change: "Change", names: "dict[Id, str | None]") -> str:
+    """Return the vertices of each part: with + between parts that merged, and | between those that split."""
+    parts = []
+    for size, vertices in zip(change.sizes, change.vertices, strict=True):
+        shown = ", ".join(labelled(vertex, names.get(vertex)) for vertex in vertices)
+        more = f" and {size - len(vertices):,} more" if size > len(vertices) else ""
+        parts.append(shown + more if vertices else counted(size, "vertex"))
+    if unlisted := change.part_count - len(parts):
+        parts.append(counted(unlisted, "more class"))
+    return (" | " if change.kind == "split" else " + ").join(parts)
+
+
+def _moment(text: str) -> datetime:
+    """Return the time that --since means. One with no zone is local, and one with no date is today."""
+    with suppress(ValueError, OverflowError, OSError):
+        if age := re.fullmatch(r"([0-9]+) ?([smhd])", text.strip()):
+            return datetime.now(UTC) - timedelta(seconds=int(age[1]) * _SECONDS[age[2]])
+        if re.match(r"[0-9]{2}:", text):
+            return datetime.combine(date.today(), time.fromisoformat(text)).astimezone(UTC)
+        return datetime.fromisoformat(text).astimezone(UTC)
+    raise InputError(
+        f"--since takes a time like 2026-01-31T14:00 or 14:00, or an age like 30m, 2h or 7d, not {text!r}."
+    )

@@ -1,0 +1,92 @@
+"""The `frame` command: the frames of a file, with no database."""
+
+import shlex
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Exit, Option
+
+from hyperfuse.cli.inputs import from_file, how_it_was_read, note_small_edges, settings
+from hyperfuse.cli.options import (
+    AsJson,
+    Dask,
+    File,
+    MemoryBudget,
+    MinSize,
+    NameProperty,
+    ReadingOptions,
+    SizesOption,
+    reads_a_file,
+)
+from hyperfuse.cli.output import print_json, say
+from hyperfuse.cli.spelling import as_flag
+from hyperfuse.cli.summary import names_in, note_together, print_summary, report_refusals
+from hyperfuse_core.errors import InputError
+from hyperfuse_core.messages import NamedOption
+
+Output = Annotated[
+    str | None,
+    Option(
+        "--output",
+        "-o",
+        metavar="OUT",
+        help="Write each vertex's class (.csv, .xlsx, .parquet) or the frames (.json, .txt).",
+    ),
+]
+
+
+@reads_a_file
+def frame(
+    file: File,
+    output: Output = None,
+    min_size: MinSize = None,
+    sizes: SizesOption = None,
+    name_property: NameProperty = None,
+    memory_budget: MemoryBudget = None,
+    dask: Dask = None,
+    as_json: AsJson = False,
+    *,
+    reading: ReadingOptions,
+) -> None:
+    """Find what fuses in a file, with no database."""
+    from hyperfuse_core.findings import Finding
+    from hyperfuse_core.formats.write import output_format, write
+
+    used = settings(memory_budget, dask)
+    if output is not None:
+        output_format(output)
+        _refuse_overwriting(file, output)
+    given = from_file(file, reading, min_size, sizes, name_property)
+    result = given.frames(used)
+    report = result.to_dict()
+    finding = Finding.of(report, min_size=given.min_size)
+    note_small_edges(given.hypergraph, given.min_size)
+    note_together(finding)
+    if output is not None:
+        write(result, output)
+    if output != "-":
+        origin = how_it_was_read(file, given.hypergraph)
+        if as_json:
+            say(origin)
+            print_json(report)
+        else:
+            flags = reading | {"min_size": min_size, "sizes": sizes, "name_property": name_property}
+            print_summary(
+                report, finding, partial(names_in, given.hypergraph), _as_typed(file, flags), origin
+            )
+        if output is not None:
+            say(f"Wrote {output}.")
+    if report_refusals(report):
+        raise Exit(1)
+
+
+def _as_typed(file: str, options: dict[str, Any]) -> str:
+    """Return the file and the options that were given, to be pasted into another command."""
+    flags = [as_flag(NamedOption(name, value)) for name, value in options.items() if value is not None]
+    return " ".join([shlex.quote(file), *flags])
+
+
+def _refuse_overwriting(file: str, output: str) -> None:
+    if Path(file).exists() and Path(output).exists() and Path(file).samefile(output):
+        raise InputError(f"{output} is the file being read. Name another one with --output.")

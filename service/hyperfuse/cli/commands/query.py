@@ -1,0 +1,177 @@
+"""The `query` command: run Cypher, a script of several statements, or a query from the library."""
+
+import select
+import sys
+from collections import Counter
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from hyperfuse.cli.columns import cell, print_table
+from hyperfuse.cli.inputs import opened_store, say_where_written
+from hyperfuse.cli.options import AsCsv, AsJson, check_one_format
+from hyperfuse.cli.output import print_csv, print_json, say, tell, tell_wrapped
+from hyperfuse.cli.spelling import with_flags
+from hyperfuse_core.errors import HyperfuseError, InputError
+from hyperfuse_core.wording import counted
+from hyperfuse_cypher.library import Query, queries
+
+if TYPE_CHECKING:
+    from hyperfuse.store.db.reports import Rows
+    from hyperfuse.store.store import Store
+    from hyperfuse.store.views.script import Statement
+
+_PIPE_SECONDS = 1  # that a bare `query` waits for standard input, before it lists the library
+_SINGULARS = {"properties": "property", "indexes": "index"}
+
+
+def query(
+    cypher: Annotated[
+        str | None,
+        Argument(metavar="[CYPHER-OR-NAME]", help="With none, reads standard input, or lists the library."),
+    ] = None,
+    file: Annotated[
+        str | None, Option("--file", "-f", metavar="FILE", help="Run the statements in this file.")
+    ] = None,
+    param: Annotated[
+        list[str] | None, Option("--param", "-p", metavar="KEY=VALUE", help="A parameter.")
+    ] = None,
+    write: Annotated[bool, Option("--write", help="Allow changes to the database.")] = False,
+    as_csv: AsCsv = False,
+    as_json: AsJson = False,
+) -> None:
+    """Run Cypher, or a query from the library.
+
+    Statements with semicolons between them run in order, each in its own transaction, until one fails.
+    """
+    from hyperfuse.store.views.script import split_script
+
+    check_one_format(as_csv, as_json)
+    if cypher is not None and file is not None:
+        raise InputError("Give either Cypher or --file, not both.")
+    bare = cypher is None and file is None and not (write or param or as_csv)
+    script = "" if bare and not _input_is_waiting() else _script(cypher, file)
+    if bare and not script.strip():
+        _list_library(as_json)
+        return
+    if not (statements := split_script(script)):
+        raise InputError("No Cypher to run. Give it as an argument or with --file, or pipe it in.")
+    parameters = _parameters(param or [])
+    answers: list[Rows] = []
+    with opened_store() as store:
+        try:
+            for statement in statements:
+                answers.append(_run(store, statement, parameters, write, len(answers), len(statements)))
+        except BaseException:
+            if write and answers:
+                say(f"{counted(len(answers), 'statement')} ran before the fault. {_changed(answers)}")
+                say_where_written(store)
+            raise
+        tables = [rows for rows in answers if rows.columns]
+        _print_rows(tables, as_csv, as_json)
+        if write:
+            (say if tables or as_csv or as_json else tell)(_changed(answers))
+            say_where_written(store)
+
+
+def _run(
+    store: "Store", statement: "Statement", parameters: dict[str, Any], write: bool, done: int, total: int
+) -> "Rows":
+    place = f"Statement {done + 1:,} of {total:,}, at line {statement.line:,}: "
+    place = "" if total == statement.line == 1 else place
+    try:
+        rows = store.query(statement.text, parameters, write=write)
+    except HyperfuseError as error:
+        named = queries().get(statement.text) if type(error) is InputError else None
+        usage = f"\nUsage: hyperfuse query {_usage(named)}" if named else ""
+        raise type(error)(place + with_flags(error) + usage) from error
+    for warning in rows.warnings:
+        say(f"Warning: {place}{warning}")
+    return rows
+
+
+def _print_rows(tables: "list[Rows]", as_csv: bool, as_json: bool) -> None:
+    """JSON and CSV are one document, with the rows of all statements. Otherwise each has its own table."""
+    if as_json:
+        print_json([row for rows in tables for row in rows])
+    elif as_csv:
+        if columns := list(dict.fromkeys(column for rows in tables for column in rows.columns)):
+            print_csv(columns, (map(row.get, columns) for rows in tables for row in rows))
+    else:
+        for at, rows in enumerate(tables):
+            if at:
+                tell()
+            if not rows:
+                say("No rows.")
+            elif len(rows) == len(rows.columns) == 1:
+                tell(cell(rows[0][rows.columns[0]]))
+            else:
+                print_table(rows.columns, [list(row.values()) for row in rows])
+
+
+def _changed(answers: "list[Rows]") -> str:
+    """Return a sentence like "2 nodes created, 1 property set."."""
+    parts = []
+    for name, count in sum((Counter(rows.counters) for rows in answers), Counter[str]()).items():
+        things, verb = name.split("_")
+        parts.append(
+            f"{count:,} {_SINGULARS.get(things, things.removesuffix('s')) if count == 1 else things} {verb}"
+        )
+    return f"{', '.join(parts)}." if parts else "Nothing changed."
+
+
+def _input_is_waiting() -> bool:
+    """A program may list the library while holding our standard input open, so the wait is bounded."""
+    try:
+        if sys.stdin is None or sys.stdin.isatty():
+            return False
+        if select.select([sys.stdin], [], [], _PIPE_SECONDS)[0]:
+            return True
+    except (OSError, ValueError):  # closed, or not a file that can be waited for
+        return False
+    say("Nothing came on standard input. To wait for Cypher there, run: hyperfuse query -")
+    return False
+
+
+def _script(cypher: str | None, file: str | None) -> str:
+    if cypher not in (None, "-"):
+        return str(cypher)
+    try:
+        if file not in (None, "-"):
+            return Path(str(file)).read_text("utf-8-sig")
+        asked = "-" in (cypher, file)
+        return (
+            sys.stdin.read().removeprefix("\ufeff") if sys.stdin and (asked or not sys.stdin.isatty()) else ""
+        )
+    except OSError as error:
+        raise InputError(f"{file or 'Standard input'} cannot be read: {error.strerror}.") from error
+    except UnicodeDecodeError as error:
+        raise InputError(f"{file or 'Standard input'} is not UTF-8 text, at byte {error.start:,}.") from error
+
+
+def _parameters(given: list[str]) -> dict[str, Any]:
+    from hyperfuse.store.views.query import Typed
+
+    for pair in given:
+        if "=" not in pair[1:]:
+            raise InputError(f"--param takes KEY=VALUE, not {pair!r}.")
+    return {key: Typed(value) for key, _, value in (pair.partition("=") for pair in given)}
+
+
+def _list_library(as_json: bool) -> None:
+    if as_json:
+        print_json([asdict(each) for each in queries().values()])
+        return
+    for each in queries().values():
+        tell(_usage(each))
+        tell_wrapped(each.purpose, "    ")
+
+
+def _usage(named: Query) -> str:
+    flags = [
+        f"--param {each.name}=..." if each.required else f"[--param {each.name}=...]"
+        for each in named.parameters
+    ]
+    return " ".join([named.name, *flags])
