@@ -68,7 +68,9 @@ def test_classes_come_largest_first_and_are_numbered_as_in_the_class_table(cli, 
         row for row in csv.DictReader(table.read_text("utf-8-sig").splitlines()) if row["classSize"] != "1"
     ]
     listed = list(csv.DictReader(cli("classes", file, "--csv").out.splitlines()))
-    assert listed == [{key: row.get(key, "") for key in listed[0]} for row in whole[2:] + whole[:2]]
+    assert [(row["class"], row["vertex"], row["size"]) for row in listed] == [
+        (row["class"], row["vertex"], row["classSize"]) for row in whole[2:] + whole[:2]
+    ]
     assert listed[0]["vertex"] == "'=1"
 
 

@@ -59,14 +59,9 @@ def classes(
     if as_json:
         print_json(rows)
     elif as_csv:
-        print_csv(
-            ("vertex", "name", "edgeSize", "frame", "class", "classSize"),
-            (
-                (vertex, name, row["edgeSize"], row["frame"], row["key"], row["size"])
-                for row in rows
-                for vertex, name in zip(row["members"], row["names"], strict=True)
-            ),
-        )
+        from hyperfuse.store.views.classes import CSV_COLUMNS, ClassMembers, csv_rows
+
+        print_csv(CSV_COLUMNS, csv_rows(ClassMembers.model_construct(**row) for row in rows))
     elif rows:
         print_table(("edge size", "vertices", "members"), map(_table_row, rows))
     elif complete and outliers:
