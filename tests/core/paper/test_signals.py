@@ -173,7 +173,7 @@ def test_json_and_text():
 
 
 def test_too_large_a_basis_is_refused_and_the_dimension_is_not(monkeypatch):
-    space = signals(hyperfuse.random_hypergraph(600, 2.7, seed=2))
+    space = signals([(at, at, at + 1) for at in range(100)])
     monkeypatch.setattr("hyperfuse_core.proofs.exact.MOST_BITS", 500)
     with pytest.raises(TooLargeError, match="500 bits"):
         _ = space.basis
