@@ -1,57 +1,94 @@
-"""How long the slowest proof takes, against reading and framing the same file."""
+"""How long the slowest proof takes, against reading and framing the same file, and the memory of them all."""
 
-import sys
-from collections.abc import Callable, Iterator
+import json
+from collections import Counter
+from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 from random import Random
-from timeit import repeat
+from typing import Any
 
 import hyperfuse
-from hyperfuse_core.framing.frame_list import Frames
-from hyperfuse_core.hypergraph import Hypergraph, Id
+from benchmarks.measure import DATA, FB15K, WN18RR, Figure, both, in_new_process, peak_gigabytes, seconds
+from hyperfuse_core.ids import Id
 
-_PAIRS_OF_EACH_KIND = 6
-
-
-def worst_ratio(path: Path) -> float:
-    """The longest `explain` over a seeded sample of pairs, divided by the time of `read` and `frames`."""
-    hypergraph = hyperfuse.read(path)
-    pairs = _pairs(hypergraph, hyperfuse.frames(hypergraph), Random(0))
-    worst = max(_seconds(partial(hyperfuse.explain, hypergraph, x, y)) for x, y in pairs)
-    return worst / _seconds(lambda: hyperfuse.frames(hyperfuse.read(path)))
+_PAIRS_OF_EACH_KIND = 2
+_MOST_TIMES = 200
+_MOST_TIMES_BY_FILE = {FB15K: 5, WN18RR: 5}
 
 
-def _seconds(work: Callable[[], object]) -> float:
-    """The best of two, so that neither compiling nor a passing load on the machine counts."""
-    return min(repeat(work, number=1, repeat=2))
+def figures() -> Iterator[Figure]:
+    yield from in_new_process(_measure_all)
 
 
-def _pairs(hypergraph: Hypergraph, frames: Frames, rng: Random) -> Iterator[list[Id]]:
-    """Pairs of every kind in the largest component, and one across components."""
-    index = max(range(len(frames)), key=lambda at: frames[at].vertex_count)
-    classes, folded = frames[index].classes, hyperfuse.fold(hypergraph)[index]
-    first_folded = {vertex: members[0] for members in folded for vertex in members}
+def _measure_all() -> list[Figure]:
+    rows = [row for name in ("expected", "expected-together") for row in _listing(name)]
+    found = [_slowest_proof(row["file"], _options(row["args"])) for row in rows]
+    return [*found, Figure("all of those proofs, in one process", "GB at peak", peak_gigabytes(), most=2)]
+
+
+def _listing(name: str) -> Any:
+    return json.loads((DATA / f"{name}.json").read_text())
+
+
+def _options(args: list[str]) -> dict[str, Any]:
+    """Turn command-line flags and their values into keywords."""
+    return {flag[2:].replace("-", "_"): value for flag, value in zip(args[::2], args[1::2], strict=True)}
+
+
+def _slowest_proof(file: str, options: dict[str, Any]) -> Figure:
+    """Time a seeded sample of pairs in the frames with the most vertices and the most memberships."""
+    sizes = options.pop("sizes", "apart")
+    read = partial(hyperfuse.read, DATA / file, **options)
+    hypergraph, rng = read(), Random(0)
+    frames = hyperfuse.frames(hypergraph, sizes=sizes)
+    folded = hyperfuse.fold(hypergraph, sizes=sizes)
+    counts = [(frame.vertex_count, frame.edge_count * (frame.edge_size or 1)) for frame in frames]
+    largest = {max(range(len(frames)), key=lambda at: counts[at][kind]) for kind in range(2)}
+
+    timed = []
+    for at in sorted(largest):
+        for x, y, fused in _pairs(frames[at], folded[at], rng):
+            prove = partial(_prove, hypergraph, x, y, fused, edge_size=frames[at].edge_size, sizes=sizes)
+            timed.append((seconds(prove), prove))
+    # A time counts only if it comes back, so that neither compiling nor a passing load on the machine does.
+    worst = 0.0
+    for first, prove in sorted(timed, key=lambda each: -each[0]):
+        if first > worst:
+            worst = max(worst, min(first, seconds(prove)))
+    framing = min(seconds(lambda: hyperfuse.frames(read(), sizes=sizes)) for _ in range(2))
+    return Figure(
+        f"slowest of {len(timed)} proofs, {file}, sizes {sizes}",
+        "× read and frames",
+        worst / framing,
+        most=_MOST_TIMES_BY_FILE.get(DATA / file, _MOST_TIMES),
+        detail=both(worst, framing),
+    )
+
+
+def _prove(hypergraph: hyperfuse.Hypergraph, x: Id, y: Id, fused: bool, **options: Any) -> None:
+    proof = hyperfuse.explain(hypergraph, x, y, **options)
+    assert proof.fused == fused and not proof.probable, proof
+
+
+def _pairs(frame: hyperfuse.Frame, folded: list[list[Id]], rng: Random) -> Iterator[tuple[Id, Id, bool]]:
+    """Yield pairs of every kind, each with whether it fuses."""
+    classes = frame.classes
     fused = [members for members in classes if len(members) > 1]
-    # The hardest pairs fuse although they do not fold.
-    unfolded = [
-        firsts
-        for members in fused
-        if len(firsts := sorted({first_folded[each] for each in members}, key=str)) > 1
-    ]
-    by_size = sorted(classes, key=len)
+    # The hardest pairs that fuse are those that do not fold.
+    first_folded = {vertex: members[0] for members in folded for vertex in members}
+    firsts = (list(dict.fromkeys(first_folded[each] for each in members)) for members in fused)
+    unfolded = [members for members in firsts if len(members) > 1]
+    # The hardest pairs that do not fuse are in many hyperedges, so that no signal for them is sparse.
+    degrees = Counter(vertex for _, members in frame.component().edges() for vertex in members)
+    busiest = sorted(classes, key=lambda members: -sum(map(degrees.__getitem__, members)))
     for _ in range(_PAIRS_OF_EACH_KIND):
-        for choices in (fused, unfolded, by_size[-1:] if fused else []):
+        for choices in (fused, unfolded, [max(unfolded or fused, key=len)] if fused else []):
             if choices:
-                yield rng.sample(rng.choice(choices), 2)
-        if len(classes) > 1:
-            yield [rng.choice(members) for members in rng.sample(classes, 2)]
+                x, y = rng.sample(rng.choice(choices), 2)
+                yield x, y, True
+        for choices in (classes, busiest[: len(classes) // 20]):
+            if len(choices) > 1:
+                x, y = map(rng.choice, rng.sample(choices, 2))
+                yield x, y, False
     if len(classes) > 1:
-        yield [members[0] for members in by_size[-2:]]  # no signal for these can be sparse
-    if len(frames) > 1:
-        yield [classes[0][0], frames[index - 1].classes[0][0]]
-
-
-if __name__ == "__main__":
-    for name in sys.argv[1:]:
-        print(f"{name}: {worst_ratio(Path(name)):.2f}")
+        yield busiest[0][0], busiest[1][0], False

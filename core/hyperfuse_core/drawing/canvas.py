@@ -1,4 +1,4 @@
-"""A Matplotlib figure that owes nothing to the user's settings, saved to the same bytes on every run."""
+"""A Matplotlib figure that ignores the user's settings, and is saved to the same bytes on every run."""
 
 import io
 import threading
@@ -30,7 +30,7 @@ _style_lock = threading.Lock()  # Matplotlib's settings belong to the whole proc
 
 
 def check_target(path: str | PathLike[str]) -> None:
-    """Refuse, before any long work, a picture that could not be saved."""
+    """Raise an error if a picture could not be saved at `path`. Call it before any long work."""
     if Path(path).suffix.lower() not in _METADATA:
         raise InputError(f"Cannot draw to {path}: the name must end in .svg or .png.")
     if not Path(path).parent.is_dir():
@@ -40,7 +40,7 @@ def check_target(path: str | PathLike[str]) -> None:
 
 @contextmanager
 def canvas(path: str | PathLike[str], width: float, height: float) -> Iterator["Figure"]:
-    """A figure of this size in inches, which replaces the file at `path` when the block ends well."""
+    """Yield a figure of this size in inches, and save it at `path` unless the block raises."""
     check_target(path)
     from matplotlib import style
     from matplotlib.figure import Figure

@@ -1,16 +1,16 @@
-"""A component beside its frame, as in the paper's figures."""
+"""Draw a component beside its frame, as in the paper's figures."""
 
 from collections.abc import Sequence
 from os import PathLike
 from typing import Any
 
 from hyperfuse_core.drawing.canvas import FAINT_INK, canvas, check_target
+from hyperfuse_core.drawing.contents import component_panel, frame_panel
 from hyperfuse_core.drawing.panel import MOST_NODES, Panel
-from hyperfuse_core.drawing.panels import component_panel, frame_panel
-from hyperfuse_core.errors import InputError, TooLargeError
+from hyperfuse_core.errors import InputError
 from hyperfuse_core.framing.frame import Frame
 from hyperfuse_core.framing.frame_list import Frames, frames
-from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE
+from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, DEFAULT_SIZES, TOGETHER, Sizes
 from hyperfuse_core.wording import counted
 
 _GAP = 0.6  # inches between the panels
@@ -18,27 +18,46 @@ _HEADING = 0.55  # inches above them
 
 
 def draw(
-    data: Any, path: str | PathLike[str], *, frame: int | None = None, min_size: int = DEFAULT_MIN_SIZE
+    data: Any,
+    path: str | PathLike[str],
+    *,
+    frame: int | None = None,
+    min_size: int = DEFAULT_MIN_SIZE,
+    sizes: Sizes = DEFAULT_SIZES,
 ) -> str:
-    """Draw one component beside its frame, to an SVG or PNG file, and say what was drawn and what was not.
+    """Draw one component beside its frame. Vertices are labelled with their names, or else their ids.
 
-    `data` is a hypergraph in any form that `frames` takes, its `Frames`, or one `Frame`. `frame` is an index
-    into the frames: by default, the one that shows the most fusion in a picture that can be read.
+    Parameters
+    ----------
+    data : a hypergraph in any form that `frames` takes, its `Frames`, or one `Frame`.
+    path : the file to write, whose name ends in .svg or .png.
+    frame : an index into the frames. By default, the frame that shows the most fusion in a readable picture.
+    min_size, sizes : as for `frames`. They are not used if `data` is framed already.
 
+    Returns
+    -------
+    A few sentences on what was drawn, and on what was left out.
+
+    Raises
+    ------
+    InputError : the path cannot be used, there is no such frame, or there is no frame at all.
+    TooLargeError : the frame was refused, or its hyperedges are too large for a picture.
+    HyperfuseError : the plot extra is not installed.
+
+    Examples
+    --------
     >>> import hyperfuse, pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     print(draw(hyperfuse.fan(3), pathlib.Path(folder, "fan.svg")))
     Drew a component (5 vertices, 3 hyperedges of size 3) beside its frame (3 classes, 1 frame edge).
     """
     check_target(path)
-    choices = [data] if isinstance(data, Frame) else _frames(data, min_size)
+    choices = [data] if isinstance(data, Frame) else _frames(data, min_size, sizes)
     index = _choose(choices, frame)
     chosen = choices[index]
-    if chosen.edge_size >= MOST_NODES:
-        raise TooLargeError(f"A picture has room for hyperedges of at most {MOST_NODES - 1} vertices.")
     panels = [component_panel(chosen), frame_panel(chosen)] if _fits(chosen) else [frame_panel(chosen)]
     _paint(panels, path)
-    sentences = _account(chosen, panels)
+    sentences = _description(chosen, panels)
     if len(choices) > 1:
         sentences.append(
             f"This is frame {index} of {len(choices):,}, counting from 0; the others are left out."
@@ -46,8 +65,8 @@ def draw(
     return " ".join(sentences)
 
 
-def _frames(data: Any, min_size: int) -> Frames:
-    found = data if isinstance(data, Frames) else frames(data, min_size=min_size)
+def _frames(data: Any, min_size: int, sizes: Sizes) -> Frames:
+    found = data if isinstance(data, Frames) else frames(data, min_size=min_size, sizes=sizes)
     if not found:
         raise InputError("There is nothing to draw: no hyperedge is large enough to frame.")
     return found
@@ -62,7 +81,7 @@ def _choose(choices: Sequence[Frame], index: int | None) -> int:
 
 
 def _interest(frame: Frame) -> tuple[int, ...]:
-    """Best is a frame that fuses some vertices and keeps some shape, and then one that fits."""
+    """Rank a frame for drawing: best if some vertices fuse, it fits, and it has not collapsed."""
     if frame.error:
         return ()
     fusions = frame.vertex_count - frame.class_count
@@ -71,6 +90,7 @@ def _interest(frame: Frame) -> tuple[int, ...]:
 
 
 def _fits(frame: Frame) -> bool:
+    """Return whether a panel has room for the frame's component."""
     distinct_edges = round(frame.frame_edge_count / frame.reduction)
     return frame.vertex_count + distinct_edges <= MOST_NODES
 
@@ -99,18 +119,20 @@ def _paint(panels: list[Panel], path: str | PathLike[str]) -> None:
             left += own + _GAP
 
 
-def _account(frame: Frame, panels: list[Panel]) -> list[str]:
-    edges = f"{counted(frame.edge_count, 'hyperedge')} of size {frame.edge_size}"
+def _description(frame: Frame, panels: list[Panel]) -> list[str]:
+    """Say what the panels show of the frame, and what they leave out."""
+    size = "all sizes together" if frame.edge_size == TOGETHER else f"size {frame.edge_size}"
+    edges = f"{counted(frame.edge_count, 'hyperedge')} of {size}"
     component = f"({counted(frame.vertex_count, 'vertex')}, {edges})"
     whole = f"({counted(frame.class_count, 'class')}, {counted(frame.frame_edge_count, 'frame edge')})"
     if len(panels) == 2:
         sentences = [f"Drew a component {component} beside its frame {whole}."]
-    elif len(panels[0].rows) == frame.frame_edge_count:
+    elif panels[0].rows.row_count == frame.frame_edge_count:
         sentences = [f"Drew the frame alone {whole}: its component {component} is too large to draw."]
     else:
         sentences = [
-            f"Drew only the {counted(len(panels[0].rows), 'frame edge')} nearest the largest class: the frame"
-            f" {whole} and its component {component} are too large to draw."
+            f"Drew only the {counted(panels[0].rows.row_count, 'frame edge')} nearest the largest class:"
+            f" the frame {whole} and its component {component} are too large to draw."
         ]
     if not all(panel.outlined for panel in panels):
         sentences.append("Where outlines would be unreadable, a hyperedge is a square joined to its members.")

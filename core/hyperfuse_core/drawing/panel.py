@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hyperfuse_core.arrays import FloatArray, IntArray
+from hyperfuse_core.arrays import FloatArray, IntArray, Ragged
 from hyperfuse_core.drawing.canvas import FAINT_INK, INK
-from hyperfuse_core.drawing.layout import RING, bipartite_layout, outline, outline_layout
+from hyperfuse_core.drawing.positions import RING, bipartite_layout, outline, outline_layout
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,7 +28,7 @@ class Panel:
 
     title: str
     subtitle: str
-    rows: IntArray
+    rows: Ragged
     tints: IntArray  # hyperedges with the same number get the same tint
     labels: list[str]
     colours: list[str]
@@ -36,6 +36,7 @@ class Panel:
 
     @property
     def outlined(self) -> bool:
+        """Whether hyperedges are drawn as outlines, and not as squares joined to their members."""
         return len(self._points) == len(self.labels)
 
     @property
@@ -44,6 +45,7 @@ class Panel:
 
     @property
     def inches(self) -> tuple[float, float]:
+        """The panel's width and height."""
         width, height = np.ptp(self._points, axis=0) * self._scale + 1.2
         return max(float(width), 2.4), float(height)
 
@@ -58,20 +60,20 @@ class Panel:
 
     @cached_property
     def _points(self) -> FloatArray:
-        small = max(len(self.labels), len(self.rows)) <= _MOST_OUTLINED
+        small = max(len(self.labels), self.rows.row_count) <= _MOST_OUTLINED
         points = outline_layout(self.rows, len(self.labels)) if small else None
         return bipartite_layout(self.rows, len(self.labels)) if points is None else points
 
     @cached_property
     def _scale(self) -> float:
-        """Inches to a unit of the layout."""
+        """How many inches one unit of the layout takes."""
         longest = max(len(line) for label in self.labels for line in label.split("\n"))
         natural = (1.15 if longest <= 4 else 1.5) if self.outlined else max(1.6, len(self._points) ** 0.5 / 3)
         return min(natural, _LARGEST_SIDE / max(float(np.ptp(self._points)), 1))
 
     @cached_property
     def _labelled(self) -> set[int]:
-        """The vertices whose labels have room, largest class first. In a crowd, only the largest classes."""
+        """The vertices whose labels fit. Larger classes go first, and in a crowded panel only they do."""
         order = np.argsort(-self.sizes, kind="stable")
         if len(order) > _MOST_LABELS:
             order = order[self.sizes[order] > 1][:12]
@@ -124,7 +126,7 @@ class Panel:
                     _multiplicity(axes, (2 * centres[edge] + points[vertex]) / 3, count)
 
     def _paint_vertices(self, axes: "Axes", points: FloatArray) -> None:
-        """A short label sits in a disc, a longer one in a box, and a vertex without one is a dot."""
+        """Paint a vertex as a disc if its label is short, a box if it is long, and a dot if it has none."""
         font_size = self._font_size
         areas = self._dot_area * (1 + np.log10(self.sizes))
         for vertex in sorted(self._labelled):

@@ -11,7 +11,9 @@ from hyperfuse_core.framing.fusion import Fusion, fuse
 from hyperfuse_core.framing.layers import layers
 from hyperfuse_core.framing.quotient import FramedLayer
 from hyperfuse_core.hypergraph import from_rows
+from hyperfuse_core.messages import option
 from hyperfuse_core.paper.generators import check_count, random_edge_count, random_rows
+from hyperfuse_core.paper.linear_map import is_list
 
 PAPER_VERTICES = (50, 100, 150, 200)
 PAPER_DEGREES = (2.3, 2.4, 2.5, 2.6, 2.7, 2.8, 2.9, 3.0)
@@ -20,7 +22,19 @@ _BATCH = 50_000  # vertices or memberships in the runs that are framed together
 
 
 class Point(NamedTuple):
-    """The mean reduction, frame edges over hyperedges, at one number of vertices and one mean degree."""
+    """One point of the experiment.
+
+    Attributes
+    ----------
+    vertices : the number of vertices.
+    degree : the mean number of hyperedges that hold a vertex.
+    reduction : frame edges over hyperedges, on average over the runs. 1 means no reduction.
+
+    Examples
+    --------
+    >>> experiment(vertices=[30], degrees=[10], runs=2)
+    [Point(vertices=30, degree=10.0, reduction=0.01)]
+    """
 
     vertices: int
     degree: float
@@ -35,17 +49,36 @@ def experiment(
     runs: int = 50,
     seed: int = 0,
 ) -> list[Point]:
-    """Frame `runs` random hypergraphs at each size and degree. By default, the grid of the paper's figure.
+    """Measure how far framing reduces random hypergraphs. The defaults give the paper's figure.
 
-    A point depends on the seed, and not on the rest of the grid.
+    Parameters
+    ----------
+    vertices : the numbers of vertices to try.
+    degrees : the mean degrees to try at each of those.
+    edge_size : the size of every hyperedge.
+    runs : how many random hypergraphs each point averages.
+    seed : fixes the hypergraphs. A point does not depend on the rest of the grid.
 
+    Returns
+    -------
+    A point for each number of vertices and each degree, in that order.
+
+    Raises
+    ------
+    InputError : an argument is out of range, or a point would have no hyperedge.
+    TooLargeError : a hypergraph is too large to make or to frame.
+
+    Examples
+    --------
     >>> [(point.degree, round(point.reduction, 1)) for point in experiment(vertices=[200], degrees=[2, 3.5])]
     [(2.0, 1.0), (3.5, 0.0)]
     """
     check_count("The number of runs", runs, least=1)
     check_count("The seed", seed, least=0)
-    if not isinstance(vertices, Iterable) or not isinstance(degrees, Iterable):
-        raise InputError("Give `vertices` and `degrees` as lists, such as vertices=[100], degrees=[2.5].")
+    if not is_list(vertices) or not is_list(degrees):
+        raise InputError(
+            f"{option('vertices')} and {option('degrees')} must be lists, such as [100] and [2.5]."
+        )
     degrees = list(degrees)
     grid = [(count, degree) for count in vertices for degree in degrees]
     for count, degree in grid:
@@ -68,7 +101,7 @@ def experiment(
 def _frame_edge_count(
     vertices: int, degree: float, edge_size: int, runs: int, rng: np.random.Generator
 ) -> int:
-    """The frame edges of several runs in all. Each has its own vertices, so one layer holds them all."""
+    """Count the frame edges of several runs. Each has its own vertices, so they are framed as one layer."""
     rows = [
         random_rows(vertices, degree, edge_size=edge_size, seed=rng) + run * vertices for run in range(runs)
     ]

@@ -14,8 +14,23 @@ _MOST_MEMBERSHIPS = 2**31 - 1
 
 
 def fan(n: int) -> Hypergraph:
-    """The fan of `n` triangles around the hub 0, each sharing a side with the next. It folds up to one.
+    """Make a fan: triangles around the hub 0, each sharing a side with the next.
 
+    Parameters
+    ----------
+    n : the number of triangles.
+
+    Returns
+    -------
+    The hypergraph, on the vertices 0 to n + 1. Its frame is one triangle.
+
+    Raises
+    ------
+    InputError : `n` is not a whole number of 1 or more.
+    TooLargeError : there would be 2³¹ memberships or more.
+
+    Examples
+    --------
     >>> [members for _, members in fan(3).edges()]
     [[0, 1, 2], [0, 2, 3], [0, 3, 4]]
     """
@@ -26,8 +41,23 @@ def fan(n: int) -> Hypergraph:
 
 
 def mountain_range(n: int) -> Hypergraph:
-    """The range of `n` triangles, each sharing one corner with the next. It is stable.
+    """Make a mountain range: a row of triangles, each sharing one corner with the next.
 
+    Parameters
+    ----------
+    n : the number of triangles.
+
+    Returns
+    -------
+    The hypergraph, on the vertices 0 to 2n. No two of them fuse.
+
+    Raises
+    ------
+    InputError : `n` is not a whole number of 1 or more.
+    TooLargeError : there would be 2³¹ memberships or more.
+
+    Examples
+    --------
     >>> [members for _, members in mountain_range(3).edges()]
     [[0, 1, 2], [2, 3, 4], [4, 5, 6]]
     """
@@ -39,10 +69,26 @@ def mountain_range(n: int) -> Hypergraph:
 def random_hypergraph(
     vertices: int, degree: float, *, edge_size: int = 3, seed: int | None = None
 ) -> Hypergraph:
-    """Draw round(degree × vertices / edge_size) distinct sets of `edge_size` vertices, uniformly.
+    """Draw round(degree × vertices / edge_size) distinct sets of vertices, uniformly at random.
 
-    `degree` is the mean number of hyperedges at a vertex. Some vertices may be in none.
+    Parameters
+    ----------
+    vertices : the number of vertices.
+    degree : the mean number of hyperedges that hold a vertex.
+    edge_size : the size of every hyperedge.
+    seed : makes the result repeatable. By default, each call draws anew.
 
+    Returns
+    -------
+    The hypergraph, whose vertices are numbered from 0. Some may be in no hyperedge.
+
+    Raises
+    ------
+    InputError : an argument is out of range, or there are not that many distinct sets.
+    TooLargeError : there would be 2³¹ vertices or memberships, or more.
+
+    Examples
+    --------
     >>> random_hypergraph(100, 2.4, seed=1)
     <Hypergraph: 100 vertices, 80 hyperedges>
     """
@@ -54,7 +100,7 @@ def random_hypergraph(
 def random_rows(
     vertices: int, degree: float, *, edge_size: int = 3, seed: int | np.random.Generator | None = None
 ) -> IntArray:
-    """The hyperedges of `random_hypergraph` as an m × ℓ array, each row ascending."""
+    """Return the hyperedges of `random_hypergraph` as an m × ℓ array, each row ascending."""
     wanted = random_edge_count(vertices, degree, edge_size)
     if not isinstance(seed, np.random.Generator | None):
         check_count("The seed", seed, least=0)
@@ -69,7 +115,7 @@ def random_rows(
 
 
 def random_edge_count(vertices: int, degree: float, edge_size: int) -> int:
-    """How many hyperedges the random model has. Refuses a model that cannot exist."""
+    """Return how many hyperedges the random model has, or raise an error if it cannot exist."""
     check_count("The edge size", edge_size, least=2)
     check_count("The number of vertices", vertices, least=edge_size)
     if not (isinstance(degree, Real) and 0 <= degree < math.inf):
@@ -95,12 +141,12 @@ def _check_size(count: int, memberships_each: float) -> None:
 
 
 def _subset_count(vertices: int, size: int) -> int:
-    """The binomial coefficient, or a smaller one that is still far beyond any number of hyperedges."""
+    """Return the binomial coefficient, or a smaller one that still exceeds any number of hyperedges."""
     return math.comb(vertices, min(size, vertices - size, 64))
 
 
 def _subsets(vertices: int, size: int, count: int, rng: np.random.Generator) -> IntArray:
-    """Independent uniform subsets, by Floyd's algorithm on all of them at once."""
+    """Draw independent uniform subsets, by Floyd's algorithm on all of them at once."""
     columns = np.empty((size, count), np.int32)
     for position, last in enumerate(range(vertices - size, vertices)):
         drawn = rng.integers(last + 1, size=count, dtype=np.int32)
@@ -109,7 +155,7 @@ def _subsets(vertices: int, size: int, count: int, rng: np.random.Generator) -> 
 
 
 def _without_repeats(rows: IntArray, rng: np.random.Generator) -> IntArray:
-    """The first row with each hash. A rare collision drops a good row, which is then drawn anew."""
+    """Keep the first row with each hash. A rare collision drops a good row, which is then drawn anew."""
     hashes = rows.astype(np.uint64) @ rng.integers(2**64, size=rows.shape[1], dtype=np.uint64)
     _, first = np.unique(hashes, return_index=True)
     return rows[np.sort(first)]

@@ -13,7 +13,7 @@ from typing import Any
 from flint import fmpz_mat
 
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.hypergraph import Id
+from hyperfuse_core.ids import Id
 
 Vector = tuple[int, ...]
 
@@ -22,14 +22,14 @@ _NUMBER = re.compile(r"[-+]?([0-9]+/[0-9]+|([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[
 
 @dataclass(frozen=True)
 class LinearMap:
-    """An r × ℓ matrix. Its rows are kept as integers too, each scaled on its own, which changes no signal."""
+    """An r × ℓ rational matrix T, with the name that messages give it."""
 
     name: str
     matrix: list[list[Fraction]]
 
     @classmethod
     def of(cls, given: Any, size: int) -> "LinearMap":
-        """From "U", "C", rows of numbers, or text with commas between entries and semicolons between rows."""
+        """Read a map with `size` columns from "U", "C", rows of numbers, or text like "1,-2,1;0,1/2,1"."""
         name = given.strip().upper() if isinstance(given, str) else None
         if name == "U":
             return cls("U", [[Fraction(1)] * size])
@@ -49,6 +49,7 @@ class LinearMap:
 
     @cached_property
     def rows(self) -> list[Vector]:
+        """The rows, each scaled to integers. That changes no signal."""
         return [_whole(row) for row in self.matrix]
 
     @cached_property
@@ -57,11 +58,11 @@ class LinearMap:
 
     @cached_property
     def kernel(self) -> list[Vector]:
-        return null_space(self.rows)
+        return _null_space(self.rows)
 
     @cached_property
     def free_positions(self) -> list[int]:
-        """The zero columns."""
+        """The positions whose column is zero, at which a signal may have any values."""
         return [at for at, column in enumerate(zip(*self.rows, strict=True)) if not any(column)]
 
     @property
@@ -71,7 +72,7 @@ class LinearMap:
 
     @cached_property
     def scalars(self) -> Vector:
-        """A combination of the rows with no zero entry. Times these, a T-signal is a U-signal."""
+        """A combination of the rows with no zero entry. Scaling by it turns a T-signal into a U-signal."""
         if self.free_positions:
             raise InputError(
                 f"Column {self.free_positions[0] + 1} of the map is zero, so its signals do not embed in U's."
@@ -85,8 +86,8 @@ class LinearMap:
         return combined
 
 
-def null_space(rows: list[Any]) -> list[Vector]:
-    """A basis of an integer matrix's kernel, each vector in lowest terms and with a positive first entry."""
+def _null_space(rows: list[Vector]) -> list[Vector]:
+    """Return a basis of the rows' kernel, each vector in lowest terms and with a positive first entry."""
     basis, nullity = fmpz_mat(rows).nullspace()
     vectors = [
         _whole([Fraction(int(each)) for each in column]) for column in basis.transpose().tolist()[:nullity]
@@ -97,14 +98,14 @@ def null_space(rows: list[Any]) -> list[Vector]:
 
 
 def exact_vector(values: Any, size: int, vertex: Id) -> tuple[int | Fraction, ...]:
-    """A vertex's value in a signal."""
-    if not _is_list(values) or len(numbers := tuple(values)) != size:
+    """Read the `size` numbers that a user's signal gives a vertex."""
+    if not is_list(values) or len(numbers := tuple(values)) != size:
         raise InputError(f"The vertex {vertex!r} needs {size} numbers, one a position, not {brief(values)}.")
     return tuple(each if type(each) is int else _exact(each, f"A value of {vertex!r}") for each in numbers)
 
 
 def _exact(number: Any, place: str) -> Fraction:
-    """An integer, a fraction, or text or a float read as it is written: 0.1 is 1/10."""
+    """Read a number exactly. A float is taken as it is written, so 0.1 is 1/10."""
     if isinstance(number, Rational):
         return Fraction(int(number.numerator), int(number.denominator))
     try:
@@ -119,7 +120,7 @@ def _matrix(given: Any) -> list[list[Fraction]]:
     rows = given
     if isinstance(given, str) and re.search("[0-9]", given):
         rows = [row.split("," if "," in row else None) for row in given.split(";") if row.strip()]
-    if not _is_list(rows) or not (rows := list(rows)) or not all(map(_is_list, rows)):
+    if not is_list(rows) or not (rows := list(rows)) or not all(map(is_list, rows)):
         raise InputError(
             f'The map must be U, C, or a matrix like "1,-2,1;0,1/2,1" or [[1, -2, 1]], not {brief(given)}.'
         )
@@ -129,8 +130,9 @@ def _matrix(given: Any) -> list[list[Fraction]]:
     ]
 
 
-def _is_list(value: object) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+def is_list(value: object) -> bool:
+    """Return whether the value can be taken as a list. Text cannot."""
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | bytearray)
 
 
 def _whole(row: list[Fraction]) -> Vector:

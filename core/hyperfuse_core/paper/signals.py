@@ -10,8 +10,10 @@ import numpy as np
 
 from hyperfuse_core.errors import InputError, TooLargeError, brief
 from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, Layer, layers
-from hyperfuse_core.hypergraph import Hypergraph, Id, find_vertex, id_key, ids_at
+from hyperfuse_core.hypergraph import Hypergraph, find_vertex, ids_at
+from hyperfuse_core.ids import Id, id_key
 from hyperfuse_core.interop.convert import as_hypergraph
+from hyperfuse_core.messages import option
 from hyperfuse_core.paper.linear_map import LinearMap, Vector, exact_vector
 from hyperfuse_core.paper.space import Space, check_size
 from hyperfuse_core.paper.structure import quotient
@@ -25,11 +27,27 @@ _MOST_SHOWN = 5  # classes, and members of each
 def signals(
     data: Any, map: Any = "U", *, edge_size: int | None = None, min_size: int = DEFAULT_MIN_SIZE
 ) -> "Signals":
-    """The space Sig(H, T), where H is one layer of `data` with the vertices that are in no hyperedge at all.
+    """Find the space Sig(H, T) of a linear map's signals.
 
-    `map` is "U", "C", a rational matrix as nested lists, or text like "1,-2,1;0,1/2,1". Data with several
-    layers needs the `edge_size` of one.
+    H is one layer of `data`, with the vertices that are in no hyperedge at all.
 
+    Parameters
+    ----------
+    data : the hypergraph, in any form that `frames` takes.
+    map : the map T: "U", "C", a rational matrix as nested lists, or text like "1,-2,1;0,1/2,1".
+    edge_size : the layer, if there are several.
+    min_size : the least size of a layer, where `edge_size` is not given.
+
+    Returns
+    -------
+    The space. Each of its parts is worked out when first asked for.
+
+    Raises
+    ------
+    InputError : there is no such layer, there are several, or the map does not fit the layer.
+
+    Examples
+    --------
     >>> fan = [("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y")]
     >>> signals(fan).dimension, signals(fan, "C").dimension, signals(fan, "1,-2,1").dimension
     (4, 1, 4)
@@ -40,10 +58,13 @@ def signals(
 
 
 class Signals:
-    """A space of T-signals, as `signals` returns it. Each part is worked out when first asked for.
+    """A space of T-signals, as `signals` returns it.
 
-    A signal is a dict that gives a vertex ℓ numbers, one for each position. It is 0 where absent.
+    A signal is a dict that gives a vertex ℓ numbers, one for each position. It is 0 where absent. Any part
+    that is past the limits in docs/paper.md raises `TooLargeError`.
 
+    Examples
+    --------
     >>> space = signals([("a", "b", "c"), ("a", "b", "d")])
     >>> space.classes
     [['a'], ['b'], ['c', 'd']]
@@ -61,16 +82,17 @@ class Signals:
 
     @property
     def edge_size(self) -> int:
+        """The size ℓ of the layer's hyperedges."""
         return self._space.layer.edge_size
 
     @property
     def dimension(self) -> int:
-        """The dimension of Sig(H, T), which needs no basis."""
+        """The dimension of Sig(H, T). It is known even where the basis is too large."""
         return self._space.dimension
 
     @cached_property
     def basis(self) -> list[Signal]:
-        """A basis in integers. Raises `TooLargeError` past the limits in docs/paper.md."""
+        """A basis of the space, in integers."""
         return [{self._ids[at]: values for at, values in each.items()} for each in self._space.basis()]
 
     @cached_property
@@ -104,21 +126,69 @@ class Signals:
         return dict(zip(self._ids, self._space.generating_signal(), strict=True))
 
     def is_signal(self, function: Mapping[Id, Iterable[Any]]) -> bool:
-        """Whether T sends every ordering of every hyperedge to 0, given ℓ rationals for each vertex."""
+        """Test whether T sends every ordering of every hyperedge to 0.
+
+        Parameters
+        ----------
+        function : ℓ rational numbers for each vertex. A vertex that is absent has zeros.
+
+        Returns
+        -------
+        True if the function is a T-signal.
+
+        Raises
+        ------
+        InputError : a vertex is unknown or given twice, or does not have ℓ rational numbers.
+
+        Examples
+        --------
+        >>> signals([("u", "v", "w")], "1,-2,1").is_signal({"u": (0, 1, 0), "v": (0, 1, 0), "w": (2, 0, 2)})
+        True
+        """
         given, zero = self._exact(function), (0,) * self.edge_size
         return self._space.holds(
             [given.get(id_, zero) for id_ in self._ids[: len(self._space.layer.vertices)]]
         )
 
     def embed(self, signal: Mapping[Id, Iterable[Any]]) -> dict[Id, tuple[int | Fraction, ...]]:
-        """The U-signal that a T-signal becomes when each position is multiplied by its own nonzero scalar."""
+        """Turn a T-signal into a U-signal, by multiplying each position by its own nonzero number.
+
+        Parameters
+        ----------
+        signal : a T-signal.
+
+        Returns
+        -------
+        The U-signal, on the same vertices.
+
+        Raises
+        ------
+        InputError : `signal` is not a T-signal, or T has a zero column.
+
+        Examples
+        --------
+        >>> signals([("u", "v", "w")], "1,-2,1").embed({"u": (0, 1, 0), "v": (0, 1, 0), "w": (2, 0, 2)})
+        {'u': (0, -2, 0), 'v': (0, -2, 0), 'w': (2, 0, 2)}
+        """
         scalars, given = self._map.scalars, self._exact(signal)
         if not self.is_signal(given):
             raise InputError(f"That function is not a {self._map.name}-signal, so it has no embedding.")
         return {vertex: tuple(map(mul, scalars, values)) for vertex, values in given.items()}
 
     def to_dict(self) -> dict[str, Any]:
-        """As `hyperfuse signals --json` prints it. A part that is too large is null, and `error` says why."""
+        """Return the space as `hyperfuse signals --json` prints it.
+
+        Returns
+        -------
+        A dict for `json.dumps`, with the keys in docs/paper.md. A part that is too large is None, and
+        `error` says why.
+
+        Examples
+        --------
+        >>> report = signals([("u", "v", "w")], "C").to_dict()
+        >>> report["dimension"], report["classes"]
+        (1, [['u', 'v', 'w']])
+        """
         result: dict[str, Any] = {
             "map": [list(map(str, row)) for row in self._map.matrix],
             "edgeSize": self.edge_size,
@@ -165,13 +235,12 @@ class Signals:
             raise InputError(
                 f"A signal is a dict from vertex to {self.edge_size} numbers, not {brief(function)}."
             )
-        hypergraph = self._hypergraph
-        return {
-            hypergraph.vertex_ids[find_vertex(hypergraph, vertex)]: exact_vector(
-                values, self.edge_size, vertex
-            )
-            for vertex, values in function.items()
-        }
+        by_id: dict[Id, tuple[int | Fraction, ...]] = {}
+        for vertex, values in function.items():
+            if (id_ := self._hypergraph.vertex_ids[find_vertex(self._hypergraph, vertex)]) in by_id:
+                raise InputError(f"The signal gives the vertex {brief(id_)} twice.")
+            by_id[id_] = exact_vector(values, self.edge_size, vertex)
+        return by_id
 
 
 def _layer(hypergraph: Hypergraph, edge_size: int | None, min_size: int) -> Layer:
@@ -189,12 +258,12 @@ def _layer(hypergraph: Hypergraph, edge_size: int | None, min_size: int) -> Laye
         )
     if len(found) > 1:
         raise InputError(
-            f"Signals need hyperedges of one size. Choose with edge_size (--size) among {sizes}."
+            f"Signals need hyperedges of one size. Choose with {option('edge_size')} among {sizes}."
         )
     return next(iter(found.values()))
 
 
 def _written(signal: Signal) -> list[dict[str, Any]]:
-    """A list, since the keys of a JSON object could not tell the id 1 from "1"."""
+    """Write a signal for JSON: as a list, since an object's keys could not tell the id 1 from "1"."""
     texts = {values: list(map(decimal, values)) for values in set(signal.values())}
     return [{"vertex": vertex, "values": texts[values]} for vertex, values in signal.items()]

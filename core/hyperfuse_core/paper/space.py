@@ -26,12 +26,12 @@ from hyperfuse_core.paper.kernel_basis import KernelBasis
 from hyperfuse_core.paper.linear_map import LinearMap, Vector
 
 MOST_NUMBERS = 20_000_000  # in a basis
-MOST_SOLVED = 500_000  # values of ker A in a basis, where one of many 1,024-bit blocks counts as that many
+MOST_SOLVED = 500_000  # values of ker A in a basis; a long value counts once for each 1,024 bits
 
 
 @dataclass(frozen=True, eq=False)
 class Space:
-    """The layer's vertices come first, and then `isolated_count` more that are in no edge."""
+    """The T-signals on a layer's vertices, and on `isolated_count` further ones that are in no edge."""
 
     layer: Layer
     isolated_count: int
@@ -46,7 +46,7 @@ class Space:
 
     @cached_property
     def labels(self) -> IntArray:
-        """Equal for two vertices exactly if they fuse."""
+        """A label for each vertex. Two vertices have the same one exactly if they fuse."""
         if self.linear_map.like_u:
             labels = self._fusion.leaders
         elif self.linear_map.free_positions:
@@ -56,7 +56,7 @@ class Space:
         return np.concatenate([labels, np.arange(len(labels), len(labels) + self.isolated_count)])
 
     def basis(self) -> Iterator[dict[int, Vector]]:
-        """Component by component, the constants and then the vectors of ker A; last the free values."""
+        """Yield a basis: each component's constants and vectors of ker A, and then the free values."""
         size = self.layer.edge_size
         numbers = size * (
             len(self.layer.vertices) * (size - self.linear_map.rank) + self.isolated_count * size
@@ -76,7 +76,7 @@ class Space:
             yield {vertex: (0,) * position + (1,) + (0,) * (size - position - 1)}
 
     def generating_signal(self) -> list[Vector]:
-        """Draw signals until one has as many values as there are classes, on each of which it is constant."""
+        """Draw random signals until one gives each class a different value, and return that one."""
         check_size(
             self.layer.edge_size * max(len(self.layer.vertices) + self.isolated_count, self.layer.edge_size)
         )
@@ -87,7 +87,7 @@ class Space:
         return signal
 
     def holds(self, values: Sequence[tuple[Any, ...]]) -> bool:
-        """Whether these ℓ numbers for each of the layer's vertices are a signal."""
+        """Return whether these ℓ numbers for each of the layer's vertices are a signal."""
         numbers: dict[tuple[Any, ...], int] = {}
         numbered = np.array([numbers.setdefault(each, len(numbers)) for each in values])
         edges = np.unique(numbered[self.layer.rows], axis=0).tolist()
@@ -122,7 +122,7 @@ class Space:
         return list(map(tuple, values))
 
     def _free_places(self) -> Iterator[tuple[int, int]]:
-        """Each vertex and position whose value nothing constrains."""
+        """Yield each vertex and position whose value nothing constrains."""
         count = len(self.layer.vertices)
         for vertex in range(count + self.isolated_count):
             for position in self.linear_map.free_positions if vertex < count else range(self.layer.edge_size):
@@ -166,6 +166,7 @@ class Space:
 
 
 def check_size(numbers: int, solved: int = 0) -> None:
+    """Raise `TooLargeError` if signals with these counts are too large to write out."""
     if numbers > MOST_NUMBERS or solved > MOST_SOLVED:
         raise TooLargeError(
             f"These signals are too large to write out: the limits are {MOST_NUMBERS:,} numbers, and"

@@ -9,21 +9,37 @@ from typing import Any
 import numpy as np
 
 from hyperfuse_core.arrays import offsets_of
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.framing.frame_list import Frames, frames
 from hyperfuse_core.framing.fusion import Fusion
-from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, Layer, layers
+from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, DEFAULT_SIZES, Layer, Sizes, layers
 from hyperfuse_core.framing.quotient import FramedLayer
-from hyperfuse_core.hypergraph import Annotations, Hypergraph, Id, Record, find_vertex, id_key
+from hyperfuse_core.hypergraph import Annotations, Hypergraph, Record, find_vertex
+from hyperfuse_core.ids import Id, id_key, id_list
 from hyperfuse_core.interop.convert import as_hypergraph
 from hyperfuse_core.kernel.sparse.fold import fold as fold_rows
+from hyperfuse_core.paper.linear_map import is_list
 
 
 def quotient(data: Any, partition: Iterable[Iterable[Id]]) -> Hypergraph:
-    """Shrink each class of a partition to one vertex, which goes by the first of its ids in their order.
+    """Shrink each class of a partition to one vertex.
 
-    A vertex that no class lists stands alone. Hyperedges that become equal are one, whose weight counts them.
+    Parameters
+    ----------
+    data : the hypergraph, in any form that `frames` takes.
+    partition : the classes, each a list of vertices. A vertex that no class lists stands alone.
 
+    Returns
+    -------
+    The quotient. Each class has the least of its ids, and lists them all in the attribute `members`.
+    Hyperedges that become equal are one, whose weight counts them.
+
+    Raises
+    ------
+    InputError : a class is not a list, or a vertex is unknown or in two classes.
+
+    Examples
+    --------
     >>> fan = [("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y")]
     >>> [members for _, members in quotient(fan, [["v", "y"], ["w", "x"]]).edges()]
     [['u', 'v', 'w'], ['u', 'w', 'w']]
@@ -48,11 +64,28 @@ def quotient(data: Any, partition: Iterable[Iterable[Id]]) -> Hypergraph:
     )
 
 
-def fold(data: Any, *, min_size: int = DEFAULT_MIN_SIZE) -> list[list[list[Id]]]:
-    """The classes that folding alone finds: `fold(data)[i]` compares with `frames(data)[i].classes`.
+def fold(
+    data: Any, *, min_size: int = DEFAULT_MIN_SIZE, sizes: Sizes = DEFAULT_SIZES
+) -> list[list[list[Id]]]:
+    """Find the classes that folding alone gives, without linear algebra.
 
-    Two hyperedges that differ in one vertex fold those two vertices together, until no two do.
+    Two hyperedges that differ in one vertex fold those two vertices together. This repeats until none do.
 
+    Parameters
+    ----------
+    data : the hypergraph, in any form that `frames` takes.
+    min_size, sizes : as for `frames`.
+
+    Returns
+    -------
+    The classes of each component: `fold(data)[i]` splits `frames(data)[i].classes` further, or equals it.
+
+    Raises
+    ------
+    InputError : the data or an option is not valid.
+
+    Examples
+    --------
     >>> import hyperfuse
     >>> no_fold = ["u y x".split(), "v y z".split(), "u v w".split(), "w x z".split()]
     >>> fold(no_fold)[0]
@@ -61,39 +94,69 @@ def fold(data: Any, *, min_size: int = DEFAULT_MIN_SIZE) -> list[list[list[Id]]]
     [['u', 'z'], ['v', 'x'], ['w', 'y']]
     """
     hypergraph = as_hypergraph(data)
-    folded = [FramedLayer.of(layer, _folding(layer)) for layer in layers(hypergraph, min_size)]
-    return [each.classes for each in Frames(hypergraph, folded)]
+    folded = [FramedLayer.of(layer, _folding(layer)) for layer in layers(hypergraph, min_size, sizes)]
+    return [each.classes for each in Frames(hypergraph, folded, sizes)]
 
 
-def is_stable(data: Any, *, min_size: int = DEFAULT_MIN_SIZE) -> bool:
-    """Whether no two vertices fuse, so that each component of each layer is its own frame.
+def is_stable(data: Any, *, min_size: int = DEFAULT_MIN_SIZE, sizes: Sizes = DEFAULT_SIZES) -> bool:
+    """Test whether no two vertices fuse.
 
+    Parameters
+    ----------
+    data : the hypergraph, in any form that `frames` takes.
+    min_size, sizes : as for `frames`.
+
+    Returns
+    -------
+    True if each component of each layer is its own frame.
+
+    Raises
+    ------
+    InputError : the data or an option is not valid.
+    TooLargeError : a component is too large to frame, and all the others are stable.
+
+    Examples
+    --------
     >>> import hyperfuse
     >>> is_stable(hyperfuse.mountain_range(4)), is_stable(hyperfuse.fan(4))
     (True, False)
     """
     # A refused component raises an error only if no other settles the question.
-    return all(
-        frame.stable for frame in sorted(frames(data, min_size=min_size), key=lambda each: bool(each.error))
-    )
+    found = frames(data, min_size=min_size, sizes=sizes)
+    return all(frame.stable for frame in sorted(found, key=lambda each: bool(each.error)))
 
 
 def glue(data: Any, at: Id | Iterable[Id], new: Iterable[Id]) -> Hypergraph:
-    """A copy with one more hyperedge, made of the old vertex or vertices `at` and the `new` ones.
+    """Add one hyperedge that is made of old vertices and new ones.
 
-    A stable hypergraph stays stable if there are two different new vertices, or more. The hyperedge's id is
-    the first unused integer from the number of hyperedges on.
+    A stable hypergraph stays stable if there are two different new vertices, or more.
 
+    Parameters
+    ----------
+    data : the hypergraph, in any form that `frames` takes.
+    at : an old vertex, or a list of them.
+    new : a list of ids for the new vertices.
+
+    Returns
+    -------
+    A copy with the hyperedge, whose id is the first unused integer from the number of hyperedges on.
+
+    Raises
+    ------
+    InputError : `at` is empty or unknown, or `new` is not a list of unused ids.
+
+    Examples
+    --------
     >>> peaks = glue([("a", "b", "c")], "c", ["d", "e"])
     >>> dict(peaks.edges()), is_stable(peaks)
     ({0: ['a', 'b', 'c'], 1: ['c', 'd', 'e']}, True)
     """
     hypergraph = as_hypergraph(data)
-    old = [at] if isinstance(at, str) or not isinstance(at, Iterable) else at
+    old: Any = at if is_list(at) else [at]
     members = [find_vertex(hypergraph, vertex) for vertex in old]
     if not members:
         raise InputError("Name at least one vertex to glue the hyperedge at.")
-    added = Hypergraph.from_edges({"new": new})
+    added = Hypergraph.from_edges([id_list(new, "The new vertices")])
     for vertex in sorted(set(added.vertex_ids).intersection(hypergraph.vertex_ids), key=id_key):
         raise InputError(f"The vertex {vertex!r} is not new: the hypergraph has it already.")
     members += (added.members + hypergraph.vertex_count).tolist()
@@ -110,14 +173,12 @@ def glue(data: Any, at: Id | Iterable[Id], new: Iterable[Id]) -> Hypergraph:
 
 
 def _classes(hypergraph: Hypergraph, partition: Iterable[Iterable[Id]]) -> list[list[Id]]:
-    """Every vertex in one class, in the order of a frame's classes."""
-    if not isinstance(partition, Iterable):
-        raise InputError(f"A partition is a list of classes, not {partition!r}.")
+    """Complete the partition with classes of one vertex, and order it as a frame orders its classes."""
+    if not is_list(partition):
+        raise InputError(f"A partition is a list of classes, not {brief(partition)}.")
     owner: dict[int, int] = {}
     for at, members in enumerate(partition):
-        if isinstance(members, str) or not isinstance(members, Iterable):
-            raise InputError(f"Class {at} of the partition must be a list of vertices, not {members!r}.")
-        for member in members:
+        for member in id_list(members, f"Class {at} of the partition"):
             if (first := owner.setdefault(find_vertex(hypergraph, member), at)) != at:
                 raise InputError(
                     f"The vertex {member!r} is in both class {first} and class {at} of the partition."

@@ -9,6 +9,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from hyperfuse_core.arrays import IntArray, Ragged
+from hyperfuse_core.errors import TooLargeError
 from hyperfuse_core.kernel.sparse.plan import plan
 from hyperfuse_core.proofs.exact import ExactSteps, Rationals, to_integers
 from hyperfuse_core.proofs.lifting import UnluckyPrimeError
@@ -30,9 +31,7 @@ def decide(rows: Ragged, vertex_count: int, x: int, y: int) -> Combination | lis
     """Return a combination of these sorted rows, or else some kernel vectors that differ on x and y."""
     whole = _Question(rows, vertex_count, x, y)
     if whole.free:
-        degrees = np.bincount(rows.values)
-        rarest = sorted(whole.free, key=lambda vertex: (degrees[vertex], vertex))[:_SIGNALS_TRIED]
-        return [to_integers(whole.steps.substitute({vertex: 1})) for vertex in rarest]
+        return _free_signals(whole.steps, whole.free, np.bincount(rows.values))
     # A combination of nearby rows is shorter than one of the whole core, and much quicker to find.
     if whole.rest and rows.row_count > 2 * _NEIGHBOURHOODS[0]:
         nearest = _by_distance(rows, vertex_count, x, y)
@@ -94,6 +93,18 @@ class _Question:
         weights[_MULTIPLE] = multiple
         scaled = to_integers(weights)
         return Combination(scaled.pop(_MULTIPLE), scaled)
+
+
+def _free_signals(steps: ExactSteps, free: list[int], degrees: IntArray) -> list[dict[int, int]]:
+    """Return the kernel vectors of a few free vertices of least degree. Skip any that is too large."""
+    signals, rarest = [], sorted(free, key=lambda vertex: (degrees[vertex], vertex))[:_SIGNALS_TRIED]
+    for vertex in rarest:
+        try:
+            signals.append(to_integers(steps.substitute({vertex: 1})))
+        except TooLargeError:
+            if vertex == rarest[-1] and not signals:
+                raise
+    return signals
 
 
 def _by_distance(rows: Ragged, vertex_count: int, x: int, y: int) -> IntArray:

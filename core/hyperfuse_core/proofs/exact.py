@@ -12,7 +12,7 @@ from hyperfuse_core.arrays import BoolArray, Groups, IntArray
 from hyperfuse_core.errors import TooLargeError
 from hyperfuse_core.kernel.sparse.plan import Plan
 
-MOST_BITS = 2 * 10**9  # in all the numbers of one signal or one set of weights
+MOST_BITS = 10**9  # in all the numbers of one signal or one set of weights
 
 Rationals = dict[int, Any]  # of fmpq
 

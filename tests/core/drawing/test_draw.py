@@ -1,4 +1,5 @@
 import sys
+from dataclasses import replace
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -7,10 +8,12 @@ import numpy as np
 import pytest
 from matplotlib.path import Path
 
-from hyperfuse import HyperfuseError, InputError, draw, fan, frames, mountain_range
-from hyperfuse_core.drawing.layout import outline, outline_layout
-from hyperfuse_core.drawing.panels import component_panel, frame_panel
+from hyperfuse import HyperfuseError, InputError, TooLargeError, draw, fan, frames, mountain_range
+from hyperfuse_core.arrays import Ragged
+from hyperfuse_core.drawing.contents import component_panel, frame_panel
 from hyperfuse_core.drawing.plot import plot_experiment
+from hyperfuse_core.drawing.positions import outline, outline_layout
+from hyperfuse_core.hypergraph import Annotations, Hypergraph
 from hyperfuse_core.paper.experiment import Point
 
 FAN = [("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y")]
@@ -45,7 +48,7 @@ def test_the_same_bytes_whatever_the_order_of_edges_or_the_settings(tmp_path, su
 
 def test_an_outline_holds_only_its_own_vertices():
     rows = np.array([[0, 4, 3], [1, 4, 5], [0, 1, 2], [2, 3, 5]])
-    points = outline_layout(rows, 6)
+    points = outline_layout(Ragged.of(rows), 6)
     for row in rows:
         assert np.flatnonzero(Path(outline(points[row])).contains_points(points)).tolist() == sorted(row)
 
@@ -65,6 +68,29 @@ def test_ids_are_plain_text_and_multiplicities_are_shown(tmp_path):
 )
 def test_what_is_too_large_is_drawn_otherwise_and_says_so(tmp_path, data, account):
     assert account in draw(data, tmp_path / "large.svg")
+
+
+def test_all_sizes_together_are_one_picture(tmp_path):
+    mixed = [("a", "b", "c"), ("a", "b", "d"), ("c", "e", "f", "g"), ("d", "e", "f", "h")]
+    said = draw(mixed, tmp_path / "mixed.svg", sizes="together")
+    assert "4 hyperedges of all sizes together) beside its frame (6 classes, 2 frame edges)" in said
+    assert {"c, d", "g, h"} <= set(texts(tmp_path / "mixed.svg"))
+    (frame,) = frames(mixed, sizes="together")
+    assert component_panel(frame).tints.tolist() == [0, 0, 1, 1]
+
+
+def test_a_hyperedge_too_large_to_draw_is_left_out_or_refused(tmp_path):
+    huge = ["u", *range(900)]
+    assert "only the 1 frame edge nearest" in draw([*FAN, huge], tmp_path / "part.svg", sizes="together")
+    with pytest.raises(TooLargeError, match="at most 799 vertices"):
+        draw([huge], tmp_path / "none.svg")
+
+
+def test_vertices_are_labelled_with_the_chosen_names(tmp_path):
+    records = {at: {"attrs": {"name": "unused", "title": title}} for at, title in [(2, "Tea"), (3, "Jam")]}
+    plain = Hypergraph.from_edges([(1, 2, 3), (1, 2, 4)])
+    draw(replace(plain, annotations=Annotations(records, name_property="title")), tmp_path / "named.svg")
+    assert {"1", "2", "Tea", "Jam", "Jam, Tea"} <= set(texts(tmp_path / "named.svg"))
 
 
 def test_the_default_frame_shows_fusion(tmp_path):

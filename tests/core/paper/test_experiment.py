@@ -56,7 +56,8 @@ def test_progress_counts_runs():
         (lambda: random_hypergraph(9, 1, seed=-1), "seed must be"),
         (lambda: experiment(runs=0), "runs must be"),
         (lambda: experiment(degrees=[0]), "no hyperedge to reduce"),
-        (lambda: experiment(vertices=100), "as lists"),
+        (lambda: experiment(vertices=100), "must be lists"),
+        (lambda: experiment(degrees="23"), "must be lists"),
     ],
 )
 def test_bad_arguments_are_named(call, message):

@@ -10,7 +10,9 @@ from hypothesis import strategies as st
 
 import hyperfuse
 from hyperfuse import Hypergraph, InputError, TooLargeError, signals
+from hyperfuse_core.kernel.modular import Field
 from tests.oracle import level_sets, literal_signals, uniform_edges
+from hyperfuse_core.kernel.modular import Field
 from tests.shared import shared
 
 FAN = [("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y")]
@@ -118,7 +120,7 @@ def test_at_edge_size_two_the_centroid_has_rank_one():
 
 def test_mixed_sizes_need_a_choice():
     mixed = [*FAN, ("u", "v", "a", "b")]
-    with pytest.raises(InputError, match=r"edge_size \(--size\) among 3, 4"):
+    with pytest.raises(InputError, match=r"edge_size among 3, 4"):
         signals(mixed)
     with pytest.raises(InputError, match="no layer of edge size 5"):
         signals(mixed, edge_size=5)
@@ -163,6 +165,21 @@ def test_bad_functions_are_named():
         signals(FAN, "1,0,1").embed({})
 
 
+def test_a_vertex_given_twice_is_refused():
+    with pytest.raises(InputError, match="gives the vertex 1 twice"):
+        signals([(1, 2, 3)]).is_signal({1: (5, 0, 0), "1": (0, 0, 0)})
+
+
+def test_a_prime_that_loses_rank_adds_nothing_to_the_basis(monkeypatch):
+    edges = [("zero",) * 3, ("d18", "x0", "zero")]  # (2^19 − 1) × (x0 − zero) = 0
+    for at in range(18):
+        edges += [(f"x{at}", f"x{at}", f"d{at}"), (f"d{at}", f"x{at + 1}", "zero")]
+    space, fields = signals([*edges, ("x18", "x18", "d18")]), [Field.of(8191), Field.of(2**19 - 1)]
+    assert space.dimension == 2
+    monkeypatch.setattr(Field, "random", lambda bits, rng: fields.pop())
+    assert len(space.basis) == 2 and not fields
+
+
 def test_json_and_text():
     space = signals([(1, "1", "a")])
     report = json.loads(json.dumps(space.to_dict()))
@@ -177,7 +194,8 @@ def test_too_large_a_basis_is_refused_and_the_dimension_is_not(monkeypatch):
     monkeypatch.setattr("hyperfuse_core.proofs.exact.MOST_BITS", 500)
     with pytest.raises(TooLargeError, match="500 bits"):
         _ = space.basis
-    assert space.dimension > 0
+    assert space.dimension == 3
+    monkeypatch.undo()
     wide = signals([range(400)])
     assert (wide.to_dict()["dimension"], wide.to_dict()["basis"]) == (798, None)
     assert "too large to write out" in wide.to_dict()["error"]

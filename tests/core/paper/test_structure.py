@@ -56,6 +56,8 @@ def test_a_quotient_keeps_mixed_sizes_and_isolated_vertices():
         ([["u", "v"], ["v", "w"]], "'v' is in both class 0 and class 1"),
         ([["u", "q"]], "no vertex 'q'"),
         (["uv"], "Class 0 of the partition must be a list"),
+        ([b"uv"], "Class 0 of the partition must be a list"),
+        ("", "a list of classes"),
         (3, "a list of classes"),
     ],
 )
@@ -67,6 +69,13 @@ def test_a_bad_partition_is_named(partition, message):
 def test_stability_asks_every_layer():
     assert is_stable([("a", "b", "c"), ("a", "b"), ("a", "c")])
     assert not is_stable([("a", "b", "c"), ("a", "b"), ("a", "c")], min_size=2)
+
+
+def test_folding_and_stability_with_all_sizes_together():
+    mixed = [("a", "b", "c"), ("a", "b", "d"), ("c", "e", "f", "g"), ("d", "e", "f", "h")]
+    assert ["g", "h"] in fold(mixed, sizes="together")[0] and ["g"] in fold(mixed)[1]
+    zeros = [("a", "b", "c"), ("a", "b", "c", "x"), ("a", "b", "c", "y", "y")]
+    assert is_stable(zeros) and not is_stable(zeros, sizes="together")
 
 
 def test_gluing_leaves_the_original_and_finds_an_unused_id():
@@ -82,6 +91,8 @@ def test_gluing_leaves_the_original_and_finds_an_unused_id():
         ("u", ["a", "v"], "'v' is not new"),
         ([], ["a"], "at least one"),
         ("u", "ab", "a list"),
+        ("uv", ["a"], "no vertex 'uv'"),
+        (b"uv", ["a"], "must be text or an integer"),
     ],
 )
 def test_bad_gluing_is_named(at, new, message):

@@ -153,7 +153,13 @@ def test_past_a_limit_the_verdict_is_given_as_probable(monkeypatch, degree, limi
         assert not check_proof(rows, longest.x, longest.y, form)
 
 
+def test_one_signal_past_the_limit_does_not_hide_a_short_one(monkeypatch):
+    monkeypatch.setattr(exact, "MOST_BITS", 1000)
+    chain = [(at, at, at + 1) for at in range(200)]
+    assert len(checked([*chain, (200, "p", "q")], "p", 200).signal) == 2
+
+
 def test_the_stated_limit_stops_numbers_that_double_along_a_chain():
-    verdict = explain([(at, at, at + 1) for at in range(100_000)], 0, 100_000)
+    verdict = explain([(at, at, at + 1) for at in range(60_000)], 0, 60_000)
     assert (verdict.probable, verdict.fused) == (True, False)
     assert f"{exact.MOST_BITS:,} bits" in verdict.reason

@@ -1,14 +1,16 @@
-"""What a frame and its component look like: their titles, labels and colours."""
+"""What the panels of a frame and of its component show: their hyperedges, titles, labels and colours."""
 
 import colorsys
 from collections import deque
 
 import numpy as np
 
-from hyperfuse_core.arrays import Groups, IntArray, compact
+from hyperfuse_core.arrays import Groups, IntArray, Ragged
 from hyperfuse_core.drawing.panel import MOST_NODES, Panel
+from hyperfuse_core.errors import TooLargeError
 from hyperfuse_core.framing.frame import Frame
-from hyperfuse_core.hypergraph import Hypergraph, Id, vertex_name
+from hyperfuse_core.hypergraph import Hypergraph, vertex_name
+from hyperfuse_core.ids import Id
 from hyperfuse_core.wording import counted
 
 _PALETTE = [
@@ -19,18 +21,19 @@ _LONGEST_NAME = 16
 
 
 def component_panel(frame: Frame) -> Panel:
-    """The component, with vertices coloured by class and hyperedges tinted by frame edge."""
+    """Return the component's panel, with vertices coloured by class and hyperedges tinted by frame edge."""
     component = frame.component()
     class_of = {member: at for at, members in enumerate(frame.classes) for member in members}
     classes = np.array([class_of[id_] for id_ in component.vertex_ids])
-    rows = np.unique(np.sort(component.members.reshape(-1, frame.edge_size)), axis=0)
-    _, frame_edges = np.unique(np.sort(classes[rows]), axis=0, return_inverse=True)
+    members = Ragged.from_offsets(component.offsets, component.members).sorted().tolist()
+    rows = Ragged.from_lists(sorted(set(map(tuple, members))))
+    frame_edges = {edge.classes: at for at, edge in enumerate(frame.edges)}
     colours = _colours(frame)
     return Panel(
         title="Hypergraph",
         subtitle=f"{counted(frame.vertex_count, 'vertex')}, {counted(frame.edge_count, 'hyperedge')}",
         rows=rows,
-        tints=frame_edges.ravel(),
+        tints=np.array([frame_edges[tuple(row)] for row in rows.mapped(classes).sorted().tolist()]),
         labels=list(_names(component).values()),
         colours=[colours[at] for at in classes.tolist()],
         sizes=np.ones(frame.vertex_count, np.int64),
@@ -38,14 +41,16 @@ def component_panel(frame: Frame) -> Panel:
 
 
 def frame_panel(frame: Frame) -> Panel:
-    """The frame, or as much of it as fits around its largest class."""
+    """Return the panel of the frame, or of as much of it as fits around its largest class."""
     sizes = np.array([len(members) for members in frame.classes])
-    rows = np.array([edge.classes for edge in frame.edges])
+    rows = Ragged.from_lists([edge.classes for edge in frame.edges])
     kept = _around(rows, int(sizes.argmax()), len(sizes))
-    classes, shown = compact(rows[kept], len(sizes))
+    if not len(kept):
+        raise TooLargeError(f"A picture has room for hyperedges of at most {MOST_NODES - 1} vertices.")
+    classes, shown = rows.take(kept).compacted(len(sizes))
     names, colours = _names(frame.component()), _colours(frame)
     return Panel(
-        title="Frame" if len(kept) == len(rows) else "Part of the frame",
+        title="Frame" if len(kept) == rows.row_count else "Part of the frame",
         subtitle=f"{counted(len(classes), 'class')}, {counted(len(kept), 'frame edge')}",
         rows=shown,
         tints=kept,
@@ -55,14 +60,14 @@ def frame_panel(frame: Frame) -> Panel:
     )
 
 
-def _around(rows: IntArray, start: int, vertex_count: int) -> IntArray:
-    """The rows that a breadth-first search meets before the panel is full, ascending."""
-    memberships = Groups(rows.ravel(), vertex_count)
+def _around(rows: Ragged, start: int, vertex_count: int) -> IntArray:
+    """Return, in order, the rows that a breadth-first search from `start` meets while the panel has room."""
+    memberships, owners = Groups(rows.values, vertex_count), rows.owners
     kept: set[int] = set()
     seen, queue = {start}, deque([start])
     while queue:
-        for row in (memberships[queue.popleft()] // rows.shape[1]).tolist():
-            new = sorted(set(rows[row].tolist()) - seen)
+        for row in dict.fromkeys(owners[memberships[queue.popleft()]].tolist()):
+            new = sorted(set(rows.row(row).tolist()) - seen)
             if row not in kept and len(seen) + len(new) + len(kept) < MOST_NODES:
                 kept.add(row)
                 seen.update(new)
@@ -71,7 +76,7 @@ def _around(rows: IntArray, start: int, vertex_count: int) -> IntArray:
 
 
 def _colours(frame: Frame) -> list[str]:
-    """A colour for each class. Where there are many, a vertex that fuses with no other stays white."""
+    """Return a colour for each class. If there are many, those of one vertex stay white."""
     if frame.class_count <= len(_PALETTE):
         return _PALETTE[: frame.class_count]
     colours = ["#ffffff"] * frame.class_count
@@ -84,6 +89,7 @@ def _colours(frame: Frame) -> list[str]:
 
 
 def _names(component: Hypergraph) -> dict[Id, str]:
+    """Return each vertex's label: its name, or else its id."""
     return {id_: _tidy(vertex_name(component, at) or str(id_)) for at, id_ in enumerate(component.vertex_ids)}
 
 
@@ -93,7 +99,7 @@ def _tidy(name: str) -> str:
 
 
 def _class_label(names: list[str]) -> str:
-    """All the members on a line, or two on two lines, or the first and their number."""
+    """Label a class with all its members if they fit, and else with the first and their number."""
     names = sorted(names, key=lambda name: (len(name) if name.isdigit() else 0, name))
     if len(line := ", ".join(names)) <= _LONGEST_NAME:
         return line

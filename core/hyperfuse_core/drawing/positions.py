@@ -7,7 +7,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist, pdist
 
-from hyperfuse_core.arrays import FloatArray, IntArray
+from hyperfuse_core.arrays import FloatArray, Ragged
 
 PADDING = 0.17  # how far an outline stands from its vertices
 RING = 2.1 * PADDING
@@ -18,10 +18,10 @@ _ANGLES = np.linspace(0, 2 * np.pi, 72, endpoint=False)
 _DIRECTIONS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 
 
-def outline_layout(rows: IntArray, vertex_count: int) -> FloatArray | None:
-    """Vertex positions at which every outline holds just its own vertices, if a seeded search finds any."""
-    members = np.zeros((len(rows), vertex_count), np.bool_)
-    members[np.arange(len(rows))[:, None], rows] = True
+def outline_layout(rows: Ragged, vertex_count: int) -> FloatArray | None:
+    """Return positions at which each outline holds only its own vertices, if a seeded search finds any."""
+    members = np.zeros((rows.row_count, vertex_count), np.bool_)
+    members[rows.owners, rows.values] = True
     readable = [
         points
         for points in _candidates(rows, vertex_count)
@@ -31,25 +31,23 @@ def outline_layout(rows: IntArray, vertex_count: int) -> FloatArray | None:
     return _lying_flat(min(readable, key=lambda points: _clutter(points, rows))) if readable else None
 
 
-def bipartite_layout(rows: IntArray, vertex_count: int) -> FloatArray:
-    """Positions of the vertices and then of the hyperedges, each near its members."""
+def bipartite_layout(rows: Ragged, vertex_count: int) -> FloatArray:
+    """Return positions of the vertices and then of the hyperedges, each near its members."""
     distances = _distances(rows, vertex_count)
     jitter = np.random.default_rng(0).normal(scale=0.1, size=(len(distances), 2))
     return _lying_flat(_relaxed(_unfolded(distances) + jitter, distances, steps=150))
 
 
 def outline(corners: FloatArray) -> FloatArray:
-    """The convex hull of the corners, widened by the padding; a wider ring around a single vertex."""
+    """Return the corners' convex hull, widened by the padding. A single vertex gets a wider ring."""
     farthest = (_DIRECTIONS @ corners.T).argmax(axis=1)
     return np.asarray(corners[farthest] + (PADDING if np.ptp(corners, axis=0).any() else RING) * _DIRECTIONS)
 
 
-def _candidates(rows: IntArray, vertex_count: int) -> Iterator[FloatArray]:
-    """Relaxed layouts from random starts, and a circle, where no vertex is in the hull of others."""
-    # Large hyperedges need more room.
-    distances = (
-        _distances(rows, vertex_count)[:vertex_count, :vertex_count] * max(1, rows.shape[1] / 4) ** 0.7
-    )
+def _candidates(rows: Ragged, vertex_count: int) -> Iterator[FloatArray]:
+    """Yield layouts to try: relaxed from random starts, and on a circle, where no hull hides a vertex."""
+    room = max(1, rows.sizes.mean() / 4) ** 0.7  # large hyperedges need more
+    distances = _distances(rows, vertex_count)[:vertex_count, :vertex_count] * room
     rng = np.random.default_rng(0)
     for attempt in range(_TRIES):
         noise = rng.normal(size=(vertex_count, 2))
@@ -63,16 +61,15 @@ def _candidates(rows: IntArray, vertex_count: int) -> Iterator[FloatArray]:
             yield (0.2 * vertex_count) * np.column_stack([np.sin(angles), np.cos(angles)])
 
 
-def _distances(rows: IntArray, vertex_count: int) -> FloatArray:
-    """Between any two of the vertices and hyperedges, where a membership is half a unit long."""
-    size = vertex_count + len(rows)
-    edges = np.repeat(np.arange(vertex_count, size), rows.shape[1])
-    graph = csr_array((np.ones(rows.size), (edges, rows.ravel())), shape=(size, size))
+def _distances(rows: Ragged, vertex_count: int) -> FloatArray:
+    """Return the distances among all vertices and hyperedges, where a membership is half a unit long."""
+    size, edges = vertex_count + rows.row_count, vertex_count + rows.owners
+    graph = csr_array((np.ones(len(edges)), (edges, rows.values)), shape=(size, size))
     return np.asarray(shortest_path(graph, directed=False, unweighted=True) / 2)
 
 
 def _unfolded(distances: FloatArray) -> FloatArray:
-    """A rough layout: how much nearer each point is to one end than the other, along two long axes."""
+    """Return a rough layout, which places each point between the far ends of two long paths."""
     west = distances[0].argmax()
     east = distances[west].argmax()
     north = np.minimum(distances[west], distances[east]).argmax()
@@ -81,7 +78,7 @@ def _unfolded(distances: FloatArray) -> FloatArray:
 
 
 def _relaxed(points: FloatArray, distances: FloatArray, steps: int) -> FloatArray:
-    """Stress majorisation: each point moves to the weighted mean of where the others would have it."""
+    """Move the points until their distances are near the wanted ones, by stress majorisation."""
     if len(points) == 1:
         return points
     pulls = np.divide(1, distances, out=np.zeros_like(distances), where=distances > 0)
@@ -95,25 +92,30 @@ def _relaxed(points: FloatArray, distances: FloatArray, steps: int) -> FloatArra
     return points
 
 
-def _gaps(points: FloatArray, rows: IntArray, probes: FloatArray) -> FloatArray:
-    """How far each probe is outside each hyperedge's convex hull; negative inside it."""
-    reaches = (points @ _DIRECTIONS.T)[rows].max(axis=1)
+def _gaps(points: FloatArray, rows: Ragged, probes: FloatArray) -> FloatArray:
+    """Return how far each probe is outside each hyperedge's convex hull: negative if it is inside."""
+    reaches = _reaches(points, rows)
     return np.asarray(((probes @ _DIRECTIONS.T)[None] - reaches[:, None]).max(axis=2))
 
 
-def _clutter(points: FloatArray, rows: IntArray) -> float:
-    """Lower for a layout whose hyperedges overlap little, are not slivers, and are small."""
-    corners = points[rows]
-    probes = ((corners + np.roll(corners, 1, axis=1) + corners.mean(axis=1, keepdims=True)) / 3).reshape(
-        -1, 2
-    )
+def _reaches(points: FloatArray, rows: Ragged) -> FloatArray:
+    """Return how far each hyperedge extends in each of the directions."""
+    return np.asarray(np.maximum.reduceat((points @ _DIRECTIONS.T)[rows.values], rows.offsets[:-1]))
+
+
+def _clutter(points: FloatArray, rows: Ragged) -> float:
+    """Score a layout: lower if its hyperedges overlap little, are not slivers, and are small."""
+    corners, centres = points[rows.values], rows.totals(points) / rows.sizes[:, None]
+    previous = np.arange(len(corners)) - 1
+    previous[rows.offsets[:-1]] += rows.sizes
+    probes = (corners + corners[previous] + centres[rows.owners]) / 3
     overlaps = (_gaps(points, rows, probes) < 0).sum() / len(probes)
-    widths = np.ptp(corners @ _DIRECTIONS.T, axis=1)
+    widths = _reaches(points, rows) + _reaches(-points, rows)
     return round(float(3 * overlaps + (widths.max(axis=1) - widths.min(axis=1) / 2).mean()), 4)
 
 
 def _lying_flat(points: FloatArray) -> FloatArray:
-    """Centred, and turned so as to be as low as it can, with the first vertex at the upper left."""
+    """Centre the points and turn them to the least height, with the first at the upper left."""
     centred = points - points.mean(axis=0)
     angles = np.radians(np.arange(180))
     ups = np.column_stack([np.cos(angles), np.sin(angles)])
