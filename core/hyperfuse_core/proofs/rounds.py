@@ -10,11 +10,11 @@ from functools import cached_property
 import numpy as np
 
 from hyperfuse_core.arrays import IntArray, Ragged
+from hyperfuse_core.kernel.components import find_root
 from hyperfuse_core.kernel.distinct import distinct_edges
 from hyperfuse_core.kernel.hashing import scramble, table_size
 from hyperfuse_core.kernel.jit import compiled, inlined
 from hyperfuse_core.kernel.rows import row_count, span
-from hyperfuse_core.kernel.sparse.fold import find_root
 from hyperfuse_core.proofs.paths import FaceGraph
 
 _FIRST, _LAST, _LENGTH = range(3)

@@ -12,7 +12,6 @@ import hyperfuse
 from hyperfuse import Hypergraph, InputError, TooLargeError, signals
 from hyperfuse_core.kernel.modular import Field
 from tests.oracle import level_sets, literal_signals, uniform_edges
-from hyperfuse_core.kernel.modular import Field
 from tests.shared import shared
 
 FAN = [("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y")]

@@ -154,7 +154,7 @@ def test_past_a_limit_the_verdict_is_given_as_probable(monkeypatch, degree, limi
 
 
 def test_one_signal_past_the_limit_does_not_hide_a_short_one(monkeypatch):
-    monkeypatch.setattr(exact, "MOST_BITS", 1000)
+    monkeypatch.setattr(exact, "MOST_BITS", 8000)
     chain = [(at, at, at + 1) for at in range(200)]
     assert len(checked([*chain, (200, "p", "q")], "p", 200).signal) == 2
 
