@@ -10,7 +10,7 @@ from hyperfuse.errors import BadDataError, BusyError, ConflictError
 from hyperfuse.store.db import catalog, schema
 from hyperfuse.store.db.catalog import Header
 from hyperfuse.store.db.database import Database, retried
-from hyperfuse.store.db.lease import Lease, leased_names
+from hyperfuse.store.db.lease import Lease
 from hyperfuse.store.db.model import VERTEX
 from hyperfuse.store.db.reports import Run, Verdict
 from hyperfuse.store.load import purge
@@ -19,10 +19,10 @@ from hyperfuse.store.snapshot.attributes import read_annotations, read_records
 from hyperfuse.store.snapshot.memberships import read_hypergraph
 from hyperfuse.store.snapshot.steady import read_one_version
 from hyperfuse.store.snapshot.stored import read_stored
-from hyperfuse.store.sync.prepare import Solver, prepare_update, solve_changed
 from hyperfuse.store.sync.recompute import Recompute
+from hyperfuse.store.sync.solve import Solver, solve_changed
 from hyperfuse.store.sync.strays import remove_strays
-from hyperfuse.store.sync.verify import verdict
+from hyperfuse.store.sync.verify import verify
 from hyperfuse.store.views.show import stored_frames
 from hyperfuse_core.errors import HyperfuseError
 from hyperfuse_core.framing.frame_list import Frames
@@ -64,7 +64,9 @@ class Engine:
         return exclusively(self.ready(), name, self.patience, dropping=dropping)
 
     def recompute_with_lease(self, lease: Lease) -> Run:
-        return checked(Recompute(self.database, lease.name, self.solver, self.run_listeners).under(lease))
+        return checked(
+            Recompute(self.database, lease.name, self.solver, self.run_listeners).run_with_lease(lease)
+        )
 
     def drop(self, name: str, frames_only: bool, with_schema: bool) -> None:
         """Remove a hypergraph or only its frames, and then the indexes if asked."""
@@ -111,9 +113,8 @@ class Engine:
         def framed(header: Header) -> Frames:
             hypergraph, info = self._with_names(header), header.info
             stored = read_stored(self.database, header.source, VERTEX).tables({VERTEX: hypergraph.vertex_ids})
-            return Frames(
-                hypergraph, solve_changed(hypergraph, stored, info.min_size, self.solver).framed, info.sizes
-            )
+            solved = solve_changed(hypergraph, stored, info.min_size, info.sizes, self.solver)
+            return Frames(hypergraph, solved.framed, info.sizes)
 
         return self.read_one_version(name, framed)
 
@@ -130,11 +131,7 @@ class Engine:
 
     def verify(self, name: str) -> Verdict:
         """Solve everything afresh, and compare it with what is stored."""
-
-        def compare(header: Header) -> Verdict:
-            solver = replace(self.solver, reuse=False)
-            return verdict(header, prepare_update(self.database, header, header.info.min_size, solver))
-
+        compare = partial(verify, self.database, solver=self.solver)
         try:
             return self.read_one_version(name, compare, frames=True)
         except BadDataError as error:
@@ -146,17 +143,6 @@ class Engine:
         text = kind.statement("read/names", match=kind.match_ids("n", ids))
         rows = retried(partial(self.database.read, text, hypergraph=name, ids=ids))
         return {row["id"]: row["name"] for row in rows}
-
-    def names_to_watch(self) -> set[str]:
-        self._has_schema = False  # another process may have removed it
-        schema.check_database(self.database)
-        return {*catalog.names(self.database), *leased_names(self.database)}
-
-    def follow(self, name: str) -> Run:
-        """Recompute without waiting, and without writing unless something has changed."""
-        undo_killed_first_load(self.database, name, patience=0)
-        catalog.check_not_the_users(catalog.existing(self.database, name))
-        return Recompute(self.ready(), name, self.solver, self.run_listeners, only_news=True).run(patience=0)
 
     def _with_names(self, header: Header) -> Hypergraph:
         source = header.source

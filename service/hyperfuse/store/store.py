@@ -14,6 +14,7 @@ from hyperfuse.store.db.reports import Direction, HypergraphInfo, Loaded, Rows, 
 from hyperfuse.store.engine import Engine, checked
 from hyperfuse.store.load import ingest
 from hyperfuse.store.load.attach import attach, described
+from hyperfuse.store.sync import history
 from hyperfuse.store.sync.recompute import Recompute
 from hyperfuse.store.views.query import run_query
 from hyperfuse_core.errors import InputError, brief
@@ -304,7 +305,12 @@ class Store:
         if executor:
             solver = replaced(solver, executor=partial(nullcontext, executor))
         job = Recompute(
-            engine.database if dry_run else engine.ready(), name, solver, engine.run_listeners, min_size
+            engine.database if dry_run else engine.ready(),
+            name,
+            solver,
+            engine.run_listeners,
+            min_size,
+            sizes,
         )
         return checked(job.dry_run() if dry_run else job.run(engine.patience))
 
@@ -426,7 +432,7 @@ class Store:
         ...     store.runs("fan")[0].state
         'current'
         """
-        return catalog.runs(self._engine.database, catalog.existing(self._engine.database, name).name)
+        return history.runs(self._engine.database, catalog.existing(self._engine.database, name).name)
 
     def show(self, name: str) -> dict[str, Any]:
         """Read the stored frames back from Neo4j. If they are half written, they are computed instead.

@@ -1,169 +1,171 @@
-"""Keep every hypergraph's frames current, with no change feed to go by."""
+"""Keep every hypergraph's frames current: decide which to check, and how deeply."""
 
 import logging
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Self
 
 from apscheduler.schedulers.background import BackgroundScheduler
 
-from hyperfuse.errors import BusyError, DatabaseError, NotFoundError
-from hyperfuse.store.db.reports import Run
+from hyperfuse.errors import BadDataError, DatabaseError
+from hyperfuse.store.db import catalog, schema
+from hyperfuse.store.db.catalog import Header
+from hyperfuse.store.db.lease import leased_names
+from hyperfuse.store.db.model import HYPEREDGE, VERTEX, GraphSource
+from hyperfuse.store.journal.entries import Entry
+from hyperfuse.store.journal.services import Interests
 from hyperfuse.store.store import Store, engine_of
+from hyperfuse.store.sync.follow import Check, Depth
+from hyperfuse.watch.checks import Checks, pause_after
+from hyperfuse.watch.journal_reader import JournalReader
 from hyperfuse.watch.schedule import trigger
-from hyperfuse_core import progress
-from hyperfuse_core.errors import HyperfuseError
 
 FULL_CHECK_SECONDS = 300
-_WORKERS = 4
+DEFAULT_MEMORY = 10**9
 _DISPATCH_SECONDS = 0.25
-_LONGEST_PAUSE = 15
 
 log = logging.getLogger("hyperfuse")
 logging.getLogger("apscheduler").setLevel(logging.ERROR)  # it logs every tick, and every one that it skips
 
 
-class _StoppedError(Exception):
-    """Raised into a check at its next report of progress."""
-
-
-@dataclass
-class _Watched:
-    due: bool = False
-    urgent: bool = False  # due whatever `not_before` says
-    running: bool = False
-    sound: bool = False  # the last check left its frames current
-    not_before: float = 0
-    failures: int = 0
-    last_error: str | None = None
-
-
 class Watcher:
-    """A tick asks Neo4j whether anyone has written anything. If so, every hypergraph is due for a check.
+    """Follows edits through the journal where it can, and otherwise by polling.
 
-    The question comes before the checks read, so an edit made during one makes the next tick ask again.
+    Each tick asks Neo4j whether anyone has written anything. If so, and there is no journal to say what,
+    every hypergraph is compared with what is remembered of it. The question comes before the reading, so an
+    edit made during a check makes the next tick ask again.
+
+    `journal` is True to use the journal, False not to, and None to use it if it has been installed. With
+    `cron` it is not used. `memory` is the bytes that may be spent on remembering hypergraphs.
     """
 
-    def __init__(self, store: Store, *, interval: float = 3.0, cron: str | None = None) -> None:
-        self.confirmed_at: dict[str, float] = {}  # when each one's frames were last known to match its data
-        self._store = store
-        self._watched: dict[str, _Watched] = {}
-        self._lock, self._stopping = threading.Lock(), threading.Event()
+    def __init__(
+        self,
+        store: Store,
+        *,
+        interval: float = 3.0,
+        cron: str | None = None,
+        journal: bool | None = None,
+        memory: int = DEFAULT_MEMORY,
+    ) -> None:
+        self._engine, schedule = engine_of(store), trigger(interval, cron)
+        self._checks = Checks(self._engine, memory)
+        self.confirmed_at = self._checks.confirmed_at  # when each one's frames last matched its data
+        self.progress = self._checks.progress  # the task, done and total of each check that is running
+        self._headers: dict[str, Header] = {}  # as of the last tick that found a write
+        self._attached: list[GraphSource] = []
         self._token: object = None
         self._next_full_check = self._next_tick = 0.0
         self._outages = 0
-        self._workers = ThreadPoolExecutor(_WORKERS, "hyperfuse-watch")
-        self._scheduler = BackgroundScheduler(job_defaults={"coalesce": True, "misfire_grace_time": None})
-        at_once = {"next_run_time": datetime.now(UTC)} if cron is None else {}
-        self._scheduler.add_job(self._tick, trigger(interval, cron), **at_once)
-        self._scheduler.add_job(self._dispatch, "interval", seconds=_DISPATCH_SECONDS)
+
+        if cron and (first := schedule.get_next_fire_time(None, datetime.now(UTC))):
+            interval = ((schedule.get_next_fire_time(first, first) or first) - first).total_seconds()
+        use = False if cron else journal
+        self._journal = JournalReader(self._engine.database, use, interval, self._route, self._check_all)
+        self._lock = threading.Lock()
+        self._scheduler = BackgroundScheduler(
+            timezone=UTC, job_defaults={"coalesce": True, "misfire_grace_time": None}
+        )
+        self._scheduler.add_job(
+            self._tick, schedule, **({} if cron else {"next_run_time": datetime.now(UTC)})
+        )
+        self._scheduler.add_job(self._checks.dispatch, "interval", seconds=_DISPATCH_SECONDS)
 
     def __enter__(self) -> Self:
         self._scheduler.start()
+        self._journal.start()
         return self
 
     def __exit__(self, *exception: object) -> None:
-        with self._lock:
-            self._stopping.set()
+        self._checks.stopping.set()
         self._scheduler.shutdown()
-        self._workers.shutdown(cancel_futures=True)
+        self._journal.stop()
+        self._checks.close()
+
+    @property
+    def mode(self) -> str:
+        """`journal`, `polling`, or `standing by` while another service follows the journal."""
+        return self._journal.mode
 
     def nudge(self, name: str) -> None:
         """Check one hypergraph as soon as a worker is free."""
-        with self._lock:
-            watched = self._watched.setdefault(name, _Watched())
-            watched.due = watched.urgent = True
-        self._dispatch()
+        self._checks.request(name, Check(Depth.MEMBERSHIPS), urgent=True)
+        self._checks.dispatch()
 
     def _tick(self) -> None:
         if time.monotonic() < self._next_tick:
             return
         try:
-            self._look()
+            with self._lock:
+                self._look()
         except DatabaseError as error:
             self._token, self._outages = None, self._outages + 1
-            self._next_tick = time.monotonic() + _pause(self._outages)
-            log.warning("%s Trying again in %d s or more.", error, _pause(self._outages))
+            self._next_tick = time.monotonic() + pause_after(self._outages)
+            log.warning("%s Trying again in %d s or more.", error, pause_after(self._outages))
         else:
             if self._outages:
                 log.info("Neo4j answers again.")
             self._outages = 0
-            self._dispatch()
+        self._checks.paused = bool(self._outages)
+        self._checks.dispatch()
 
     def _look(self) -> None:
-        asked_at, token = time.time(), engine_of(self._store).database.change_token()
-        if token == self._token and time.monotonic() < self._next_full_check:
-            with self._lock:
-                for name, watched in self._watched.items():
-                    if watched.sound and not (watched.due or watched.running):
-                        self.confirmed_at[name] = asked_at
-            return
-        names = engine_of(self._store).names_to_watch()
-        self._token, self._next_full_check = token, time.monotonic() + FULL_CHECK_SECONDS
-        with self._lock:
-            for name in names:
-                self._watched.setdefault(name, _Watched()).due = True
-            for name in self._watched.keys() - names:
-                if not self._watched[name].running:
-                    del self._watched[name]
-                    self.confirmed_at.pop(name, None)
-
-    def _dispatch(self) -> None:
-        with self._lock:
-            if self._stopping.is_set() or self._outages:
-                return
-            for name, watched in self._watched.items():
-                rested = watched.urgent or time.monotonic() >= watched.not_before
-                if watched.due and rested and not watched.running:
-                    watched.due, watched.urgent, watched.running = False, False, True
-                    self._workers.submit(self._check, name, watched)
-
-    def _check(self, name: str, watched: _Watched) -> None:
-        started_at, pause, again = time.time(), 0.0, False
-        try:
-            with progress.listening(self._stop_if_asked):
-                run = engine_of(self._store).follow(name)
-        except (_StoppedError, NotFoundError):
-            watched.sound = False
-        except BusyError:
-            pause, again = 1, True
-        except Exception as error:  # whatever goes wrong with one hypergraph, the others go on
-            watched.sound, watched.failures = False, watched.failures + 1
-            pause, again = _pause(watched.failures), True
-            unexpected = not isinstance(error, HyperfuseError)
-            log.error("Could not check %r: %s", name, error, exc_info=unexpected, extra={"hypergraph": name})
+        mode, asked_at, token = self.mode, time.time(), self._engine.database.change_token()
+        full = time.monotonic() >= self._next_full_check
+        if full or token != self._token:
+            before = self._headers
+            self._list_hypergraphs()
+            for name, header in self._headers.items():
+                if full or mode == "polling":
+                    self._checks.request(name, Check(Depth.EVERYTHING if full else Depth.MEMBERSHIPS))
+                elif mode == "journal" and (header.leased or header != before.get(name)):
+                    self._checks.request(name, Check())  # the journal does not record hyperfuse's own writes
+            self._token = token
+            if full:
+                self._next_full_check = time.monotonic() + FULL_CHECK_SECONDS
+        if mode == "standing by":
+            current = [name for name, header in self._headers.items() if header.info.state == "current"]
+            self.confirmed_at.update(dict.fromkeys(current, asked_at))
         else:
-            _log(run, watched.last_error)
-            watched.sound, watched.failures, watched.last_error = run.state == "current", 0, run.error
-            if watched.sound:
-                self.confirmed_at[name] = started_at
-            # Writes elsewhere in the database must not keep it busy with reading this one.
-            pause = 0 if run.writes else time.time() - started_at
+            self._checks.confirm_idle(self._journal.caught_up_at if mode == "journal" else asked_at)
+
+    def _list_hypergraphs(self) -> None:
+        database = self._engine.database
+        self._engine.forget_schema()  # another process may have removed it
+        schema.check_database(database)
+        names = {*catalog.names(database), *filter(catalog.is_name, leased_names(database))}
+        self._headers = {header.name: header for header in catalog.headers(database, names)}
+        self._checks.forget_all_but(names)
+        self._attached = [source for header in self._headers.values() if (source := _attachment(header))]
+        self._journal.interests = Interests.of(self._attached)
+
+    def _check_all(self, depth: Depth) -> None:
         with self._lock:
-            watched.not_before = time.monotonic() + pause
-            watched.running, watched.due = False, watched.due or again
+            self._list_hypergraphs()
+            for name in self._headers:
+                self._checks.request(name, Check(depth), urgent=True)
+        self._checks.dispatch()
 
-    def _stop_if_asked(self, task: str, done: int, total: int) -> None:
-        if self._stopping.is_set():
-            raise _StoppedError
+    def _route(self, entries: list[Entry]) -> None:
+        """Tell each hypergraph which touched nodes are in it now. Any of the others may have been."""
+        refs = {ref for entry in entries for ref in entry.refs}
+        inside: dict[str, set[str]] = {}
+        for ref, labels, name in (node for entry in entries for node in entry.nodes):
+            if catalog.is_name(name) and (VERTEX.label in labels or HYPEREDGE.label in labels):
+                inside.setdefault(name, set()).add(ref)
+            for source in self._attached:
+                if not {*source.kind(VERTEX).labels, *source.kind(HYPEREDGE).labels}.isdisjoint(labels):
+                    inside.setdefault(source.name, set()).add(ref)
+        edited_at = time.monotonic() - max(entry.age for entry in entries)
+        for name in inside.keys() | self._checks.names():
+            own = inside.get(name, set())
+            self._checks.request_if_affected(name, Check(Depth.TOUCHED, own, refs - own, edited_at))
+        self._checks.dispatch()
 
 
-def _pause(failures: int) -> float:
-    return min(2.0 ** min(failures - 1, 10), _LONGEST_PAUSE)
-
-
-def _log(run: Run, last_error: str | None) -> None:
-    fields = {"hypergraph": run.name, "run": run.to_dict()}
-    if run.error and run.error != last_error:
-        log.error("%r failed. %s", run.name, run.error, extra=fields)
-    elif not run.error and (run.writes or last_error):
-        log.info(
-            "%r is current: %d frames computed, %d writes.",
-            run.name,
-            run.frames_computed,
-            run.writes,
-            extra=fields,
-        )
+def _attachment(header: Header) -> GraphSource | None:
+    try:
+        return header.source if header.attached else None
+    except BadDataError:  # its check reports that
+        return None

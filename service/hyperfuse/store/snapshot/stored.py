@@ -6,25 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from hyperfuse.store.db.database import Database, Row
-from hyperfuse.store.db.model import DERIVED, FRAME, HYPERGRAPH, GraphSource, Kind
-from hyperfuse.store.snapshot.paging import Columns, read_columns
+from hyperfuse.store.db.database import Database
+from hyperfuse.store.db.model import DERIVED, FRAME, HOLDERS, HYPERGRAPH, GraphSource, Kind
+from hyperfuse.store.snapshot.paging import Columns, read_nodes
 from hyperfuse.store.snapshot.tables import ABSENT, Links, NodeTable, NodeTables, index_of, positions
-from hyperfuse_core.hypergraph import Id
-from hyperfuse_cypher import statement
+from hyperfuse_core.ids import Id
 
 
 @dataclass(frozen=True)
 class Stored:
-    """As it was read. It needs nothing of the hypergraph until it is made into tables."""
+    """The columns as they were read, before they are matched with the hypergraph's own nodes."""
 
     name: str
     nodes: dict[Kind, Columns]
     links: dict[Kind, Columns]
-    census: Row
 
     def tables(self, ids: Mapping[Kind, Sequence[Id]]) -> NodeTables:
-        """Of the derived kinds, and of those whose `ids` are given. A link to an unknown node is left out."""
+        """Return tables of the derived kinds and of those in `ids`, without links to unknown nodes."""
         tables: NodeTables = {}
         indexes: dict[Kind | None, dict[Any, int]] = {HYPERGRAPH: {self.name: 0}}
         for kind in *DERIVED, *ids:
@@ -39,33 +37,46 @@ class Stored:
         return tables
 
     def may_have_strays(self, tables: NodeTables) -> bool:
-        """Whether there are nodes or relationships that the tables could not hold."""
-        held = {kind: len(table.links.holders) for kind, table in tables.items()}
+        """Whether derived nodes have relationships of our types that the tables do not hold."""
         # A user's node, unlike a derived one, may well be linked to the frames of other attachments.
-        dangling = any(held[kind] < sum(map(bool, self.links[kind]["targets"])) for kind in DERIVED)
-        seen = {
-            "nodes": sum(tables[kind].size for kind in DERIVED),
-            "links": sum(held.values()) - held[FRAME],
-        }
-        return dangling or seen != self.census
+        dangling = any(
+            len(tables[kind].links.holders) < sum(map(bool, self.links[kind]["targets"])) for kind in DERIVED
+        )
+        return dangling or not _counts_agree(self.nodes, tables)
 
 
 def read_stored(database: Database, source: GraphSource, *holders: Kind) -> Stored:
-    """The derived nodes, with the relationships that they hold and those that `holders` hold."""
-
-    def columns(kind: Kind, name: str, **parameters: Any) -> Columns:
-        return read_columns(database, source.kind(kind).statement(name), hypergraph=source.name, **parameters)
-
+    """Read the derived nodes, with the relationships that they hold and those that `holders` hold."""
     return Stored(
         name=source.name,
-        nodes={kind: columns(kind, "read/values", names=kind.properties) for kind in DERIVED},
-        links={kind: columns(kind, "read/links", counted=kind.counted) for kind in (*DERIVED, *holders)},
-        census=database.read(statement("store/read/census"), hypergraph=source.name)[0],
+        nodes={kind: _read_values(database, source, kind, kind.properties) for kind in DERIVED},
+        links={
+            kind: read_nodes(database, source, kind, "read/links", counted=kind.counted)
+            for kind in (*DERIVED, *holders)
+        },
+    )
+
+
+def counts_are_stored(database: Database, source: GraphSource, tables: NodeTables) -> bool:
+    """Whether Neo4j has as many derived nodes and relationships as the tables. It is quicker than reading."""
+    return _counts_agree({kind: _read_values(database, source, kind, ()) for kind in DERIVED}, tables)
+
+
+def _read_values(database: Database, source: GraphSource, kind: Kind, names: Sequence[str]) -> Columns:
+    patterns = [holder.link_pattern(reverse=True) for holder in HOLDERS if holder.target is kind]
+    degree = " + ".join(f"COUNT {{ (n){pattern}() }}" for pattern in patterns)
+    return read_nodes(database, source, kind, "read/values", slots={"degree": degree}, names=names)
+
+
+def _counts_agree(nodes: Mapping[Kind, Columns], tables: NodeTables) -> bool:
+    links = sum(len(table.links.holders) for kind, table in tables.items() if kind is not FRAME)
+    return links == sum(sum(nodes[kind]["degrees"]) for kind in DERIVED) and all(
+        len(nodes[kind]["ids"]) == tables[kind].size for kind in DERIVED
     )
 
 
 def _keys_and_properties(kind: Kind, found: Columns) -> tuple[list[Id], dict[str, list[Any]]]:
-    rows = {key: row for key, row in zip(found["ids"], found["values"], strict=True) if type(key) is str}
+    rows = dict(zip(found["ids"], found["values"], strict=True))
     return list(rows), {name: [row[at] for row in rows.values()] for at, name in enumerate(kind.properties)}
 
 
@@ -74,6 +85,6 @@ def _links(kind: Kind, found: Columns, keys: Sequence[Id], targets: Mapping[Any,
     links = Links(
         np.arange(len(keys)) if found["ids"] == keys else positions(found["ids"], index_of(keys)),
         positions(found["targets"], targets),
-        np.array(counts, np.int64) if kind.counted else np.ones(len(found["ids"]), np.int64),
+        np.array(counts, np.int64) if kind.counted else np.ones(len(found["ids"]), np.int32),
     )
     return links.where((links.holders != ABSENT) & (links.targets != ABSENT))

@@ -1,88 +1,93 @@
-"""Apply a difference, so that a frame says `current` only while it is whole."""
+"""Write a difference, in such a way that a frame says `current` only while it is whole."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from hyperfuse.store.db import catalog
-from hyperfuse.store.db.lease import TRANSACTION_ROWS, Lease
+from hyperfuse.store.db.lease import Lease
 from hyperfuse.store.db.model import DERIVED, FRAME, HOLDERS, GraphSource, Kind
 from hyperfuse.store.snapshot.tables import Links
-from hyperfuse.store.sync.plan.difference import Change, Difference, Properties
+from hyperfuse.store.sync.plan.difference import Difference, Properties, Writes
 from hyperfuse_core import progress
-from hyperfuse_core.hypergraph import Id
 
-WriteBatch = tuple[Kind, str, Iterable[Any], int]  # the kind, the statement, its rows and how many they are
+Refs = Mapping[Kind, Sequence[str]]
 
 _UPDATING = {"state": "updating"}
 
 
-def write_difference(
-    lease: Lease, source: GraphSource, difference: Difference, refs: Mapping[Kind, Mapping[Id, str]]
-) -> None:
-    """Leaves its last transaction open, for the caller to record the run in."""
-    steps = _steps(difference, refs, batched=False)
-    if sum(count for *_, count in steps) > TRANSACTION_ROWS:
-        catalog.record(lease, state="updating", pending="frames")
-        steps = _steps(difference, refs, batched=True)
-    done, total = 0, sum(count for *_, count in steps)
-    for model_kind, name, rows, _ in steps:
-        kind = source.kind(model_kind)
-        for written in lease.write_rows(statement_for(kind, name), rows, key=kind.key):
+class _Step(NamedTuple):
+    kind: Kind
+    statement: str
+    rows: Iterable[Any]
+    size: int
+
+
+def write_difference(lease: Lease, source: GraphSource, difference: Difference, refs: Refs) -> None:
+    """Write the difference, and leave the last transaction open for the caller to record the run in."""
+    refs = refs if source.attached else {}
+    steps = _steps(difference.writes, refs)
+    if sum(step.size for step in steps) > lease.capacity:
+        catalog.record(lease, state="updating", pending="frames", framesVersion=None)
+        steps = _steps_in_batches(difference, refs)
+    done, total = 0, sum(step.size for step in steps)
+    for step in steps:
+        for written in lease.write_rows(statement_for(source.kind(step.kind), step.statement), step.rows):
             done += written
             progress.report("Writing frames", done, total)
 
 
-def _steps(difference: Difference, refs: Mapping[Kind, Mapping[Id, str]], batched: bool) -> list[WriteBatch]:
-    changes, frames = difference.changes, difference.changes[FRAME]
-    created = {kind: changes[kind].created for kind in DERIVED}
-    updated = {kind: changes[kind].updated for kind in DERIVED}
-    steps = []
-    if batched:
-        # Any change to a component changes its frame's fingerprint, so no other frame is ever half written.
-        steps.append(
-            _nodes(FRAME, "update_nodes", dict.fromkeys([*frames.updated, *frames.deleted], _UPDATING))
-        )
-        created[FRAME] = {key: frame | _UPDATING for key, frame in frames.created.items()}
-        updated[FRAME] = {
-            key: frames.updated.get(key, {}) | {"state": difference.frame_states[key]}
-            for key in [*frames.updated, *frames.created]
-        }
-    steps += [_nodes(kind, "create_nodes", created[kind]) for kind in DERIVED]
+def _steps(writes: Mapping[Kind, Writes], refs: Refs) -> list[_Step]:
+    steps = [_nodes(kind, "create_nodes", writes[kind].created) for kind in DERIVED]
     for kind in HOLDERS:
-        change = changes[kind]
-        for name, links in ("delete_links", change.unlinked), ("create_links", change.linked):
-            steps.append(
-                (kind, name, _link_rows(kind, change, links, refs.get(kind, {})), len(links.holders))
-            )
+        for name, links in ("delete_links", writes[kind].unlinked), ("create_links", writes[kind].linked):
+            rows = _link_rows(kind, writes[kind], links, refs.get(kind))
+            steps.append(_Step(kind, name, rows, len(links.holders)))
     for kind in reversed(DERIVED):
-        steps.append(_nodes(kind, "delete_nodes", {key: {} for key in changes[kind].deleted}))
-        steps.append(_nodes(kind, "update_nodes", updated[kind]))
+        steps.append(_nodes(kind, "delete_nodes", {key: {} for key in writes[kind].deleted}))
+        steps.append(_nodes(kind, "update_nodes", writes[kind].updated))
     return steps
 
 
-def _nodes(kind: Kind, name: str, nodes: Mapping[str, Properties]) -> WriteBatch:
-    return (
-        kind,
-        name,
-        ({"id": key, "properties": properties} for key, properties in nodes.items()),
-        len(nodes),
+def _steps_in_batches(difference: Difference, refs: Refs) -> list[_Step]:
+    """Return the same steps, with each frame that changes marked `updating` first and settled last.
+
+    Any change to a component changes its frame's fingerprint, so no other frame is ever half written.
+    """
+    frames = difference.writes[FRAME]
+    marked = replace(
+        frames,
+        created={key: frame | _UPDATING for key, frame in frames.created.items()},
+        updated={
+            key: frames.updated.get(key, {}) | {"state": difference.frame_states[key]}
+            for key in [*frames.updated, *frames.created]
+        },
     )
+    unsettle = _nodes(FRAME, "update_nodes", dict.fromkeys([*frames.updated, *frames.deleted], _UPDATING))
+    return [unsettle, *_steps(difference.writes | {FRAME: marked}, refs)]
 
 
-def _link_rows(kind: Kind, change: Change, links: Links, refs: Mapping[Id, str]) -> Iterator[dict[str, Any]]:
+def _nodes(kind: Kind, statement: str, nodes: Mapping[str, Properties]) -> _Step:
+    rows = ({"id": key, "properties": properties} for key, properties in nodes.items())
+    return _Step(kind, statement, rows, len(nodes))
+
+
+def _link_rows(kind: Kind, writes: Writes, links: Links, refs: Sequence[str] | None) -> Iterator[Properties]:
+    counted = kind.counted
     for holder, target, count in zip(*(column.tolist() for column in links), strict=True):
-        row = {"id": change.keys[holder], "target": change.target_keys[target]}
+        row = {"id": writes.keys[holder], "target": writes.target_keys[target]}
         if refs:
-            row["ref"] = refs.get(row["id"], "")
-        if kind.counted:
+            row["ref"] = refs[holder]
+        if counted:
             row["count"] = count
         yield row
 
 
+@lru_cache(maxsize=256)
 def statement_for(kind: Kind, name: str) -> str:
-    """A frame's target is the Hypergraph node, which its name alone finds."""
+    """Return a statement that writes nodes or links of this kind."""
     assert kind.target is not None
-    label, key = kind.target.label, kind.target.key
-    hint = "" if kind is FRAME else f"USING INDEX SEEK target:{label}(hypergraph, {key})"
-    scope = "" if kind is FRAME else "hypergraph: $hypergraph, "
-    return kind.statement(f"write/{name}", Target=label, targetScope=scope, targetHint=hint)
+    if kind is FRAME and name == "create_links":
+        return kind.statement("write/link_frames")
+    return kind.statement(f"write/{name}", Target=kind.target.label)

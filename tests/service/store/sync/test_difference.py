@@ -9,7 +9,7 @@ from hyperfuse.store.db.model import DERIVED, FRAME, FUSION_CLASS, HYPEREDGE, VE
 from hyperfuse.store.sync.plan.difference import plan_difference
 from hyperfuse.store.sync.plan.wanted import wanted_tables
 
-VERTICES = "abcdefgh"
+VERTICES = list("abcdefgh")
 
 
 def tables(*edges):
@@ -22,13 +22,11 @@ def tables(*edges):
 
 
 def test_what_is_already_stored_needs_no_write():
-    assert plan_difference("h", tables("abc", "abd"), tables("abc", "abd")).counts()["writes"] == 0
+    assert not any(plan_difference("h", tables("abc", "abd"), tables("abc", "abd")).counts().values())
 
 
 def test_in_a_merge_only_the_smaller_part_moves():
-    changes = plan_difference(
-        "h", tables("abc", "def", "deg", ""), tables("abc", "def", "deg", "dec")
-    ).changes
+    changes = plan_difference("h", tables("abc", "def", "deg", ""), tables("abc", "def", "deg", "dec")).writes
     vertices = changes[VERTEX]
     assert [vertices.keys[at] for at in vertices.linked.holders] == ["c"]
     assert (changes[FUSION_CLASS].deleted, changes[FRAME].deleted) == (["FusionClass2"], ["Frame0"])
@@ -36,9 +34,7 @@ def test_in_a_merge_only_the_smaller_part_moves():
 
 
 def test_in_a_split_only_the_smaller_part_is_new():
-    changes = plan_difference(
-        "h", tables("abc", "def", "deg", "dec"), tables("abc", "def", "deg", "")
-    ).changes
+    changes = plan_difference("h", tables("abc", "def", "deg", "dec"), tables("abc", "def", "deg", "")).writes
     assert [frame["vertexCount"] for frame in changes[FRAME].created.values()] == [3]
     assert list(changes[FUSION_CLASS].created.values()) == [{"edgeSize": 3, "size": 1}]
     assert not changes[FRAME].deleted and not changes[FUSION_CLASS].deleted
@@ -48,4 +44,8 @@ def test_a_doubled_link_is_made_again_once():
     stored = tables("abc")
     stored[VERTEX] = replace(stored[VERTEX], links=stored[VERTEX].links.where(np.array([0, 0, 1, 2])))
     counts = plan_difference("h", stored, tables("abc")).counts()
-    assert (counts["relationships_deleted"], counts["relationships_created"], counts["writes"]) == (2, 1, 3)
+    assert (counts["relationships_deleted"], counts["relationships_created"], sum(counts.values())) == (
+        2,
+        1,
+        3,
+    )

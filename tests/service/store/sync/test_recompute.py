@@ -1,8 +1,8 @@
 import pytest
 
 import hyperfuse
-from hyperfuse.store.db import catalog
 from hyperfuse.store.store import engine_of
+from hyperfuse.store.sync import history
 from hyperfuse_core import progress
 from hyperfuse_core.paper.generators import random_rows
 from tests.service.store.support import (
@@ -33,7 +33,7 @@ def test_only_the_changed_component_is_solved_and_little_is_written(store):
     run = store.recompute("h")
     assert (run.frames_computed, run.frames_unchanged, run.writes) == (1, 1, 4)
     add_edge(store, "folds", "uvz")
-    assert store.recompute("h").writes == 8
+    assert store.recompute("h").writes == 9
     assert_current(store, [*FAN, TRIANGLE, tuple("wvu"), tuple("uvz")])
 
 
@@ -96,7 +96,7 @@ def test_a_new_min_size_is_remembered(store):
         "MATCH ()-[r:HAS_FRAME|IN_FRAME]->() DELETE r",
         "MATCH (a)-[:MAPS_TO]->(b) CREATE (a)-[:MAPS_TO]->(b)",
         "MATCH (v {id: 'v'})-[r:FUSED_INTO]->(), (c {size: 1}) DELETE r CREATE (v)-[:FUSED_INTO]->(c)",
-        "CREATE (:FusionClass {hypergraph: 'h', key: 'extra'}), (:Frame {hypergraph: 'h'})",
+        "CREATE (:FusionClass {hypergraph: 'h', key: 'c-0000000000000000'})",
         "MATCH (n:FusionClass {size: 1}) REMOVE n.key",
         "MATCH (n:FrameEdge) SET n.key = 17",
         "MATCH (n:FusionClass {size: 1}) REMOVE n.hypergraph",
@@ -215,7 +215,7 @@ def test_a_small_difference_is_all_or_nothing(store):
 
 
 def test_the_history_is_bounded(store, monkeypatch):
-    monkeypatch.setattr(catalog, "KEPT_RUNS", 3)
+    monkeypatch.setattr(history, "KEPT_RUNS", 3)
     store.load("h", FAN)
     last = [store.recompute("h") for _ in range(4)][::-1]
     assert store.runs("h") == last[:3]

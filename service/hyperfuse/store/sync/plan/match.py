@@ -1,4 +1,4 @@
-"""Which stored node each wanted node carries on: when parts merge or split, the largest keeps the key."""
+"""Decide which stored node each wanted node continues. In a merge or split the largest keeps the key."""
 
 from collections import defaultdict
 
@@ -7,23 +7,30 @@ import numpy as np
 from hyperfuse.store.db.model import FRAME, FRAME_EDGE, FUSION_CLASS, HYPEREDGE, VERTEX, Kind
 from hyperfuse.store.snapshot.tables import ABSENT, Links, NodeTable, NodeTables, index_of, positions
 from hyperfuse_core.arrays import IntArray
+from hyperfuse_core.framing.layers import TOGETHER
 
 
 def match(stored: NodeTables, wanted: NodeTables) -> dict[Kind, IntArray]:
-    """For each derived kind and each wanted node, a stored node's position, or ABSENT for a new node."""
-    old_classes, new_classes = _same_vertex_and_layer(stored, wanted)
+    """Return, for each wanted node of each derived kind, a stored node's position, or ABSENT if it is new."""
+    old_links, new_links = same_vertex_and_layer(stored, wanted)
+    old_classes, new_classes = (
+        stored[VERTEX].links.targets[old_links],
+        wanted[VERTEX].links.targets[new_links],
+    )
     classes = _by_overlap(old_classes, new_classes, wanted[FUSION_CLASS].properties["size"])
 
-    old_frames, new_frames = _target_of(stored[FUSION_CLASS]), _target_of(wanted[FUSION_CLASS])
+    old_frames, new_frames = stored[FUSION_CLASS].targets(), wanted[FUSION_CLASS].targets()
     frames = _by_overlap(
         old_frames[old_classes], new_frames[new_classes], wanted[FRAME].properties["vertexCount"]
     )
     # A refused frame has no classes to be known by.
-    prints = [str(fingerprint) for fingerprint in stored[FRAME].properties["fingerprint"]]
-    _fill_gaps(frames, positions(wanted[FRAME].properties["fingerprint"], index_of(prints)))
+    before = _refused(stored[FRAME])
+    for name, at in _refused(wanted[FRAME]).items():
+        if name in before and before[name] not in frames:
+            frames[at] = before[name]
 
     mapped = wanted[HYPEREDGE].links
-    old_edges = _target_of(stored[HYPEREDGE])[mapped.holders]
+    old_edges = stored[HYPEREDGE].targets().take(mapped.holders)
     frame_edges = _by_overlap(old_edges, mapped.targets, wanted[FRAME_EDGE].properties["weight"])
     # After a replace no hyperedge is the same node as before, but a frame edge may have the same classes.
     if stored[FRAME_EDGE].size and (frame_edges == ABSENT).any():
@@ -36,42 +43,52 @@ def match(stored: NodeTables, wanted: NodeTables) -> dict[Kind, IntArray]:
     return {FRAME: frames, FUSION_CLASS: classes, FRAME_EDGE: frame_edges}
 
 
-def _same_vertex_and_layer(stored: NodeTables, wanted: NodeTables) -> tuple[IntArray, IntArray]:
-    """The stored and the wanted class of each vertex that has both at one edge size."""
-    sizes = index_of(list(set(wanted[FUSION_CLASS].properties["edgeSize"])))
+def same_vertex_and_layer(stored: NodeTables, wanted: NodeTables) -> tuple[IntArray, IntArray]:
+    """Pair the stored and the wanted FUSED_INTO links of one vertex and edge size. Return their positions.
 
-    def places(tables: NodeTables) -> IntArray:
-        given = [size if type(size) is int else 0 for size in tables[FUSION_CLASS].properties["edgeSize"]]
-        links = tables[VERTEX].links
-        return links.holders.astype(np.int64) * (len(sizes) + 1) + positions(given, sizes)[links.targets]
+    Where either side has all sizes together, a vertex has one pair, whatever the sizes.
+    """
+    old_sizes, new_sizes = (
+        [size if type(size) is int else None for size in tables[FUSION_CLASS].properties["edgeSize"]]
+        for tables in (stored, wanted)
+    )
+    layers = index_of(list(set(new_sizes)))
+    if TOGETHER in layers or set(old_sizes) == {TOGETHER}:
+        layers = {}
 
-    _, old, new = np.intersect1d(places(stored), places(wanted), return_indices=True)
-    return stored[VERTEX].links.targets[old], wanted[VERTEX].links.targets[new]
+    def places(links: Links, sizes: list[int | None]) -> IntArray:
+        return links.holders.astype(np.int64) * (len(layers) + 1) + positions(sizes, layers)[links.targets]
+
+    _, old, new = np.intersect1d(
+        places(stored[VERTEX].links, old_sizes), places(wanted[VERTEX].links, new_sizes), return_indices=True
+    )
+    return old, new
 
 
 def _by_overlap(old: IntArray, new: IntArray, new_sizes: list[int]) -> IntArray:
-    """Pair off greedily, by how often `old` and `new` stand side by side, then by the new one's size."""
-    count, present = len(new_sizes), old != ABSENT
-    pairs, overlaps = np.unique(old[present].astype(np.int64) * count + new[present], return_counts=True)
-    olds, news = np.divmod(pairs, max(count, 1))
-    order = np.lexsort((-np.array(new_sizes, np.int64)[news], -overlaps))
-    matched, taken = [ABSENT] * count, set()
+    """Pair nodes greedily: first those that share most members, and among those the largest new one."""
+    count = len(new_sizes)
+    pairs, overlaps = np.unique(old.astype(np.int64) * count + new, return_counts=True)
+    olds, news = np.divmod(pairs[pairs >= 0], max(count, 1))
+    overlaps = overlaps[pairs >= 0]
+    matched = np.full(count, ABSENT)
+    # Nearly all nodes share members with one node only, which shares with no other.
+    uncontested = (np.bincount(olds)[olds] == 1) & (np.bincount(news)[news] == 1)
+    matched[news[uncontested]] = olds[uncontested]
+    olds, news, overlaps = olds[~uncontested], news[~uncontested], overlaps[~uncontested]
+    order = np.lexsort(([-new_sizes[at] for at in news.tolist()], -overlaps))
+    taken = set()
     for stored_at, wanted_at in zip(olds[order].tolist(), news[order].tolist(), strict=True):
         if matched[wanted_at] == ABSENT and stored_at not in taken:
             matched[wanted_at] = stored_at
             taken.add(stored_at)
-    return np.array(matched, np.int64)
+    return matched
 
 
-def _fill_gaps(matched: IntArray, candidates: IntArray) -> None:
-    free = (matched == ABSENT) & ~np.isin(candidates, matched)
-    matched[free] = candidates[free]
-
-
-def _target_of(table: NodeTable) -> IntArray:
-    targets = np.full(table.size, ABSENT)
-    targets[table.links.holders] = table.links.targets
-    return targets
+def _refused(frames: NodeTable) -> dict[str, int]:
+    """Return the positions of the refused frames, by their edge size and first vertex."""
+    named = zip(frames.properties["edgeSize"], frames.properties["firstVertex"], strict=True)
+    return {repr((size, first)): at for at, (size, first) in enumerate(named) if first is not None}
 
 
 def _members(links: Links) -> dict[int, frozenset[tuple[int, int]]]:

@@ -1,6 +1,6 @@
 """The derived nodes and relationships that a hypergraph's frames call for."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,8 +8,7 @@ import numpy as np
 from hyperfuse.store.db.model import FRAME, FRAME_EDGE, FUSION_CLASS, HYPEREDGE, VERTEX
 from hyperfuse.store.db.reports import Totals
 from hyperfuse.store.snapshot.tables import ABSENT, Links, NodeTable, NodeTables
-from hyperfuse_core.arrays import IntArray
-from hyperfuse_core.framing.frame import Frame
+from hyperfuse_core.arrays import IntArray, Ragged
 from hyperfuse_core.framing.quotient import FramedLayer
 from hyperfuse_core.hypergraph import Hypergraph
 
@@ -17,8 +16,8 @@ from hyperfuse_core.hypergraph import Hypergraph
 def wanted_tables(
     hypergraph: Hypergraph, framed: Sequence[FramedLayer], fingerprints: list[str]
 ) -> NodeTables:
-    """A refused component has a frame that says why, and nothing else."""
-    frames: list[dict[str, Any]] = []
+    """Return the tables that hold these frames. A refused component has only a frame, which says why."""
+    frames: dict[str, list[Any]] = {name: [] for name in FRAME.properties}
     classes: dict[str, list[Any]] = {name: [] for name in FUSION_CLASS.properties}
     frame_edges: dict[str, list[Any]] = {name: [] for name in FRAME_EDGE.properties}
     in_frame, frame_members, fused_into, maps_to = [], [], [], []
@@ -31,85 +30,94 @@ def wanted_tables(
         frame_edges["edgeSize"] += [layer.edge_size] * len(kept_edges)
         frame_edges["weight"] += each.weights[kept_edges].tolist()
 
-        in_frame.append(_links(class_number[kept_classes], each.class_component[kept_classes] + len(frames)))
-        frame_members.append(_counted(edge_number[kept_edges], class_number[each.frame_rows[kept_edges]]))
-        fused_into.append(_links(layer.vertices, class_number[each.vertex_class]))
-        maps_to.append(_links(layer.edges, edge_number[each.edge_frame_edge]))
-        frames += _frames(hypergraph, each)
+        class_frames = each.class_component[kept_classes] + len(frames["state"])
+        in_frame.append(Links.of(class_number[kept_classes], class_frames))
+        rows = each.frame_members.take(kept_edges).mapped(class_number)
+        frame_members.append(_counted(edge_number[kept_edges], rows))
+        for links, holders, targets in (
+            (fused_into, layer.vertices, class_number.take(each.vertex_class)),
+            (maps_to, layer.edges, edge_number.take(each.edge_frame_edge)),
+        ):
+            links.append(Links.of(holders, targets).where(targets != ABSENT if refused else slice(None)))
+        for name, values in _frame_properties(hypergraph, each).items():
+            frames[name] += values
 
-    columns = {name: [frame.get(name) for frame in frames] for name in FRAME.properties}
-    has_frame = _links(np.arange(len(frames)), np.zeros(len(frames), np.int64))
+    count = len(fingerprints)
+    has_frame = Links.of(np.arange(count), np.zeros(count, np.int32))
     return {
-        FRAME: NodeTable(len(frames), has_frame, columns | {"fingerprint": fingerprints}),
-        FUSION_CLASS: NodeTable(len(classes["size"]), _joined(in_frame), classes),
-        FRAME_EDGE: NodeTable(len(frame_edges["weight"]), _joined(frame_members), frame_edges),
-        VERTEX: NodeTable(hypergraph.vertex_count, _joined(fused_into)),
-        HYPEREDGE: NodeTable(hypergraph.edge_count, _joined(maps_to)),
+        FRAME: NodeTable(count, has_frame, frames | {"fingerprint": fingerprints}),
+        FUSION_CLASS: NodeTable(len(classes["size"]), Links.joined(in_frame), classes),
+        FRAME_EDGE: NodeTable(len(frame_edges["weight"]), Links.joined(frame_members), frame_edges),
+        VERTEX: NodeTable(hypergraph.vertex_count, Links.joined(fused_into)),
+        HYPEREDGE: NodeTable(hypergraph.edge_count, Links.joined(maps_to)),
     }
 
 
-def totals(hypergraph: Hypergraph, framed: Sequence[FramedLayer], wanted: NodeTables) -> Totals:
-    distinct = sum(
-        int(np.delete(each.distinct_edge_counts, list(each.fusion.failures)).sum()) for each in framed
+def hypergraph_properties(
+    vertex_count: int, edge_count: int, frames: Mapping[str, list[Any]]
+) -> dict[str, Any]:
+    """Return the totals and the state of a hypergraph, given the properties of all its frames."""
+
+    def total(name: str) -> int:
+        return sum(filter(None, frames[name]))
+
+    counts = zip(frames["frameEdgeCount"], frames["reduction"], strict=True)
+    distinct_edges = sum(round(count / reduction) for count, reduction in counts if count)
+    totals = Totals(
+        vertex_count=vertex_count,
+        edge_count=edge_count,
+        unframed_edge_count=edge_count - total("edgeCount"),
+        frame_count=len(frames["state"]),
+        class_count=total("classCount"),
+        frame_edge_count=total("frameEdgeCount"),
+        reduction=total("frameEdgeCount") / distinct_edges if distinct_edges else None,
+        rank=total("rank"),
     )
-    return Totals(
-        vertex_count=hypergraph.vertex_count,
-        edge_count=hypergraph.edge_count,
-        unframed_edge_count=hypergraph.edge_count - sum(len(each.layer.edges) for each in framed),
-        frame_count=wanted[FRAME].size,
-        class_count=wanted[FUSION_CLASS].size,
-        frame_edge_count=wanted[FRAME_EDGE].size,
-        reduction=wanted[FRAME_EDGE].size / distinct if distinct else None,
-    )
+    if refusals := list(filter(None, frames["error"])):
+        error = f"{len(refusals):,} of {totals.frame_count:,} components could not be framed. {min(refusals)}"
+        return totals.model_dump() | {"state": "failed", "error": error}
+    return totals.model_dump() | {"state": "current", "error": None}
 
 
-def _frames(hypergraph: Hypergraph, framed: FramedLayer) -> Iterable[dict[str, Any]]:
-    layer = framed.layer
-    for component in range(layer.component_count):
-        frame = Frame(hypergraph, framed, component)
-        known = {
-            "edgeSize": frame.edge_size,
-            "vertexCount": frame.vertex_count,
-            "edgeCount": frame.edge_count,
-        }
-        if frame.error:
-            first = layer.vertices[np.argmax(layer.vertex_component == component)]
-            yield known | {
-                "state": "failed",
-                "error": frame.error,
-                "firstVertex": hypergraph.vertex_ids[first],
-            }
-        else:
-            yield known | {
-                "state": "current",
-                "classCount": frame.class_count,
-                "frameEdgeCount": frame.frame_edge_count,
-                "signalDimension": frame.signal_dimension,
-                "reduction": frame.reduction,
-                "stable": frame.stable,
-            }
+def _frame_properties(hypergraph: Hypergraph, framed: FramedLayer) -> dict[str, list[Any]]:
+    """Return all properties but the fingerprint, each as a list with a value for every component."""
+    layer, count = framed.layer, framed.layer.component_count
+    solved: dict[str, list[Any]] = {
+        "classCount": framed.class_counts.tolist(),
+        "frameEdgeCount": framed.frame_edge_counts.tolist(),
+        "signalDimension": framed.signal_dimensions.tolist(),
+        "rank": framed.ranks.tolist(),
+        "reduction": (framed.frame_edge_counts / framed.distinct_edge_counts).tolist(),
+        "stable": (framed.class_counts == framed.vertex_counts).tolist(),
+    }
+    always: dict[str, list[Any]] = {
+        "edgeSize": [layer.edge_size] * count,
+        "vertexCount": framed.vertex_counts.tolist(),
+        "edgeCount": framed.edge_counts.tolist(),
+        "state": ["current"] * count,
+        "error": [None] * count,
+        "firstVertex": [None] * count,
+    }
+    for at, reason in framed.fusion.failures.items():
+        always["state"][at], always["error"][at] = "failed", str(reason)
+        always["firstVertex"][at] = hypergraph.vertex_ids[
+            layer.vertices[np.argmax(layer.vertex_component == at)]
+        ]
+        for values in solved.values():
+            values[at] = None
+    return always | solved
 
 
 def _numbered(component: IntArray, refused: list[int], start: int) -> tuple[IntArray, IntArray]:
-    """Numbers from `start` on for all that is outside the refused components, and where those stand."""
+    """Number, from `start`, the items outside the refused components. Return the numbers and those items."""
     kept = np.flatnonzero(~np.isin(component, refused))
-    numbers = np.full(len(component), ABSENT)
+    numbers = np.full(len(component), ABSENT, np.int32)
     numbers[kept] = np.arange(start, start + len(kept))
     return numbers, kept
 
 
-def _links(holders: IntArray, targets: IntArray) -> Links:
-    return Links(holders, targets, np.ones(len(holders), np.int64)).where(targets != ABSENT)
-
-
-def _counted(holders: IntArray, sorted_rows: IntArray) -> Links:
-    """A link for each run of equal targets in a holder's row."""
-    starts_run = np.ones(sorted_rows.shape, np.bool_)
-    starts_run[:, 1:] = sorted_rows[:, 1:] != sorted_rows[:, :-1]
-    starts = np.flatnonzero(starts_run)
-    counts = np.diff(starts, append=sorted_rows.size)
-    return Links(holders[starts // sorted_rows.shape[1]], sorted_rows.ravel()[starts], counts)
-
-
-def _joined(parts: list[Links]) -> Links:
-    return Links(*np.hstack([np.empty((3, 0), np.int64), *parts]))
+def _counted(holders: IntArray, sorted_rows: Ragged) -> Links:
+    """Return a link for each run of equal targets in a holder's row, with the length of the run."""
+    targets, owners = sorted_rows.values, sorted_rows.owners
+    starts = np.flatnonzero(np.diff(targets, prepend=ABSENT) | np.diff(owners, prepend=ABSENT))
+    return Links(holders[owners[starts]], targets[starts], np.diff(starts, append=len(targets)))

@@ -1,0 +1,2 @@
+// Undoes allow.
+MATCH (journal:HyperfuseJournal) DETACH DELETE journal

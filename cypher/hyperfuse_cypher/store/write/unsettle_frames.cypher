@@ -1,5 +1,0 @@
-// One bounded step of saying that no frame of a hypergraph is whole.
-MATCH (f:Frame {hypergraph: $hypergraph}) WHERE f.state = 'current'
-WITH f LIMIT $rows
-SET f.state = 'updating'
-RETURN count(f) AS done

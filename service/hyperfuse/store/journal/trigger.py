@@ -1,0 +1,55 @@
+"""Put the journal's trigger in place, and take it away.
+
+It is in place only while a service runs, because APOC makes every transaction pay while any trigger exists.
+"""
+
+from hyperfuse.errors import PASSING, DatabaseError, ForbiddenError
+from hyperfuse.store.db.database import PLANNED_ONCE, Database, Row
+from hyperfuse.store.snapshot.touched import MOST_TOUCHED
+from hyperfuse_cypher import statement
+
+MOST_ENTRIES = 2_000
+FIRING_SECONDS = (
+    75  # how long a new trigger may take to fire: APOC looks for new ones once a minute by default
+)
+
+_NAME = "hyperfuse"
+
+
+def install_trigger(database: Database) -> None:
+    text = statement("store/journal/trigger", mostRefs=str(MOST_TOUCHED), mostEntries=str(MOST_ENTRIES))
+    _call(database, "install_trigger", statement=PLANNED_ONCE + text)
+
+
+def drop_trigger(database: Database) -> None:
+    _call(database, "drop_trigger")
+
+
+def has_trigger(database: Database) -> bool:
+    """Whether the trigger is in place. Raises `DatabaseError`, with advice, where there can be none."""
+    return any(row["name"] == _NAME for row in _call(database, "show_triggers"))
+
+
+def _call(database: Database, name: str, **parameters: str) -> list[Row]:
+    [current] = database.read(statement("store/journal/database_name"))
+    try:
+        text = statement(f"store/journal/{name}")
+        return database.write(text, database=current["name"], name=_NAME, **parameters)
+    except PASSING:
+        raise
+    except ForbiddenError as error:
+        raise ForbiddenError(
+            "This Neo4j user may not manage triggers, which the journal needs. Use an administrator, or grant"
+            " EXECUTE BOOSTED PROCEDURE apoc.trigger.* ON DBMS to the user's role."
+        ) from error
+    except DatabaseError as error:
+        if "ProcedureNotFound" in str(getattr(error.__cause__, "code", "")):
+            raise DatabaseError(
+                "This Neo4j has no APOC triggers, which the journal needs. Put the APOC Core jar of its"
+                " version into its plugins folder, set apoc.trigger.enabled=true in apoc.conf, and restart"
+                " it. Aura has no triggers. The managed Neo4j 5 gets them after `hyperfuse db stop`."
+            ) from error
+        raise DatabaseError(
+            "APOC's triggers, which the journal needs, do not work here. Set apoc.trigger.enabled=true in"
+            f" apoc.conf, allow apoc.trigger.* in neo4j.conf, and restart Neo4j. {error}"
+        ) from error

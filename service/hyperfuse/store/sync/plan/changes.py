@@ -1,0 +1,115 @@
+"""Say what an update does to fusion classes: which merge or split, and which vertices join or leave one."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+import numpy as np
+
+from hyperfuse.store.db.model import FUSION_CLASS, VERTEX
+from hyperfuse.store.db.reports import Change, ChangeKind
+from hyperfuse.store.snapshot.tables import ABSENT, NodeTables
+from hyperfuse.store.sync.plan.match import same_vertex_and_layer
+from hyperfuse_core.arrays import IntArray
+from hyperfuse_core.ids import Id, id_key
+
+LISTED_CHANGES = 20
+LISTED_PARTS = 10
+LISTED_VERTICES = 5
+
+
+class _Side(NamedTuple):
+    """The classes before the update, or after it."""
+
+    keys: Sequence[str]
+    edge_sizes: list[int]
+    sizes: IntArray
+    vertices: IntArray  # of each FUSED_INTO link
+    classes: IntArray  # of each link
+    other_classes: IntArray  # of each link, that vertex's class on the other side, or ABSENT
+
+    def moved(self) -> tuple[IntArray, IntArray]:
+        """Count each class's vertices that are outside its largest part, and those with no other class."""
+        both, bound = self.other_classes != ABSENT, int(self.other_classes.max(initial=0)) + 1
+        pairs, part_sizes = np.unique(
+            self.classes[both].astype(np.int64) * bound + self.other_classes[both], return_counts=True
+        )
+        largest = np.zeros(len(self.sizes), np.int64)
+        np.maximum.at(largest, pairs // bound, part_sizes)
+        on_both_sides = np.bincount(self.classes[both], minlength=len(self.sizes))
+        # A vertex that comes or goes with a class of its own is no news.
+        return on_both_sides - largest, np.where(self.sizes > 1, self.sizes - on_both_sides, 0)
+
+
+def class_changes(
+    stored: NodeTables,
+    wanted: NodeTables,
+    wanted_keys: Sequence[str],
+    deleted: Mapping[str, list[Id]],
+    at: datetime,
+) -> tuple[list[Change], int]:
+    """Return the changes that move most vertices, and how many changes there are.
+
+    `deleted` names, by class key, the vertices that no longer exist, as far as they are known.
+    """
+    old_links, new_links = same_vertex_and_layer(stored, wanted)
+    old = _side(stored, stored[FUSION_CLASS].keys, old_links, wanted[VERTEX].links.targets[new_links])
+    new = _side(wanted, wanted_keys, new_links, stored[VERTEX].links.targets[old_links])
+    (merged, joined), (split, left) = new.moved(), old.moved()
+    kinds: list[tuple[ChangeKind, IntArray]] = [
+        *(("merged", merged), ("split", split)),
+        *(("joined", joined), ("left", left)),
+    ]
+    largest = [
+        (int(moved[class_]), kind, class_)
+        for kind, moved in kinds
+        for class_ in _largest(moved, LISTED_CHANGES)
+    ]
+    largest.sort(key=lambda change: -change[0])
+
+    changes, ids = [], stored[VERTEX].keys
+    for count, kind, class_ in largest[:LISTED_CHANGES]:
+        side, other = (new, old) if kind in ("merged", "joined") else (old, new)
+        inside = side.classes == class_
+        vertices, others, key = side.vertices[inside], side.other_classes[inside], side.keys[class_]
+        if kind in ("merged", "split"):
+            classes, sizes = np.unique(others[others != ABSENT], return_counts=True)
+            parts = [
+                (other.keys[each], size, each) for each, size in zip(classes, sizes.tolist(), strict=True)
+            ]
+            parts.sort(key=lambda part: (part[0] != key, -part[1]))
+        else:
+            parts = [(key, count, ABSENT)]
+        listed = parts[:LISTED_PARTS]
+        named = [[ids[each] for each in vertices[others == part][:LISTED_VERTICES]] for *_, part in listed]
+        if kind == "left":
+            named = [[*named[0], *deleted.get(key, [])][:LISTED_VERTICES]]
+        changes.append(
+            Change(
+                kind=kind,
+                at=at,
+                edge_size=side.edge_sizes[class_],
+                keys=[part[0] for part in listed],
+                sizes=[part[1] for part in listed],
+                vertices=[sorted(each, key=id_key) for each in named],
+                part_count=len(parts),
+            )
+        )
+    return changes, sum(int((moved > 0).sum()) for _, moved in kinds)
+
+
+def _side(tables: NodeTables, keys: Sequence[str], paired: IntArray, other_classes: IntArray) -> _Side:
+    links, properties = tables[VERTEX].links, tables[FUSION_CLASS].properties
+    others = np.full(len(links.holders), ABSENT)
+    others[paired] = other_classes
+    edge_sizes, sizes = (
+        [value if type(value) is int else 0 for value in properties[name]] for name in ("edgeSize", "size")
+    )
+    return _Side(keys, edge_sizes, np.array(sizes, np.int64), links.holders, links.targets, others)
+
+
+def _largest(counts: IntArray, limit: int) -> list[int]:
+    """Return the positions of the largest counts above 0."""
+    positive = np.flatnonzero(counts > 0)
+    largest: list[int] = positive[np.argsort(-counts[positive], kind="stable")[:limit]].tolist()
+    return largest
