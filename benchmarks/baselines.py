@@ -1,11 +1,12 @@
-"""What hyperfuse is measured beside."""
+"""The other methods that hyperfuse is timed against."""
 
+from collections.abc import Callable
 from itertools import permutations
 
 import flint
 import numpy as np
 from scipy.linalg import null_space
-from scipy.sparse import coo_array
+from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from hyperfuse_core.arrays import FloatArray, IntArray
@@ -18,16 +19,30 @@ from hyperfuse_core.kernel.substitute import balances, substitute
 from hyperfuse_core.kernel.tail.tails import LANES, Tails, equations, room_for
 
 
-def scipy_components(rows: IntArray) -> int:
-    """Components of the bipartite incidence graph, in which an unused vertex id is one of its own."""
-    vertices, edges = int(rows.max()) + 1, len(rows)
-    ends = rows.ravel(), np.repeat(np.arange(vertices, vertices + edges), rows.shape[1])
-    graph = coo_array((np.ones(rows.size, np.int8), ends), shape=(vertices + edges,) * 2).tocsr()
-    return int(connected_components(graph, directed=False)[0])
+def scipy_component_counters(rows: IntArray) -> list[Callable[[], int]]:
+    """Return the quickest ways that we know to count components with SciPy. An unused id counts as one.
+
+    The first searches the incidence graph, handed over ready in SciPy's own types. The second starts from
+    the rows, and links each one's first member to its others: a smaller graph, which has to be sorted first.
+    """
+    vertices, nodes = int(rows.max()) + 1, int(rows.max()) + 1 + len(rows)
+    members, starts = rows.astype(np.int32), np.zeros(nodes + 1, np.int32)
+    starts[vertices:] = np.arange(0, rows.size + 1, rows.shape[1])
+    incidence = csr_array((np.ones(rows.size), members.ravel(), starts), shape=(nodes, nodes))
+
+    def by_incidence() -> int:
+        return int(connected_components(incidence, directed=False)[0])
+
+    def by_links() -> int:
+        ends = np.tile(members[:, 0], rows.shape[1] - 1), members[:, 1:].T.ravel()
+        links = csr_array((np.ones(len(ends[0])), ends), shape=(vertices, vertices))
+        return int(connected_components(links, directed=False)[0])
+
+    return [by_incidence, by_links]
 
 
 def paper_signals(rows: IntArray) -> FloatArray:
-    """The null space of the paper's matrix: a row for each ordering of each edge."""
+    """Return the null space of the paper's matrix, which has a row for each ordering of each edge."""
     _, vertices = np.unique(rows, return_inverse=True)
     size = rows.shape[1]
     orderings = vertices.reshape(rows.shape)[:, list(permutations(range(size)))].reshape(-1, size)
@@ -37,7 +52,7 @@ def paper_signals(rows: IntArray) -> FloatArray:
 
 
 def flint_class_count(rows: IntArray) -> int:
-    """Our own sparse route, ending in FLINT's null space modulo one 62-bit prime."""
+    """Count the classes by our own sparse route, ending in FLINT's null space modulo one 62-bit prime."""
     rng = np.random.default_rng()
     field, [layer] = Field.random(62, rng), layers(from_rows(rows))
     route = plan(layer.members, len(layer.vertices))

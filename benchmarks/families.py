@@ -8,18 +8,18 @@ Family = tuple[IntArray, int]
 
 
 def zipper(vertices: int) -> Family:
-    """Each fold enables only the next."""
+    """Each fold enables only the next. Every edge is there twice, so that none can be peeled instead."""
     steps = vertices // 3
     at = 3 * np.arange(steps)[:, None]
     ends = [3 * steps + 2, 3 * steps + 3]
     rows = np.hstack([at + np.array([0, 2, 3]), at + np.array([1, 2, 4])]).reshape(-1, 3)
-    return np.vstack([[0, *ends], [1, *ends], rows]), 2 * steps + 3
+    return np.repeat(np.vstack([[0, *ends], [1, *ends], rows]), 2, axis=0), 2 * steps + 3
 
 
-def closed_zipper(vertices: int) -> Family:
-    """With every edge twice, so that none can be peeled and folding has to do it all."""
+def shuffled_zipper(vertices: int) -> Family:
+    """The zipper with its edges in random order, so that most are visited again after a fold."""
     rows, classes = zipper(vertices)
-    return np.random.default_rng(0).permutation(np.vstack([rows, rows])), classes
+    return np.random.default_rng(0).permutation(rows), classes
 
 
 def twin_doubling(vertices: int) -> Family:

@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import xgi
@@ -12,6 +13,7 @@ import xgi
 import hyperfuse
 from benchmarks import baselines
 from benchmarks.measure import DATA, FB15K, WN18RR, Figure, both, check_totals, rows_of, seconds, side_by_side
+from hyperfuse_core.ids import Id
 from hyperfuse_core.paper.generators import random_rows
 
 
@@ -28,19 +30,28 @@ def _beside_components() -> Iterator[Figure]:
         ("FB15k-237", rows_of(FB15K), FB15K),
         ("random, 10^6 vertices, degree 2.3", sparse, None),
     ]:
-        frames = hyperfuse.frames(rows)
+        frames, counters = hyperfuse.frames(rows), baselines.scipy_component_counters(rows)
         unused = rows.max() + 1 - frames.hypergraph.vertex_count
-        assert len(frames) + unused == baselines.scipy_components(rows)
+        assert {count() for count in counters} == {len(frames) + unused}
+        assert sum(map(len, _classes(rows))) == frames.class_count
         if path:
             check_totals(frames, path)
-        else:  # below the threshold the edges are independent
-            assert sum(
-                frame.signal_dimension - 2 for frame in frames
-            ) == frames.hypergraph.vertex_count - len(rows)
-        ours, theirs = side_by_side(
-            partial(hyperfuse.frames, rows), partial(baselines.scipy_components, rows), rounds=9
-        )
-        yield Figure(name, "× SciPy's components", ours / theirs, most=5, detail=both(ours, theirs))
+        else:
+            assert frames.rank == len(rows)  # below the threshold the edges are independent
+        ours, *times = side_by_side(partial(_classes, rows), *counters, rounds=15 if path else 5)
+        unit, theirs = "× SciPy's components", min(times)
+        yield Figure(f"frames and classes, {name}", unit, ours / theirs, most=3, detail=both(ours, theirs))
+        if path:
+            facts = [members for _, members in hyperfuse.read(path).edges()]
+            ours, *times = side_by_side(partial(_classes, facts), *counters, rounds=5)
+            unit, theirs = "× SciPy's components of integer ids", min(times)
+            yield Figure(
+                f"the same from lists of text ids, {name}", unit, ours / theirs, detail=both(ours, theirs)
+            )
+
+
+def _classes(data: Any) -> list[list[list[Id]]]:
+    return [frame.classes for frame in hyperfuse.frames(data)]
 
 
 def _beside_null_spaces() -> Iterator[Figure]:
@@ -48,7 +59,7 @@ def _beside_null_spaces() -> Iterator[Figure]:
     frames = hyperfuse.frames(rows)
     theirs = seconds(lambda: answers.append(baselines.paper_signals(rows).shape[1]))
     assert answers.pop() == sum(frame.signal_dimension for frame in frames)
-    [ours] = side_by_side(partial(hyperfuse.frames, rows), rounds=50)
+    [ours] = side_by_side(partial(_classes, rows), rounds=50)
     unit = "× faster than the paper's matrix"
     yield Figure(
         "random, 1,000 vertices, degree 2.75", unit, theirs / ours, least=2000, detail=both(ours, theirs)
@@ -57,7 +68,7 @@ def _beside_null_spaces() -> Iterator[Figure]:
     rows = random_rows(10**5, 2.75, seed=1)
     theirs = seconds(lambda: answers.append(baselines.flint_class_count(rows)))
     assert answers.pop() == hyperfuse.frames(rows).class_count
-    [ours] = side_by_side(partial(hyperfuse.frames, rows), rounds=3)
+    [ours] = side_by_side(partial(_classes, rows), rounds=3)
     unit = "× faster than with FLINT"
     yield Figure(
         "random, 10^5 vertices, degree 2.75", unit, theirs / ours, least=5, detail=both(ours, theirs)
@@ -82,4 +93,6 @@ def _beside_xgi() -> Iterator[Figure]:
 
 
 def _read_and_frame(path: Path) -> hyperfuse.Frames:
-    return hyperfuse.frames(hyperfuse.read(path))
+    frames = hyperfuse.frames(hyperfuse.read(path))
+    assert frames.frame_edge_count  # frame edges are found only when asked for
+    return frames
