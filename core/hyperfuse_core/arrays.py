@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import chain, pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -131,6 +131,13 @@ class Ragged(NamedTuple):
             return self.values[number * self.width : (number + 1) * self.width]
         return self.values[self.starts[number] : self.starts[number + 1]]
 
+    def between(self, start: int, stop: int) -> "Ragged":
+        """Return the rows from `start` up to `stop`, as a view."""
+        if self.width:
+            return Ragged(self.values[start * self.width : stop * self.width], self.width, self.starts)
+        starts = self.starts[start : stop + 1]
+        return Ragged(self.values[starts[0] : starts[-1]], 0, starts - starts[0])
+
     def take(self, numbers: IntArray) -> "Ragged":
         """Return the rows with these numbers."""
         if self.width:
@@ -159,5 +166,7 @@ class Ragged(NamedTuple):
         return np.add.reduceat(numbers.take(self.values, axis=0), self.offsets[:-1])
 
     def tolist(self) -> list[list[int]]:
+        if self.width:
+            return cast(list[list[int]], self.matrix.tolist())
         values = self.values.tolist()
         return [values[start:stop] for start, stop in pairwise(self.offsets.tolist())]

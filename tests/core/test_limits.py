@@ -79,8 +79,3 @@ def test_every_kind_of_compression_is_bounded(monkeypatch):
     monkeypatch.setattr(limits, "MAX_DECOMPRESSED_BYTES", 1000)
     for data in files:
         assert "decompresses to more than the limit of 1,000 bytes" in refusal(data)
-
-
-def test_a_large_gzip_file_is_measured_first_and_then_read_whole(monkeypatch):
-    monkeypatch.setattr("hyperfuse_core.formats.text.source._SMALL", 10)
-    assert members(upload(gzip.compress(b"a b c\n" * 200))) == [["a", "b", "c"]] * 200

@@ -4,11 +4,10 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from hyperfuse_core.arrays import IntArray, Ragged
+from hyperfuse_core.arrays import Ragged
 from hyperfuse_core.errors import TooLargeError
 from hyperfuse_core.framing.layers import TOGETHER
 from hyperfuse_core.framing.quotient import FramedLayer
@@ -115,28 +114,17 @@ class Frame:
     @cached_property
     def classes(self) -> list[list[Id]]:
         """The fusion classes as lists of vertex ids. Each is sorted, and they are sorted by first id."""
-        framed, ids = self._solved, self._hypergraph.vertex_ids
-        # In large sparse data most classes are lone vertices, whose lists are quicker to make than to slice.
-        larger = np.flatnonzero(framed.class_sizes[self._classes] > 1)
-        members, offsets = framed.class_vertices.gather(self._classes[larger])
-        fused, bounds = ids_at(ids, framed.layer.vertices.take(members)), offsets.tolist()
+        rows = self._solved.classes_of(self._component)
+        ids = ids_at(self._hypergraph.vertex_ids, rows.values)
         with _garbage_collection_paused():
-            firsts = framed.layer.vertices[framed.class_leaders[self._classes]]
-            classes = [[first] for first in ids_at(ids, firsts)]
-            for at, start, stop in zip(larger.tolist(), bounds, bounds[1:], strict=False):
-                classes[at] = fused[start:stop]
-        return classes
+            return [ids[start:stop] for start, stop in pairwise(rows.offsets.tolist())]
 
     @cached_property
     def edges(self) -> list[FrameEdge]:
         """The frame's edges, sorted."""
-        edges = self._solved.component_frame_edges[self._component]
-        rows = self._framed.frame_members.take(edges)
-        rows = rows._replace(values=np.searchsorted(self._classes, rows.values).astype(np.int32))
-        order = np.argsort(rows.firsts)  # nearly sorted is much quicker to sort
-        weights = self._framed.weights[edges[order]]
+        rows, weights = self._solved.frame_edges_of(self._component)
         with _garbage_collection_paused():
-            return sorted(map(FrameEdge, map(tuple, rows.take(order).tolist()), weights.tolist()))
+            return sorted(map(FrameEdge, map(tuple, rows.tolist()), weights.tolist()))
 
     def component(self) -> Hypergraph:
         """Return the connected part of the hypergraph that this is the frame of.
@@ -236,10 +224,6 @@ class Frame:
         if self.error:
             raise TooLargeError(self.error)
         return self._framed
-
-    @property
-    def _classes(self) -> IntArray:
-        return self._solved.component_classes[self._component]
 
 
 @contextmanager

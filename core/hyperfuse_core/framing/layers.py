@@ -9,6 +9,7 @@ from hyperfuse_core.arrays import Groups, IntArray, Ragged, compact
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.hypergraph import Hypergraph, id_order
 from hyperfuse_core.kernel.components import components
+from hyperfuse_core.kernel.rows import holds_every_vertex
 from hyperfuse_core.messages import Message, option
 
 Sizes = Literal["apart", "together"]
@@ -78,18 +79,18 @@ def layers(
     """Return the hyperedges of `min_size` and more: a layer for each size in order, or one for all."""
     check_min_size(min_size)
     check_sizes(sizes)
-    members, order = (
-        Ragged.from_offsets(hypergraph.offsets, hypergraph.members),
-        id_order(hypergraph.vertex_ids),
-    )
+    members = Ragged.from_offsets(hypergraph.offsets, hypergraph.members)
+    order = id_order(hypergraph.vertex_ids)
     if order is not None:
         position = np.empty(len(order), np.int32)
         position[order] = np.arange(len(order), dtype=np.int32)
         members = members.mapped(position)
     found = []
     for size, edges in _edges_by_layer(members, min_size, sizes):
-        chosen = members if len(edges) == members.row_count else members.take(edges)
-        used, rows = chosen.compacted(hypergraph.vertex_count)
+        if len(edges) == members.row_count and holds_every_vertex(members, hypergraph.vertex_count):
+            used, rows = np.arange(hypergraph.vertex_count), members
+        else:
+            used, rows = members.take(edges).compacted(hypergraph.vertex_count)
         found.append(Layer.of(size, edges, used if order is None else order[used], rows))
     return found
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hyperfuse_core.arrays import Groups, IntArray, Ragged
+from hyperfuse_core.arrays import Groups, IntArray, Ragged, offsets_of
 from hyperfuse_core.framing.fusion import Fusion
 from hyperfuse_core.framing.layers import TOGETHER, Layer
 from hyperfuse_core.kernel.distinct import distinct_edges
@@ -105,6 +105,30 @@ class FramedLayer:
     def component_edges(self) -> Groups:
         return Groups(self.layer.edge_component, self.layer.component_count)
 
+    def classes_of(self, component: int) -> Ragged:
+        """Return a component's classes, each as a row of the hypergraph's vertex indices."""
+        offsets = self.component_classes.offsets
+        return self._listed_classes.between(offsets[component], offsets[component + 1])
+
+    def frame_edges_of(self, component: int) -> tuple[Ragged, IntArray]:
+        """Return a component's frame edges, as rows of positions among its classes, and their weights."""
+        rows, weights, offsets = self._listed_frame_edges
+        start, stop = offsets[component], offsets[component + 1]
+        return rows.between(start, stop), weights[start:stop]
+
+    # These two arrange the whole layer by component at once, since most frames are too small to repay a
+    # NumPy call of their own.
+
     @cached_property
-    def component_frame_edges(self) -> Groups:
-        return Groups(self.frame_edge_component, self.layer.component_count)
+    def _listed_classes(self) -> Ragged:
+        members, offsets = self.class_vertices.gather(self.component_classes.order)
+        return Ragged.from_offsets(offsets, self.layer.vertices.take(members))
+
+    @cached_property
+    def _listed_frame_edges(self) -> tuple[Ragged, IntArray, IntArray]:
+        classes = self.component_classes
+        position = np.empty(len(classes.order), np.int32)
+        position[classes.order] = np.arange(len(classes.order))
+        order = np.argsort(position.take(self.frame_members.firsts))  # by component, and nearly sorted in it
+        rows = self.frame_members.take(order).mapped(position - classes.offsets[self.class_component])
+        return rows, self.weights.take(order), offsets_of(self.frame_edge_counts)

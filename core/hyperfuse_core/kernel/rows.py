@@ -1,4 +1,6 @@
-"""Read and sort the rows of a `Ragged` in compiled code."""
+"""Read, sort and order the rows of a `Ragged` in compiled code."""
+
+import numpy as np
 
 from hyperfuse_core.arrays import IntArray, Ragged
 from hyperfuse_core.kernel.jit import compiled, inlined
@@ -47,3 +49,34 @@ def sort_rows(rows: Ragged) -> None:
     for row in range(row_count(rows)):
         start, stop = span(rows, row)
         sort_span(rows.values, start, stop)
+
+
+@compiled
+def by_last_vertex(rows: Ragged, edges: IntArray, vertex_count: int) -> IntArray:
+    """Return the numbers in `edges`, sorted by the greatest member of each one's row."""
+    lasts, starts = np.zeros(len(edges), np.uint32), np.zeros(vertex_count + 1, np.uint32)
+    for position in range(len(edges)):
+        start, stop = span(rows, edges[position])
+        last = 0
+        for at in range(start, stop):
+            last = max(last, rows.values[at])
+        lasts[position] = last
+        starts[last + 1] += 1
+    for vertex in range(vertex_count):
+        starts[vertex + 1] += starts[vertex]
+    ordered = np.empty(len(edges), np.int32)
+    for position in range(len(edges)):
+        ordered[starts[lasts[position]]] = edges[position]
+        starts[lasts[position]] += 1
+    return ordered
+
+
+@compiled
+def holds_every_vertex(rows: Ragged, vertex_count: int) -> bool:
+    held = np.zeros(vertex_count, np.bool_)
+    for at in range(len(rows.values)):
+        held[np.uint32(rows.values[at])] = True
+    missing = 0
+    for vertex in range(vertex_count):
+        missing += not held[vertex]
+    return missing == 0

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hyperfuse_core.arrays import IntArray, Ragged
-from hyperfuse_core.kernel.rows import sort_rows
+from hyperfuse_core.kernel.rows import by_last_vertex, sort_rows
 from hyperfuse_core.kernel.sparse.eliminate import eliminate
 from hyperfuse_core.kernel.sparse.fold import fold
 from hyperfuse_core.kernel.sparse.peel import peel
@@ -38,6 +38,8 @@ def plan(rows: Ragged, vertex_count: int, folding: bool = True) -> Plan:
     if not len(rest):
         return Plan(roots, rows.take(outer), outer_pivots, 0, rest, rows.take(rest), outer, rest)
     if folding:
+        # In this order neighbouring edges are visited together, so fewer are filed or miss the cache.
+        rest = by_last_vertex(rows, rest, vertex_count)
         roots, kept = fold(rows.take(rest), vertex_count)
         rest = rest.take(kept)
     folded = rows.take(rest).mapped(roots)
