@@ -5,24 +5,19 @@ import gc
 import io
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from typing import Annotated, NoReturn
 
 import typer
 
 from hyperfuse.cli import inputs
 from hyperfuse.cli.commands import change, classes, db, demo, follow, frame, look, paper, query, serve
-from hyperfuse.cli.options import ReadingCommand
 from hyperfuse.cli.output import say
 from hyperfuse.cli.spelling import with_flags
 from hyperfuse.cli.terminal import showing_progress_and_warnings
 from hyperfuse_core.errors import HyperfuseError, InputError
 
 _INTERRUPTED = 130
-
-app = typer.Typer(
-    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
-)
 
 _COMMANDS: dict[str, Callable[..., None]] = {
     "demo": demo.demo,
@@ -45,14 +40,6 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "draw": paper.draw,
     "experiment": paper.experiment,
 }
-for name, command in _COMMANDS.items():
-    app.command(
-        name,
-        cls=ReadingCommand if hasattr(command, "__wrapped__") else None,
-        context_settings={"ignore_unknown_options": name == "explain"},  # an id may start with a dash
-    )(command)
-app.add_typer(follow.journal, name="journal")
-app.add_typer(db.app, name="db")
 
 
 def _print_version(asked: bool) -> None:
@@ -63,7 +50,6 @@ def _print_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 def _hyperfuse(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
@@ -83,7 +69,38 @@ def _hyperfuse(
     inputs.env_file.set(env_file)
 
 
+def _make_app(typed: Container[str]) -> typer.Typer:
+    """Return the application. To start quickly, commands that were not `typed` have only their help line."""
+    made = typer.Typer(
+        no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+    )
+    made.callback(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})(
+        _hyperfuse
+    )
+    for name, command in _COMMANDS.items():
+        if name not in typed:
+            made.command(name, help=command.__doc__)(lambda: None)
+        elif "reading" in command.__annotations__:
+            from hyperfuse.cli.reading_flags import ReadingCommand, with_reading_flags
+
+            dashed_ids = {"ignore_unknown_options": name == "explain"}  # an id may start with a dash
+            made.command(name, cls=ReadingCommand, context_settings=dashed_ids)(with_reading_flags(command))
+        else:
+            made.command(name)(command)
+    made.add_typer(follow.journal, name="journal")
+    made.add_typer(db.app, name="db")
+    return made
+
+
+def __getattr__(name: str) -> typer.Typer:
+    """`app` is the application with all its options, for tools that inspect it."""
+    if name != "app":
+        raise AttributeError(name)
+    return _make_app(_COMMANDS)
+
+
 def main() -> None:
+    """Run the command that `sys.argv` names, and exit with its status."""
     # Imports and results make many objects and few cycles. Collecting seldom, and not at exit, is quicker.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
@@ -91,7 +108,7 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with showing_progress_and_warnings():
-            app(prog_name="hyperfuse")
+            _make_app(sys.argv)(prog_name="hyperfuse")
     except HyperfuseError as error:
         _fail(with_flags(error), 2 if isinstance(error, InputError) else 1)
     except MemoryError:

@@ -18,7 +18,6 @@ from hyperfuse.cli.options import (
     NameProperty,
     ReadingOptions,
     SizesOption,
-    reads_a_file,
 )
 from hyperfuse.cli.output import print_json, say, tell
 from hyperfuse.cli.spelling import with_flags
@@ -32,7 +31,6 @@ if TYPE_CHECKING:
     from hyperfuse.store.store import Store
 
 
-@reads_a_file
 def load(
     file: File,
     name: Annotated[str, Option("--name", metavar="NAME", help="The name to store it under.")],

@@ -17,7 +17,6 @@ from hyperfuse.cli.options import (
     ReadingOptions,
     SizesOption,
     check_one_format,
-    reads_a_file,
 )
 from hyperfuse.cli.output import print_csv, print_json, say
 from hyperfuse.cli.summary import (
@@ -32,7 +31,6 @@ from hyperfuse.cli.summary import (
 Row = dict[str, Any]  # a class, as --json prints it
 
 
-@reads_a_file
 def classes(
     source: NameOrFile,
     outliers: Annotated[

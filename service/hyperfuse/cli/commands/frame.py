@@ -17,7 +17,6 @@ from hyperfuse.cli.options import (
     NameProperty,
     ReadingOptions,
     SizesOption,
-    reads_a_file,
 )
 from hyperfuse.cli.output import print_json, say
 from hyperfuse.cli.spelling import as_flag
@@ -36,7 +35,6 @@ Output = Annotated[
 ]
 
 
-@reads_a_file
 def frame(
     file: File,
     output: Output = None,

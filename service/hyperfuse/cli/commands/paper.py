@@ -19,7 +19,6 @@ from hyperfuse.cli.options import (
     NameProperty,
     ReadingOptions,
     SizesOption,
-    reads_a_file,
 )
 from hyperfuse.cli.output import print_json, say, tell
 from hyperfuse_core.errors import InputError, require
@@ -27,7 +26,6 @@ from hyperfuse_core.errors import InputError, require
 Item = TypeVar("Item")
 
 
-@reads_a_file
 def explain(
     source: NameOrFile,
     x: Annotated[str, Argument(metavar="X", help="A vertex's id or name.")],
@@ -47,7 +45,6 @@ def explain(
     _print(explain(hypergraph, x, y, edge_size=size, min_size=min_size, sizes=sizes), as_json)
 
 
-@reads_a_file
 def signals(
     source: NameOrFile,
     map_: Annotated[str, Option("--map", metavar="T", help="U, C, or a matrix like 1,-2,1;0,1/2,1.")] = "U",
@@ -70,7 +67,6 @@ def signals(
     _print(signals(hypergraph, map_, edge_size=size, min_size=min_size), as_json)
 
 
-@reads_a_file
 def draw(
     source: NameOrFile,
     output: Annotated[str, Option("--output", "-o", metavar="FILE", help="An .svg or .png file.")],

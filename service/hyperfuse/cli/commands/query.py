@@ -16,12 +16,12 @@ from hyperfuse.cli.output import print_csv, print_json, say, tell, tell_wrapped
 from hyperfuse.cli.spelling import with_flags
 from hyperfuse_core.errors import HyperfuseError, InputError
 from hyperfuse_core.wording import counted
-from hyperfuse_cypher.library import Query, queries
 
 if TYPE_CHECKING:
     from hyperfuse.store.db.reports import Rows
     from hyperfuse.store.store import Store
     from hyperfuse.store.views.script import Statement
+    from hyperfuse_cypher.library import Query
 
 _PIPE_SECONDS = 1  # that a bare `query` waits for standard input, before it lists the library
 _SINGULARS = {"properties": "property", "indexes": "index"}
@@ -79,6 +79,8 @@ def query(
 def _run(
     store: "Store", statement: "Statement", parameters: dict[str, Any], write: bool, done: int, total: int
 ) -> "Rows":
+    from hyperfuse_cypher.library import queries
+
     place = f"Statement {done + 1:,} of {total:,}, at line {statement.line:,}: "
     place = "" if total == statement.line == 1 else place
     try:
@@ -161,6 +163,8 @@ def _parameters(given: list[str]) -> dict[str, Any]:
 
 
 def _list_library(as_json: bool) -> None:
+    from hyperfuse_cypher.library import queries
+
     if as_json:
         print_json([asdict(each) for each in queries().values()])
         return
@@ -169,7 +173,7 @@ def _list_library(as_json: bool) -> None:
         tell_wrapped(each.purpose, "    ")
 
 
-def _usage(named: Query) -> str:
+def _usage(named: "Query") -> str:
     flags = [
         f"--param {each.name}=..." if each.required else f"[--param {each.name}=...]"
         for each in named.parameters
