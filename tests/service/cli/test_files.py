@@ -113,7 +113,7 @@ def test_the_input_is_never_overwritten(cli, fan):
 
 def test_classes_go_to_a_table(cli, fan, tmp_path):
     assert cli("frame", fan, "-o", out := tmp_path / "classes.csv").status == 0
-    assert out.read_text(encoding="utf-8-sig").splitlines()[2:4] == ["v,3,0,1,2", "x,3,0,1,2"]
+    assert out.read_text(encoding="utf-8-sig").splitlines()[2:4] == ["v,3,0,1,2,3", "x,3,0,1,2,3"]
 
 
 def test_a_refused_component_exits_1(cli, tmp_path):
