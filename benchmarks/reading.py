@@ -1,48 +1,73 @@
-"""Whether reading is linear: time and peak memory at ten times FB15k-237, against once."""
+"""Whether reading is linear in each format, and whether FB15k-237 reads as fast as in the first release."""
 
+import csv
 import gzip
-import json
 import tempfile
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 from threading import Event, Thread
 
 import psutil
 
+from benchmarks.measure import FB15K, Figure, both, side_by_side
+from benchmarks.reading_files import WRITERS, Facts
 from hyperfuse_core.formats.read import read
 
-Facts = list[list[str]]
-
-FORMATS = ("edgelist", "csv", "hmetis", "hif")
-
 _TIMES = 10
+# The facts in the smaller file. All of FB15k-237 in every format would take ten minutes; and ten times
+# the figure for a workbook is what a sheet of .xls holds.
+_ALL, _SOME = None, 60_000
+_FACTS = {"edgelist": _ALL, "csv": _ALL, "hmetis": _ALL, "hif": _ALL, "ods": 6_500, "xls": 6_500}
+# What version 1.0.0 took, as a multiple of the time of `_plain_reading`.
+_RELEASED = {"edgelist": 0.72, "csv": 2.3}
 
 
-def scaling(folder: Path, formats: Iterable[str] = FORMATS) -> dict[str, tuple[float, float]]:
-    """By format, the ratios of time and of peak memory. `folder` is the public data, above `lists/`."""
-    with gzip.open(folder / "lists" / "FB15k-237.txt.gz", "rt") as file:
-        facts = [line.split() for line in file]
-    ratios = {}
+def figures(formats: Iterable[str] = WRITERS) -> Iterator[Figure]:
+    with gzip.open(FB15K, "rt") as file:
+        all_facts = [line.split() for line in file]
     with tempfile.TemporaryDirectory() as scratch:
         for format in formats:
-            costs = []
-            for copies in (1, _TIMES):
-                path = Path(scratch, format)
-                with path.open("w") as file:
-                    file.writelines(_LINES[format](facts, copies))
-                # A new process each time, as freed memory would hide the next peak.
-                with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-                    costs.append(pool.submit(_cost, path, format, copies * len(facts)).result())
-            (seconds, peak), (more_seconds, higher_peak) = costs
-            ratios[format] = more_seconds / seconds, higher_peak / peak
-    return ratios
+            path, facts = Path(scratch, f"facts.{format}"), all_facts[: _FACTS.get(format, _SOME)]
+            if format in _RELEASED:
+                yield _speed(_written(path, format, facts), format)
+            yield from _growth(path, format, facts, whole=len(facts) == len(all_facts))
 
 
-def _cost(path: Path, format: str, edge_count: int) -> tuple[float, int]:
-    """The processor time that reading takes, and the most memory that it adds to the process."""
+def _speed(path: Path, format: str) -> Figure:
+    plain = partial(_plain_reading, path, "," if format == "csv" else "\t")
+    ours, theirs = side_by_side(partial(read, path), plain, rounds=5)
+    work, unit = f"reading FB15k-237, {format}", "× Python's csv and a dict"
+    return Figure(work, unit, ours / theirs, most=_RELEASED[format], detail=both(ours, theirs))
+
+
+def _plain_reading(path: Path, delimiter: str) -> list[int]:
+    numbers: dict[str, int] = {}
+    with path.open(newline="") as file:
+        rows = csv.reader(file, delimiter=delimiter)
+        return [numbers.setdefault(id_, len(numbers)) for row in rows for id_ in row]
+
+
+def _growth(path: Path, format: str, facts: Facts, whole: bool) -> Iterator[Figure]:
+    tiny, costs = _written(path.with_stem("tiny"), format, facts[:2]), []
+    for copies in (1, _TIMES):
+        _written(path, format, _copied(facts, copies))
+        # A new process each time, as freed memory would hide the next peak.
+        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            costs.append(pool.submit(_cost, path, tiny, format, copies * len(facts)).result())
+    (seconds, peak), (more_seconds, higher_peak) = costs
+    work = f"reading ten times {'' if whole else f'{len(facts):,} facts of '}FB15k-237, {format}"
+    yield Figure(work, "× the time", more_seconds / seconds, most=20, detail=both(more_seconds, seconds))
+    detail = f"{higher_peak / 2**20:,.0f} MiB against {peak / 2**20:,.0f} MiB"
+    yield Figure(work, "× the memory", higher_peak / peak, most=12, detail=detail)
+
+
+def _cost(path: Path, tiny: Path, format: str, edge_count: int) -> tuple[float, int]:
+    """Return the processor time that reading takes, and the most memory that it adds to the process."""
+    read(tiny, format=format)  # so that importing the format's library counts for neither
     process, done = psutil.Process(), Event()
     sizes = [process.memory_info().rss]
 
@@ -59,42 +84,17 @@ def _cost(path: Path, format: str, edge_count: int) -> tuple[float, int]:
     return seconds, max(sizes) - sizes[0]
 
 
-def _copied(facts: Facts, copies: int) -> Iterator[list[str]]:
-    """Disjoint copies, so that vertices grow with hyperedges. A mark keeps a fact's members distinct."""
-    for copy in range(copies):
-        for head, relation, tail in facts:
-            yield [f"{copy}{head}", f"{copy}{relation}", f"{copy}{tail}" + "'" * (head == tail)]
-
-
-def _edgelist(facts: Facts, copies: int) -> Iterator[str]:
-    return ("\t".join(fact) + "\n" for fact in _copied(facts, copies))
-
-
-def _csv(facts: Facts, copies: int) -> Iterator[str]:
-    yield "head,relation,tail\n"
-    yield from (",".join(fact) + "\n" for fact in _copied(facts, copies))
-
-
-def _hif(facts: Facts, copies: int) -> Iterator[str]:
-    yield '{"incidences": ['
-    for edge, fact in enumerate(_copied(facts, copies)):
-        yield "," * (edge > 0) + json.dumps([{"edge": edge, "node": vertex} for vertex in fact])[1:-1]
-    yield "]}"
-
-
-def _hmetis(facts: Facts, copies: int) -> Iterator[str]:
-    numbers: dict[str, str] = {}
-    lines = [
-        " ".join(numbers.setdefault(vertex, str(len(numbers) + 1)) for vertex in fact) + "\n"
-        for fact in _copied(facts, copies)
+def _copied(facts: Facts, copies: int) -> Facts:
+    """Return disjoint copies, so that vertices grow too. A mark keeps the members of a fact distinct."""
+    return [
+        [f"{copy}{head}", f"{copy}{relation}", f"{copy}{tail}" + "'" * (head == tail)]
+        for copy in range(copies)
+        for head, relation, tail in facts
     ]
-    yield f"{len(lines)} {len(numbers)}\n"
-    yield from lines
 
 
-_LINES: dict[str, Callable[[Facts, int], Iterable[str]]] = {
-    "edgelist": _edgelist,
-    "csv": _csv,
-    "hmetis": _hmetis,
-    "hif": _hif,
-}
+def _written(path: Path, format: str, facts: Facts) -> Path:
+    content = WRITERS[format](facts)
+    with path.open("wb") as file:
+        file.writelines([content] if isinstance(content, bytes) else map(str.encode, content))
+    return path

@@ -1,1 +1,1 @@
-"""Files in and out: one module a format, behind `read.read` and `write.write`."""
+"""From files to hypergraphs: one module for each format, behind `read.read`."""

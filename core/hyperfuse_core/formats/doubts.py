@@ -59,7 +59,7 @@ def _lookalikes(ids: Sequence[Id]) -> dict[bool, list[tuple[str, str]]]:
     texts = [id_ for id_ in ids if isinstance(id_, str)]
     joined = "\0" + "\0".join(texts) + "\0"
     plain = unicodedata.normalize("NFKC", joined).casefold().replace("\u200b", "")
-    plain = _without_spare_zeros(" ".join(plain.split()))
+    plain = _without_spare_zeros(" ".join(plain.split()).replace(" \0", "\0").replace("\0 ", "\0"))
     keys = [] if plain == joined else plain.split("\0")[1:-1]
     if len(keys) != len(texts) or len(set(keys)) == len(keys):
         return {}

@@ -13,6 +13,7 @@ from tests.core.formats.helpers import assumed, content, members, refusal, uploa
         "a,\tb,\tc\na,\t007,\ta\n",
         "a|b|c\na|007|a\n",
         "| a | b | c |\n| a | 007 | a |\n",
+        "sep=/\na/b/c\na/007/a\n",
         "a;b;c\n;;\na; 007; a\n",
         '"a","b", "c" \n"a",007,"a"\n',
         '"a" "b" c\na "007" a\n',

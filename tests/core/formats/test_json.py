@@ -3,8 +3,8 @@ import json
 import pytest
 
 from hyperfuse_core.errors import InputError
+from hyperfuse_core.export.write import to_bytes
 from hyperfuse_core.formats.read import read
-from hyperfuse_core.formats.write import to_bytes
 from tests.core.formats.helpers import assumed, content, refusal, upload
 from tests.shared import shared
 
@@ -123,6 +123,7 @@ def test_refusals_name_their_place(text, message):
         ("h.json", '{"hyperedges": [["a", 1], ["a", "a", 2]]}'),
         ("h.json", '{"nodes": ["a", 1, 2], "edges": [["a", 1], ["a", "a", 2]]}'),
         ("h.json", '["a", 1]\n["a", "a", 2]'),
+        ("h.jsonl", '[["a", 1], ["a", "a", 2]]'),
         ("h.ndjson", '\n["a", 1]\r\n\r\n["a",\n "a", 2]\n'),
         ("h.jsonl", '{"members": ["a", 1]}\n{"members": ["a", "a", 2]}'),
     ],
@@ -185,3 +186,7 @@ def test_hypergraphx_keeps_directions_weights_and_isolated_nodes():
 )
 def test_other_json_is_refused_with_its_place(text, message):
     assert message in refusal(text, "h.json")
+
+
+def test_spaces_around_an_id_stay_and_are_pointed_out():
+    assert "' tea ' and 'tea' look alike" in assumed(upload('[[" tea ", "tea"]]'))

@@ -118,7 +118,7 @@ def test_a_marker_is_an_id_until_it_is_called_missing(marker):
 
 
 def test_numbers_may_be_one_id_however_they_are_spelled():
-    text = "order,item\n17,1\n17.0,2.50\n017,+3\n1.7e1,x1.0\n"
+    text = 'order,item\n17,1\n17.0,"2,50"\n017,+3\n1.7e1,x1.0\n'
     assert edges(text, **BY_ROW, numbers=True) == {"17": ["1", "2.5", "3", "x1.0"]}
     assert "two hyperedges (2 such pairs in all). To make them one, give --numbers" in assumed(
         upload(text, "t.csv", **BY_ROW)
@@ -149,6 +149,8 @@ def test_a_column_may_name_the_vertices():
         ("OrderID,a,b\n7,u,v\n9,u,w\n", {}, {"id_column": "OrderID"}),
         ("visit,a,b\nv1,t,u\nv2,t,w\nv3,x,u\nv4,x,w\n", {}, {"id_column": "visit"}),
         ("a,b,c\n1,2,3.0\n4,5,6.0\n", {}, {"numbers": True}),
+        ("a,b,Remarks\nu,v,checked\n", {}, {"columns": None}),
+        ("u,v,Total,\n1,1,2,e\n", {"edges_in": "rows"}, {}),
         ("order,item,Qty\n7,u,2\n7,v,1\n", BY_ROW, {"count_column": "Qty"}),
         ("order,item\n7,u\n,v\n", BY_ROW, {"fill_down": True}),
         ("order,item\n7,u;v\n8,u;w\n", BY_ROW, {"members_column": "item", "id_column": "order"}),
@@ -173,6 +175,7 @@ def test_ragged_baskets_get_one_note_of_each_kind():
 def test_neo4j_browsers_export_loses_its_quotes_and_its_nulls():
     text = 'a,b,c\n"""tea""",17,null\n"""null""","""a, b""",true\n'
     assert edges(text) == {0: ["tea", "17"], 1: ["null", "a, b", "true"]}
+    assert edges('a;b\n"""u""";"""v"""\n"""u""";typed\n') == {0: ["u", "v"], 1: ["u", "typed"]}
     assert edges('hyperedge,vertex\n1,"""tea"""\n') == {"1": ["tea"]}
     assert edges('o,items\n"""e""","[""u"", ""v""]"\n', members_column="items") == {0: ["u", "v"]}
     assert edges('a,b\n"""tea""",jam\n') == {0: ['"tea"', "jam"]}

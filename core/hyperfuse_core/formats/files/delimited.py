@@ -4,10 +4,12 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import islice
+from operator import methodcaller
 from typing import Any
 
 from hyperfuse_core.errors import InputError
@@ -19,28 +21,29 @@ from hyperfuse_core.formats.tables.membership_rows import is_own_header
 from hyperfuse_core.formats.tables.table import Table
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.formats.text.spellings import NUMBER
-from hyperfuse_core.formats.text.tokens import unquoted
+from hyperfuse_core.formats.text.tokens import unquoted, without_declaration
 from hyperfuse_core.messages import option
 
 Rows = list[tuple[int, Row]]  # each with the number of its first line
 
 _DELIMITERS = "\t;,|"
-_DECLARATION = re.compile(r'"?sep=([^\n"])"?\n', re.IGNORECASE)  # Excel's way to name the delimiter
 _BROWSER_CELL = re.compile(rf'".*"|null|true|false|\[.*\]|\{{.*\}}|\(.*\)|{NUMBER.pattern}|', re.DOTALL)
 
 
 def read_delimited(source: Source, options: Options, usual: str) -> Table:
     """Read a table whose delimiter is given, declared or found. `usual` wins where two would do."""
-    text, delimiter = source.text, options.delimiter
-    if declared := _DECLARATION.match(text):
-        text, delimiter = text[declared.end() - 1 :], delimiter or declared[1]
+    text, declared = without_declaration(source.text)
     csv.field_size_limit(2**31 - 1)  # an unused column may hold whole documents; ids have their own limit
-    delimiter = delimiter or _find_delimiter(text, usual, source, options)
-    rows = _tab_rows(text, source) if delimiter == "\t" and '"' in text else _rows(text, delimiter, source)
+    delimiter = options.delimiter or declared or _find_delimiter(text, usual, source, options)
+    rows: Iterable[tuple[int, Row]]
     description = f"{delimiter_name(delimiter)}-separated table"
-    if delimiter == "," and _is_browser_export(text, rows, options):
-        description = "Neo4j Browser's CSV export"
-        rows = [(number, tuple(map(_browser_value, row))) for number, row in rows]
+    if delimiter != " " and not any(mark in text for mark in '"#`'):  # no quote and no comment
+        rows = enumerate(map(tuple, map(methodcaller("split", delimiter), text.split("\n"))), 1)
+    else:
+        rows = _tab_rows(text, source) if delimiter == "\t" else _rows(text, delimiter, source)
+        if _is_browser_export(text, rows, options):
+            description = "Neo4j Browser's CSV export"
+            rows = [(number, tuple(map(_browser_value, row))) for number, row in rows]
     table = grid_table(rows, options, description=description, unit="line", assume=source.assume)
     if is_own_header(table.names):
         return replace(table, cells=lambda at: list(map(unguarded, table.cells(at))))
@@ -61,8 +64,6 @@ def delimited_bytes(columns: Mapping[str, Sequence[Any]], delimiter: str) -> byt
 
 
 def _rows(text: str, delimiter: str, source: Source) -> Rows:
-    if not any(mark in text for mark in '"#`') and delimiter != " ":
-        return list(enumerate((tuple(line.split(delimiter)) for line in text.split("\n")), 1))
     try:
         return list(_parsed_rows(text, delimiter, source))
     except InputError:  # perhaps only for spaces between a closing quote and its delimiter
@@ -72,15 +73,10 @@ def _rows(text: str, delimiter: str, source: Source) -> Rows:
 
 def _tab_rows(text: str, source: Source) -> Rows:
     """Return the rows of TSV, in which a quote may be plain text, as many programs never quote."""
-    lines = text.split("\n")
-    try:
+    with suppress(InputError):
         rows = _rows(text, "\t", source)
-        spanning = any("\t" in cell for _, row in rows for cell in row)
-        widths = {line.count("\t") for line in lines if line.strip() and not line.startswith("#")}
-        if not spanning or len(widths) > 1:
+        if not _quotes_swallow_cells(text, rows):
             return rows
-    except InputError:
-        pass
     rows = list(_parsed_rows(text, "\t", source, quoting=False))
     stray = [number for number, row in rows if any(cell.count('"') % 2 for cell in row)]
     if stray:
@@ -89,6 +85,21 @@ def _tab_rows(text: str, source: Source) -> Rows:
             f" ({len(stray):,} in all)."
         )
     return [(number, tuple(map(unquoted, row))) for number, row in rows]
+
+
+def _quotes_swallow_cells(text: str, rows: Rows) -> bool:
+    """Return whether quotes enclose tabs that, taken as delimiters, would make whole rows of their lines."""
+    if '"' not in text or not any("\t" in cell for _, row in rows for cell in row):
+        return False
+    lines, width = text.split("\n"), max(len(row) for _, row in rows)
+    stops = [number for number, _ in rows[1:]] + [len(lines)]
+    spans = (
+        lines[start - 1 : stop - 1]
+        for (start, row), stop in zip(rows, stops, strict=True)
+        if "\t" in "".join(row)
+    )
+    widths = [[line.count("\t") + 1 for line in span if line.strip()] for span in spans]
+    return all(each == [width] or (len(each) > 1 and min(each) > 1) for each in widths)
 
 
 def _parsed_rows(
@@ -161,11 +172,12 @@ def _find_delimiter(text: str, usual: str, source: Source, options: Options) -> 
 
 
 def _is_browser_export(text: str, rows: Rows, options: Options) -> bool:
-    """Return whether cells are as Neo4j Browser prints values: text in its own quotes, and gaps as null."""
+    """Return whether most cells are as Neo4j Browser prints them: text in its own quotes, gaps as null."""
     if '"""' not in text or (text.startswith('"') and is_own_header(rows[0][1])):
         return False
-    cells = (cell.strip() for _, row in rows[options.header :] for cell in row)
-    return all(map(_BROWSER_CELL.fullmatch, cells))
+    cells = [cell.strip() for _, row in rows[options.header :] for cell in row]
+    texts = sum('"' in cell for cell in cells if _BROWSER_CELL.fullmatch(cell))
+    return texts > 2 * sum(not _BROWSER_CELL.fullmatch(cell) for cell in cells)  # it may have been edited
 
 
 def _browser_value(cell: str) -> str:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 from itertools import islice, pairwise
 
 from hyperfuse_core.errors import InputError, brief
@@ -11,7 +12,7 @@ from hyperfuse_core.formats.tables.cells import id_texts
 from hyperfuse_core.formats.text.line_doubts import delimiter_doubts, field_doubts, header_doubts
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.formats.text.spellings import NUMBER, respelled
-from hyperfuse_core.formats.text.tokens import quoted, tokenize, without_comments
+from hyperfuse_core.formats.text.tokens import quoted, tokenize, without_comments, without_declaration
 from hyperfuse_core.hypergraph import Annotations, Hypergraph, Reading, Record
 from hyperfuse_core.limits import check_storable
 from hyperfuse_core.messages import option
@@ -29,7 +30,9 @@ _NEEDS_QUOTES = re.compile(
 
 def read_edgelist(source: Source, options: Options) -> Hypergraph:
     """Read a hyperedge from each line that is neither blank nor a comment."""
-    text, delimiter = _without_comments(source, options)
+    text, declared = without_declaration(source.text)
+    options = replace(options, delimiter=options.delimiter or declared)
+    text, delimiter = _without_comments(text, source, options)
     weights: dict[int, float] = {}
     if options.weight_last:
         text, weights = _without_weights(text, delimiter)
@@ -66,9 +69,9 @@ def edge_lines(hypergraph: Hypergraph) -> list[str]:
     return ["\t".join(members[start:stop]) + "\n" for start, stop in pairwise(hypergraph.offsets.tolist())]
 
 
-def _without_comments(source: Source, options: Options) -> tuple[str, str]:
+def _without_comments(text: str, source: Source, options: Options) -> tuple[str, str]:
     """Return the text with its comments made blank, and its delimiter."""
-    text, comments = without_comments(source.text, _COMMENT_MARKS)
+    text, comments = without_comments(text, _COMMENT_MARKS)
     if doubtful := [comment for comment in comments if re.match(r"[#%]\w", comment)]:
         source.assume(
             f"Lines that start like {brief(doubtful[0])} were skipped as comments ({len(doubtful):,} in all)."

@@ -51,6 +51,8 @@ def read_json_lines(source: Source, options: Options) -> Hypergraph | Table:
     values, lines = parse_json_lines(source.text, source.assume)
     if not values:
         raise InputError("There is nothing to frame: every line is blank.")
+    if len(values) == 1 and isinstance(values[0], list) and source.json_if_any:  # one array of all
+        return read_json(source, options)
     if isinstance(values[0], dict):
         objects = [json_object(value, f"Line {line}") for value, line in zip(values, lines, strict=True)]
         return _table(objects, lines, "line", "JSON Lines of objects", source, options)

@@ -17,6 +17,8 @@ from hyperfuse_core.hypergraph import Annotations, Hypergraph, Reading, Record
 from hyperfuse_core.ids import Id
 from hyperfuse_core.messages import option
 
+_TOTALS = ("total", "totals", "grand total", "sum", "all")
+
 
 def from_incidence_table(table: Table) -> Hypergraph:
     """Return the hypergraph whose multiplicities are the cells. The header and one column hold ids."""
@@ -34,6 +36,8 @@ def from_incidence_table(table: Table) -> Hypergraph:
     across = np.repeat(np.arange(len(columns)), list(map(np.count_nonzero, entries)))
     counts = np.concatenate([counts[counts > 0] for counts in entries])
     row_ids = table.row_ids(labels) if labels else [str(row + 1) for row in range(len(table.numbers))]
+    for total in [id_ for id_ in (row_ids[-1], column_ids[-1]) if str(id_).lower() in _TOTALS][:1]:
+        table.assume(f"{brief(total)} was read as an id like the others. If it holds sums, remove it.")
     edges, vertices, edge_ids = (rows, across, row_ids) if by_rows else (across, rows, column_ids)
     offsets, members = grouped(edges, vertices, len(edge_ids), counts)
     automatic = labels is None if by_rows else not options.header
@@ -54,16 +58,17 @@ def from_incidence_table(table: Table) -> Hypergraph:
 
 
 def _label_column(table: Table, columns: list[Column]) -> Column | None:
-    """Return the column that holds the rows' ids: the one given, or a first one that holds no entries."""
+    """Return the column that holds the rows' ids: the one given or unnamed, or a first one of no entries."""
     if table.options.id_column is not None:
         at = table.find(table.options.id_column)
         return next((each for each in columns if each.at == at), None)
-    if not columns or not columns[0].ids:
-        return None
+    unnamed = [each for each in columns if each.ids and not table.names[each.at]]
+    if unnamed or not columns or not columns[0].ids:
+        return next(iter(unnamed), None)
     first, name = columns[0], table.names[columns[0].at]
     entries = [cell_entry(id_) for id_ in first.ids if id_ not in GAP_MARKERS]
     distinct = len(first.ids) == len(table.numbers)
-    if not name or 2 * entries.count(None) > len(entries) or (distinct and is_id_name(name)):
+    if 2 * entries.count(None) > len(entries) or (distinct and is_id_name(name)):
         return first
     if not distinct or len(first.ids) < 3:
         return None

@@ -17,6 +17,7 @@ _ID_NAME = re.compile(
     r"|(?i:^(?:order|transaction|basket|invoice|receipt|row|(?:hyper)?edge)(?:id)?$)"
 )
 _COUNT_NAME = re.compile(r".*(?:quantity|qty|multiplicity)|(?:item)?count|n|cnt|times|units|freq(?:uency)?")
+_REMARKS_NAME = re.compile(r"remarks?|notes|comments?|description")
 _EITHER_WAY = f"{option('edges_in', 'rows')} if a row is a hyperedge, or {option('edges_in', 'columns')}"
 _SAMPLE = 200
 
@@ -35,7 +36,7 @@ def advise_on_layout(table: Table, columns: Sequence[Column]) -> None:
             f"The cells say only yes or no, so this looks like an incidence matrix. Give {_EITHER_WAY}."
             f" To read the cells as vertices, pick {option('columns')}."
         )
-    signs = [_count_matrix, _baskets, _one_column, _measurements]
+    signs = [_count_matrix, _baskets, _one_column, _other_values]
     if table.options.id_column is None:
         signs[3:3] = [_memberships, _id_column]
     if note := next(filter(None, (sign(table, columns) for sign in signs)), None):
@@ -172,14 +173,16 @@ def _stands_apart(column: Column, others: Sequence[Column]) -> bool:
     return (counting or repeating) and all(ids.isdisjoint(each.ids) for each in others)
 
 
-def _measurements(table: Table, columns: Sequence[Column]) -> str | None:
+def _other_values(table: Table, columns: Sequence[Column]) -> str | None:
     for column in columns:
         numbers = [str(id_).replace(",", ".") for id_ in column.ids[:20]]
         fractions = [each for each in numbers if "." in each and NUMBER.fullmatch(each)]
         name = table.reference(column.at)
-        if any(each.rpartition(".")[2].strip("0") for each in fractions):
+        measured = any(each.rpartition(".")[2].strip("0") for each in fractions)
+        if measured or _REMARKS_NAME.fullmatch(folded(name)):
+            sort = "measurements" if measured else "remarks"
             return (
-                f"The column {name!r} looks like measurements, but each of its values was read as a vertex."
+                f"The column {name!r} looks like {sort}, but each of its values was read as a vertex."
                 f" Pick the columns that hold vertices with {option('columns')}."
             )
         if fractions:

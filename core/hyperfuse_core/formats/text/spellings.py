@@ -11,6 +11,7 @@ from hyperfuse_core.messages import option
 from hyperfuse_core.wording import listed
 
 NUMBER = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]{1,3})?")
+_DECIMAL_COMMA = re.compile(r"-?[0-9]+,[0-9]{1,2}")  # before three digits, it may separate thousands
 GAP_MARKERS = frozenset(
     r"NA N/A n/a <NA> NULL null Null (null) \N NaN nan NaT None - ? #N/A #REF! #VALUE! #DIV/0! #NAME?".split()  # noqa: SIM905
 )
@@ -34,7 +35,9 @@ def respelled(ids: Sequence[Id | None], options: Options, integers: bool = False
 
 def plain_number(text: str, integers: bool = False) -> Id:
     """Return a number without padding zeros, a plus sign or an exponent. Other text stays as it is."""
-    if not NUMBER.fullmatch(text):
+    if _DECIMAL_COMMA.fullmatch(text):
+        text = text.replace(",", ".")
+    elif not NUMBER.fullmatch(text):
         return text
     digits = format(Decimal(text), "f")
     digits = digits.rstrip("0").rstrip(".") if "." in digits else digits

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
+from operator import itemgetter
 from typing import Any, TypeVar
 
 import numpy as np
@@ -51,7 +52,9 @@ def numbering() -> defaultdict[Any, int]:
 
 def numbered(keys: Sequence[Key], index: defaultdict[Key, int]) -> IntArray:
     """Return the number of each key in a `numbering`."""
-    return np.fromiter(map(index.__getitem__, keys), np.int32, len(keys))
+    # One itemgetter is quicker than a call for each key, but gives a tuple only for two keys or more.
+    numbers = itemgetter(*keys)(index) if len(keys) > 1 else [index[key] for key in keys]
+    return np.fromiter(numbers, np.int32, len(keys))
 
 
 def tokenize(
@@ -93,6 +96,12 @@ def without_comments(text: str, marks: Iterable[str]) -> tuple[str, list[str]]:
         return text, []
     parts = re.split(rf"\n[ \t]*+(?!#N/A)((?:{'|'.join(present)}).*)", "\n" + text)
     return "\n".join(parts[::2])[1:], parts[1::2]
+
+
+def without_declaration(text: str) -> tuple[str, str | None]:
+    """Return the text with a first line like `sep=;` made blank, and the delimiter that Excel names so."""
+    declared = re.match(r'"?sep=([^\n"])"?\n', text, re.IGNORECASE)
+    return (text[declared.end() - 1 :], declared[1]) if declared else (text, None)
 
 
 def quoted(token: str) -> str:

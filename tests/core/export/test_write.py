@@ -13,11 +13,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hyperfuse_core.errors import InputError
+from hyperfuse_core.export.write import WRITABLE, LeftOutWarning, to_bytes, write
 from hyperfuse_core.formats.read import read
 from hyperfuse_core.formats.tables.cells import csv_cell, unguarded
 from hyperfuse_core.formats.text.atomic import replacing
 from hyperfuse_core.formats.text.jsonable import jsonable
-from hyperfuse_core.formats.write import WRITABLE, LeftOutWarning, to_bytes, write
 from hyperfuse_core.framing.frame_list import class_table, frames
 from hyperfuse_core.hypergraph import Annotations, Hypergraph
 from hyperfuse_core.interop.convert import as_hypergraph
@@ -160,7 +160,7 @@ def test_a_bad_target_is_refused(tmp_path, name, message):
         write(TRIPS, tmp_path / name)
 
 
-@pytest.mark.filterwarnings("ignore::hyperfuse_core.formats.write.LeftOutWarning")
+@pytest.mark.filterwarnings("ignore::hyperfuse_core.export.write.LeftOutWarning")
 @pytest.mark.parametrize("format", WRITABLE)
 def test_attributes_that_are_not_finite_leave_every_format_valid(format, schema):
     nan, inf = float("nan"), float("inf")

@@ -1,0 +1,1 @@
+"""Writing a hypergraph, or its frames, to a file."""
