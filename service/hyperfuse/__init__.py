@@ -25,14 +25,15 @@ if TYPE_CHECKING:
     from hyperfuse.store.db.reports import Run as Run
     from hyperfuse.store.db.reports import Verdict as Verdict
     from hyperfuse.store.store import Store as Store
+    from hyperfuse.store.views.classes import ClassMembers as ClassMembers
     from hyperfuse_core.drawing.draw import draw as draw
     from hyperfuse_core.effects import FixedEffects as FixedEffects
     from hyperfuse_core.effects import fixed_effects as fixed_effects
     from hyperfuse_core.errors import HyperfuseError as HyperfuseError
     from hyperfuse_core.errors import InputError as InputError
     from hyperfuse_core.errors import TooLargeError as TooLargeError
+    from hyperfuse_core.export.write import write as write
     from hyperfuse_core.formats.read import read as read
-    from hyperfuse_core.formats.write import write as write
     from hyperfuse_core.framing.frame import Frame as Frame
     from hyperfuse_core.framing.frame import FrameEdge as FrameEdge
     from hyperfuse_core.framing.frame_list import Frames as Frames
@@ -77,11 +78,12 @@ else:
             "Verdict",
         ],
         "hyperfuse.store.store": ["Store"],
+        "hyperfuse.store.views.classes": ["ClassMembers"],
         "hyperfuse_core.drawing.draw": ["draw"],
         "hyperfuse_core.effects": ["FixedEffects", "fixed_effects"],
         "hyperfuse_core.errors": ["HyperfuseError", "InputError", "TooLargeError"],
+        "hyperfuse_core.export.write": ["write"],
         "hyperfuse_core.formats.read": ["read"],
-        "hyperfuse_core.formats.write": ["write"],
         "hyperfuse_core.framing.frame": ["Frame", "FrameEdge"],
         "hyperfuse_core.framing.frame_list": ["Frames", "frames"],
         "hyperfuse_core.hypergraph": ["Hypergraph"],
