@@ -1,22 +1,14 @@
 import threading
-from datetime import UTC, datetime
-
-import pytest
 
 import hyperfuse
 from hyperfuse.store.db.database import Database
 from hyperfuse.store.store import engine_of
 from hyperfuse.store.sync import recompute
 from hyperfuse.watch import watcher as watch
-from hyperfuse.watch.schedule import trigger
 from hyperfuse.watch.watcher import Watcher
 from tests.service.processes import eventually
-from tests.service.store.support import FAN, add_edge, assert_current, cypher, delete_edge, labels
-
-
-def follows(store, edges, name="h"):
-    eventually(lambda: store.show(name)["frames"] == hyperfuse.frames(edges).to_dict()["frames"])
-    assert_current(store, edges, name)
+from tests.service.store.support import FAN, add_edge, cypher, labels
+from tests.service.watch.waiting import follows
 
 
 def ticks_pass(watcher, count, name="h"):
@@ -25,35 +17,17 @@ def ticks_pass(watcher, count, name="h"):
         eventually(lambda seen=seen: watcher.confirmed_at.get(name) != seen, every=0.01)
 
 
-def test_every_kind_of_edit_is_noticed(store):
-    with Watcher(store, interval=0.05):
-        for at, edge in enumerate(FAN):
-            add_edge(store, at, edge)
-        follows(store, FAN)
-        cypher(  # a rewiring that keeps every total
-            store,
-            """MATCH (v {id: 'v'})-[a:MEMBER_OF]->(e {id: 0}), (x {id: 'x'})-[b:MEMBER_OF]->(f {id: 2})
-            DELETE a, b CREATE (v)-[:MEMBER_OF]->(f), (x)-[:MEMBER_OF]->(e)""",
-        )
-        follows(store, [tuple(edge) for edge in ("uxw", "uwx", "uvy")])
-        cypher(store, "MATCH ({id: 'y'})-[m:MEMBER_OF]->() SET m.count = 2")
-        follows(store, [tuple(edge) for edge in ("uxw", "uwx", "uvyy")])
-        delete_edge(store, 0)
-        cypher(store, "MATCH (v:Vertex {id: 'v'}) DETACH DELETE v")
-        follows(store, [tuple("uwx"), tuple("uyy")])
-
-
 def test_an_edit_made_during_a_run_is_not_lost(store, monkeypatch):
     add_edge(store, 0, FAN[0])
-    prepare, late = recompute.prepare_update, [FAN[1]]
+    plan, late = recompute.plan_update, [FAN[1]]
 
     def then_edit(*arguments):
-        update = prepare(*arguments)
+        update = plan(*arguments)
         if late:
             add_edge(store, 1, late.pop())
         return update
 
-    monkeypatch.setattr(recompute, "prepare_update", then_edit)
+    monkeypatch.setattr(recompute, "plan_update", then_edit)
     with Watcher(store, interval=0.05):
         follows(store, FAN[:2])
 
@@ -71,7 +45,8 @@ def test_two_watchers_settle_and_then_ask_only_the_trivial_question(store, drive
         ticks_pass(second, 5)
         return not reads
 
-    with Watcher(store, interval=0.05) as first, Watcher(hyperfuse.connect(driver), interval=0.05) as second:
+    options = {"interval": 0.05, "journal": False}
+    with Watcher(store, **options) as first, Watcher(hyperfuse.connect(driver), **options) as second:
         eventually(quiet)
         assert len(store.runs("h")) == 1
         token = engine_of(store).database.change_token()
@@ -141,19 +116,5 @@ def test_what_a_killed_first_load_left_is_cleared(store):
     )
     assert store.hypergraphs() == []
     with Watcher(store, interval=0.05):
-        eventually(lambda: not labels(store))
-
-
-def test_weekday_0_is_sunday():
-    monday = datetime(2026, 12, 21, tzinfo=UTC)
-    assert trigger(3, "30 4 * * 0").get_next_fire_time(None, monday) == datetime(
-        2026, 12, 27, 4, 30, tzinfo=UTC
-    )
-
-
-@pytest.mark.parametrize(
-    ("interval", "cron"), [(0, None), (float("nan"), None), (3, "61 * * * *"), (3, "often")]
-)
-def test_a_bad_schedule_is_refused(interval, cron):
-    with pytest.raises(hyperfuse.InputError, match=r"--interval|--cron"):
-        trigger(interval, cron)
+        eventually(lambda: labels(store) == {"HyperfuseService"})
+    assert not labels(store)

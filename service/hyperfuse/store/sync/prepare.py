@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from hyperfuse.store.sync.solve import Solver as Solver
