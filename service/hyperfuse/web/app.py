@@ -12,11 +12,13 @@ from hyperfuse.watch.watcher import Watcher
 from hyperfuse.web import problems
 from hyperfuse.web.access import Access, Tokens, is_public
 from hyperfuse.web.context import Service
+from hyperfuse.web.feed import Feed
 from hyperfuse.web.metrics import Metrics
 from hyperfuse.web.middleware import BodyLimit, EscapedPaths, SafeHeaders
 from hyperfuse.web.prefix import WithoutPrefix
 from hyperfuse.web.routes import (
     about,
+    activity,
     details,
     edges,
     examples,
@@ -37,7 +39,7 @@ _TAGS = ("hypergraphs", "files", "frames", "vertices", "hyperedges", "queries", 
 # Routes are tried in this order, and a vertex lookup is the one that must be quickest.
 _SUBJECTS = (
     *(vertices, hypergraphs, findings, frames, details, edges),
-    *(files, previews, examples, queries, about),
+    *(activity, files, previews, examples, queries, about),
 )
 
 
@@ -72,7 +74,9 @@ def create_api(
         redirect_slashes=False,
         generate_unique_id_function=lambda route: route.name,
     )
-    app.state.service = Service(settings, store, watcher, Metrics(store, watcher), shutdown or Shutdown())
+    app.state.service = Service(
+        settings, store, watcher, Metrics(store, watcher), Feed(store), shutdown or Shutdown()
+    )
     for subject in _SUBJECTS:
         app.include_router(subject.router, prefix=API, responses=problems.RESPONSES)
     app.include_router(operations.router)

@@ -5,7 +5,7 @@ from threading import Lock
 
 from hyperfuse.errors import BusyError
 from hyperfuse.store.db.database import Database
-from hyperfuse.store.views.browse.reader import read_one_version, visible
+from hyperfuse.store.views.browse.reader import read_without_waiting, visible
 from hyperfuse.store.views.finding import StoredFinding, count_finding
 
 _MOST_KEPT = 200
@@ -26,7 +26,7 @@ class FindingCache:
             revision, finding = self._kept.get(name, (None, None))
             if finding is None or revision != header.revision:
                 try:
-                    finding = read_one_version(database, name, count_finding)
+                    finding = read_without_waiting(database, name, count_finding)
                 except BusyError:
                     if finding is None or not or_last or header.info.computed_at is None:
                         raise

@@ -14,9 +14,10 @@ from hyperfuse.settings import Settings
 from hyperfuse.store.db.database import Database
 from hyperfuse.store.store import Store, engine_of
 from hyperfuse.store.views.browse.items import Item, Page
-from hyperfuse.store.views.browse.reader import Read, Reader, Window, read_one_version
+from hyperfuse.store.views.browse.reader import Read, Reader, Window, read_without_waiting
 from hyperfuse.watch.watcher import Watcher
 from hyperfuse.web.cache import FindingCache
+from hyperfuse.web.feed import Feed
 from hyperfuse.web.metrics import Metrics
 from hyperfuse.web.stopping import Shutdown
 from hyperfuse_core.ids import IdType
@@ -35,6 +36,7 @@ class Service:
     store: Store
     watcher: Watcher
     metrics: Metrics
+    feed: Feed
     shutdown: Shutdown
     progress: dict[str, tuple[str, int, int]] = field(default_factory=dict)  # of requests, by hypergraph
     findings: FindingCache = field(default_factory=FindingCache)
@@ -45,7 +47,7 @@ class Service:
         return engine_of(self.store).database
 
     def browse(self, name: str, read: Callable[[Reader], Read]) -> Read:
-        return read_one_version(self.database, name, read)
+        return read_without_waiting(self.database, name, read)
 
     @contextmanager
     def showing_progress(self, name: str) -> Iterator[None]:

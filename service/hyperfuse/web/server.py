@@ -23,7 +23,7 @@ from hyperfuse.web.app import create_app
 from hyperfuse.web.listener import listen, url_of
 from hyperfuse.web.prefix import checked_prefix
 from hyperfuse.web.stopping import GRACE_SECONDS, Shutdown
-from hyperfuse_core.formats.write import LeftOutWarning
+from hyperfuse_core.export.write import LeftOutWarning
 
 PATIENCE_SECONDS = 5  # that a request waits for another writer
 
@@ -48,7 +48,8 @@ def serve(
         open_store(settings, check=False) as store,
     ):
         engine_of(store).patience = PATIENCE_SECONDS
-        watcher = Watcher(store, interval=interval, cron=cron)
+        journal = True if settings.journal is None and settings.uri is None else settings.journal
+        watcher = Watcher(store, interval=interval, cron=cron, journal=journal, memory=settings.follow_memory)
         _check(store)
         _run(settings, store, watcher, listener, prefix)
 

@@ -10,12 +10,21 @@ from hyperfuse.errors import DatabaseError, UnavailableError
 from hyperfuse.settings import Settings
 from hyperfuse.web.server import serve
 from hyperfuse_core.errors import HyperfuseError, InputError
-from tests.service.web.support import DEADLINE, FAN, at, eventually, ok, refused, serving, upload
+from tests.service.web.support import DEADLINE, FAN, at, eventually, listening, ok, refused, serving, upload
 
 
 def test_other_machines_need_a_token_before_anything_starts(isolated_home):
     with pytest.raises(InputError, match="HYPERFUSE_TOKEN"):
         serve(Settings(), host="0.0.0.0", port=0)
+    assert not any(isolated_home.iterdir())
+
+
+def test_a_bad_prefix_or_a_read_token_that_could_write_stops_it(isolated_home):
+    for prefix in "/a b", "//site.example", "/a/../b", "/a?b", "http://site.example/a":
+        with pytest.raises(InputError, match="root_path must be a path"):
+            serve(Settings(), port=0, root_path=prefix)
+    with pytest.raises(InputError, match="HYPERFUSE_READ_TOKEN equals"):
+        serve(Settings(token="same", read_token="same"), port=0)
     assert not any(isolated_home.iterdir())
 
 
@@ -39,9 +48,14 @@ def test_what_waiting_cannot_cure_stops_it(neo4j, store):
 def test_it_follows_cypher_edits_and_stops_on_sigterm(neo4j, store, tmp_path):
     store.load("fan", FAN)
     with serving(neo4j.env, tmp_path, ["--interval", "0.2"]) as served, served.client() as api:
-        store.query("MATCH (e:Hyperedge {id: 1}) DETACH DELETE e", write=True)
-        assert eventually(lambda: ok(api.get(at("fan")))["classCount"] == 5)
-        served.process.send_signal(signal.SIGTERM)
+        with listening(api) as events:
+            store.query("MATCH (e:Hyperedge {id: 1}) DETACH DELETE e", write=True)
+            run = next(run for _, run in events if run["changes"])
+            assert {change["kind"] for change in run["changes"]} == {"split"}
+            info = ok(api.get(at("fan")))
+            assert (info["classCount"], info["followedBy"]) == (5, "polling") and info["staleSeconds"] > 0
+            served.process.send_signal(signal.SIGTERM)
+            list(events)  # a stream that was cut off, and not ended, would raise
         assert served.process.wait(DEADLINE) == 0
 
 
@@ -52,8 +66,11 @@ def test_it_answers_503_without_neo4j_and_stops_on_ctrl_c(tmp_path):
         with serving(env, tmp_path, []) as served, served.client() as api:
             assert ok(api.get(f"{served.url}healthz")) == {"status": "ok"}
             routes = [f"{served.url}readyz", "hypergraphs", at("fan", "frames"), at("fan", "vertices?id=u")]
+            routes += [at("fan", each) for each in ("finding", "changes", "queries/overview")]
             responses = [*map(api.get, routes), upload(api, "fan")]
             assert {refused(response) for response in responses} == {(503, "unavailable")}
+            with listening(api, states=True) as events:
+                assert next(events)[0] == "unavailable"
             served.process.send_signal(signal.SIGINT)
             assert served.process.wait(DEADLINE) == 0
 

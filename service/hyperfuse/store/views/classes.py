@@ -7,7 +7,7 @@ from hyperfuse.store.db.database import Database
 from hyperfuse.store.db.reports import Result
 from hyperfuse.store.views.browse.frames import FUSED, ClassFilter
 from hyperfuse.store.views.browse.members import whole_classes
-from hyperfuse.store.views.browse.reader import Reader, read_one_version
+from hyperfuse.store.views.browse.reader import Reader, read_without_waiting
 from hyperfuse.store.views.finding import check_frames_are_whole, count_finding
 from hyperfuse_core.ids import Id, id_key
 
@@ -49,7 +49,7 @@ def list_classes(database: Database, name: str, *, outliers: bool = False) -> li
     def read(reader: Reader) -> list[ClassMembers]:
         return classes_with_members(reader, count_finding(reader).outliers if outliers else FUSED)
 
-    return read_one_version(database, name, read)
+    return read_without_waiting(database, name, read)
 
 
 def classes_with_members(reader: Reader, wanted: ClassFilter) -> list[ClassMembers]:

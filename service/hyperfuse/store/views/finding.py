@@ -10,7 +10,7 @@ from hyperfuse.store.db.database import Database
 from hyperfuse.store.db.reports import HypergraphInfo
 from hyperfuse.store.views.browse.frames import FUSED, ClassFilter
 from hyperfuse.store.views.browse.members import whole_classes
-from hyperfuse.store.views.browse.reader import Reader, read_one_version
+from hyperfuse.store.views.browse.reader import Reader, read_without_waiting
 from hyperfuse_core.findings import Finding, LayerCounts, is_large
 
 
@@ -23,7 +23,7 @@ class StoredFinding(NamedTuple):
 
 def read_finding(database: Database, name: str) -> Finding:
     """Return the finding as of the last recompute. Raises `BusyError` unless all frames are whole."""
-    return read_one_version(database, name, count_finding).finding
+    return read_without_waiting(database, name, count_finding).finding
 
 
 def count_finding(reader: Reader) -> StoredFinding:

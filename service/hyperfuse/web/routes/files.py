@@ -10,7 +10,7 @@ from hyperfuse.web.context import HEAVY, Name, Serving
 from hyperfuse.web.downloads import download
 from hyperfuse.web.uploads import LoadForm, ReadingReport
 from hyperfuse_core.errors import InputError
-from hyperfuse_core.formats.write import to_bytes
+from hyperfuse_core.export.write import to_bytes
 
 router = APIRouter(tags=["files"], dependencies=HEAVY)
 

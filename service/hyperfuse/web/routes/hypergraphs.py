@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 
 from hyperfuse.store.db.reports import HypergraphInfo, Run
+from hyperfuse.store.journal.services import with_following
 from hyperfuse.store.views.browse.items import Page
 from hyperfuse.store.views.browse.reader import Window, visible
 from hyperfuse.web.context import DEFAULT_LIMIT, HEAVY, MAX_INTEGER, Limit, Name, Offset, Serving, page_of
@@ -24,7 +25,7 @@ def list_hypergraphs(
 @router.get("/hypergraphs/{name}")
 def get_hypergraph(service: Serving, name: Name) -> HypergraphInfo:
     """Its state, and its totals as of the last recompute."""
-    return visible(service.database, name).info
+    return with_following(service.database, [visible(service.database, name).info])[0]
 
 
 @router.delete("/hypergraphs/{name}", status_code=204, dependencies=HEAVY)

@@ -78,7 +78,7 @@ def visible(database: Database, name: str) -> catalog.Header:
     return header
 
 
-def read_one_version(database: Database, name: str, read: Callable[[Reader], Read]) -> Read:
+def read_without_waiting(database: Database, name: str, read: Callable[[Reader], Read]) -> Read:
     """Call `read`, and again if a writer began or finished meanwhile. It never waits for a writer."""
     before = visible(database, name)
     for _ in range(_ATTEMPTS):

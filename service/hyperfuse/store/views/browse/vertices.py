@@ -8,7 +8,7 @@ from hyperfuse.store.db import catalog
 from hyperfuse.store.db.database import Database, retried
 from hyperfuse.store.db.model import VERTEX, GraphSource, Kind
 from hyperfuse.store.views.browse.items import Found, NamedNode, Vertex
-from hyperfuse.store.views.browse.reader import Reader, Window, read_one_version
+from hyperfuse.store.views.browse.reader import Reader, Window, read_without_waiting
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.ids import Id, IdType, meanings
 from hyperfuse_core.limits import id_fault
@@ -51,7 +51,9 @@ def look_up(database: Database, name: str, window: Window, typed: Sequence[str])
     page = partial(loaded.page, Vertex.model_validate, loaded.text("vertices", "owned_ids"), window)
     found = retried(partial(page, ids=ids, search=""))
     return (
-        found if found.total else read_one_version(database, name, lambda each: with_ids(each, window, ids))
+        found
+        if found.total
+        else read_without_waiting(database, name, lambda each: with_ids(each, window, ids))
     )
 
 

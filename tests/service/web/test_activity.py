@@ -1,0 +1,46 @@
+"""Changes, and the stream of events."""
+
+from itertools import chain
+
+from tests.service.web.support import FAN, at, listening, ok, refused, upload
+
+
+def test_a_run_by_another_process_is_sent_with_its_changes_and_is_listed(api, store):
+    store.load("drinks", [("tea", "milk", "jam"), ("coffee", "milk", "honey")])
+    store.query("MATCH (v:Vertex {id: 'tea'}) SET v.name = 'Assam'", write=True)
+    with listening(api, hypergraph="drinks") as events:
+        store.load("other", FAN)
+        store.add_edges("drinks", [("coffee", "milk", "jam")])
+        kind, run = next(events)
+    assert (kind, run["name"]) == ("run", "drinks")
+    assert {(change["kind"], *sorted(chain(*change["vertices"]))) for change in run["changes"]} == {
+        ("merged", "coffee", "tea"),
+        ("merged", "honey", "jam"),
+    }
+    listed = ok(api.get(at("drinks", "changes")))
+    assert listed == run["changes"]
+    assert [name for change in listed for name in change.pop("names")] == [{"id": "tea", "name": "Assam"}]
+    assert listed == [change.to_dict() for change in store.changes("drinks")]
+    assert len(ok(api.get(at("drinks", "changes?since=2020-01-01&limit=1")))) == 1
+    assert ok(api.get(at("drinks", "changes?since=2999-01-01T00:00:00Z"))) == []
+    assert refused(api.get(at("drinks", "changes?since=teatime"))) == (422, "invalid")
+
+
+def test_the_stream_of_states_follows_the_list_and_shows_progress(api, store, driver):
+    def until(wanted):
+        return next(data for kind, data in events if wanted(kind, data))
+
+    with listening(api, states=True) as events:
+        assert next(events) == ("hypergraphs", [])
+        store.load("fan", FAN)
+        until(lambda kind, data: kind == "hypergraphs" and [each["state"] for each in data] == ["current"])
+        # A lock on the frame keeps the recompute that follows the upload from finishing.
+        with driver.session() as session, session.begin_transaction() as lock:
+            lock.run("MATCH (f:Frame) SET f.locked = true").consume()
+            ok(upload(api, "fan", b"u y z\n", mode="append"), 201)
+            [progress] = until(lambda kind, data: kind == "progress" and data)
+            lock.rollback()
+        assert progress.keys() == {"name", "task", "done", "total"} and progress["name"] == "fan"
+        until(lambda kind, data: (kind, data) == ("progress", []))
+        store.drop("fan")
+        assert until(lambda kind, data: kind == "hypergraphs" and not data) == []
