@@ -6,6 +6,7 @@ py2neo's `Repository.get` cannot look up a pair.
 
 from typing import Any, Self
 
+from hyperfuse.store.db.model import DERIVED
 from hyperfuse_core.errors import require
 
 require("py2neo", "py2neo")
@@ -14,12 +15,16 @@ from py2neo.ogm import Model, Property, RelatedFrom, RelatedTo, Repository  # no
 
 
 class Hypergraph(Model):  # type: ignore[misc]
+    """A hypergraph's own node."""
+
     __primarykey__ = "name"
 
     name = Property()
     state = Property()
     error = Property()
     computed_at = Property("computedAt")
+    sizes = Property()
+    rank = Property()
 
     frames = RelatedTo("Frame", "HAS_FRAME")
 
@@ -31,12 +36,15 @@ class _InHypergraph(Model):  # type: ignore[misc]
 
     @classmethod
     def within(cls, repository: Repository, hypergraph: str) -> Any:
-        """All in one hypergraph, as a py2neo `ModelMatch` that can be narrowed, ordered and counted."""
+        """Return the nodes of one hypergraph, as a `ModelMatch` that can be narrowed, ordered and counted."""
         # py2neo numbers its parameters anew in each `where`, so the next one would overwrite a keyword here.
-        return cls.match(repository).where(("_.hypergraph = $hypergraph", {"hypergraph": hypergraph}))
+        made = [kind.made("_") for kind in DERIVED if kind.label == cls.__primarylabel__]
+        condition = " AND ".join(["_.hypergraph = $hypergraph", *made])
+        return cls.match(repository).where((condition, {"hypergraph": hypergraph}))
 
     @classmethod
     def find(cls, repository: Repository, hypergraph: str, id_or_key: str | int) -> Self | None:
+        """Return the node with this id or key, or None."""
         found: Self | None = (
             cls.within(repository, hypergraph).where(**{cls.__primarykey__[1]: id_or_key}).first()
         )
@@ -44,6 +52,8 @@ class _InHypergraph(Model):  # type: ignore[misc]
 
 
 class Vertex(_InHypergraph):
+    """A vertex of a loaded hypergraph."""
+
     __primarykey__ = ("hypergraph", "id")
 
     id = Property()
@@ -53,6 +63,8 @@ class Vertex(_InHypergraph):
 
 
 class Hyperedge(_InHypergraph):
+    """A hyperedge of a loaded hypergraph."""
+
     __primarykey__ = ("hypergraph", "id")
 
     id = Property()
@@ -62,7 +74,7 @@ class Hyperedge(_InHypergraph):
 
 
 class Frame(_InHypergraph):
-    """Whole only while its `state` is `current`."""
+    """The frame of one component. Its classes and edges are whole only while its `state` is `current`."""
 
     key = Property()
     state = Property()
@@ -73,6 +85,7 @@ class Frame(_InHypergraph):
     class_count = Property("classCount")
     frame_edge_count = Property("frameEdgeCount")
     signal_dimension = Property("signalDimension")
+    rank = Property()
     reduction = Property()
     stable = Property()
 
@@ -80,6 +93,8 @@ class Frame(_InHypergraph):
 
 
 class FusionClass(_InHypergraph):
+    """Vertices that fuse: one vertex of a frame."""
+
     key = Property()
     edge_size = Property("edgeSize")
     size = Property()
@@ -90,6 +105,8 @@ class FusionClass(_InHypergraph):
 
 
 class FrameEdge(_InHypergraph):
+    """A hyperedge of a frame. `weight` is the number of hyperedges that map to it."""
+
     key = Property()
     edge_size = Property("edgeSize")
     weight = Property()

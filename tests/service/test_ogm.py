@@ -15,6 +15,7 @@ FAN = {"e1": ("u", "v", "w"), "e2": ("u", "w", "x"), "e3": ("u", "x", "y")}
 def repository(neo4j, store):
     store.load("fan", FAN)
     store.load("other", {"e1": ("u", "v", "v")})
+    store.query("CREATE (:FrameEdge {hypergraph: 'fan', key: 'mine'})", write=True)
     repository = Repository(neo4j.uri, auth=(neo4j.username, neo4j.password))
     with closing(repository.graph.service.connector):
         yield repository
@@ -30,6 +31,7 @@ def test_frames_are_read_through_py2neo(repository):
     assert (hypergraph.state, frame.state, frame.stable) == ("current", "current", False)
     assert (frame.edge_size, frame.vertex_count, frame.edge_count, frame.reduction) == (3, 5, 3, 1 / 3)
     assert (frame.class_count, frame.frame_edge_count, frame.signal_dimension) == (3, 1, 4)
+    assert (frame.rank, hypergraph.rank) == (3, 3)
     assert sorted(ids(each.vertices) for each in frame.classes) == [["u"], ["v", "x"], ["w", "y"]]
 
     [edge] = FrameEdge.within(repository, "fan")

@@ -43,6 +43,12 @@ def everything(store):
     return sorted(map(repr, nodes)), sorted(map(repr, links))
 
 
+def indexes(store):
+    """Every index and constraint, as the statements that would create them."""
+    rows = store.query("SHOW INDEXES YIELD createStatement")
+    return sorted(row["createStatement"] for row in rows)
+
+
 def labels(store):
     return {row["label"] for row in store.query("MATCH (n) UNWIND labels(n) AS label RETURN DISTINCT label")}
 

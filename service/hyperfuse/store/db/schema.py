@@ -90,6 +90,12 @@ def remove(database: Database) -> None:
             database.write(index.statement("drop_constraint" if found["unique"] else "drop_index"))
 
 
+def unique_properties(database: Database, label: str) -> dict[str, list[str]]:
+    """Return the properties of each uniqueness constraint on a label, by the constraint's name."""
+    rows = retried(partial(database.read, statement("schema/present")))
+    return {row["name"]: row["properties"] for row in rows if row["unique"] and row["label"] == label}
+
+
 def _present(database: Database) -> dict[_Index, Row]:
     rows = {
         (row["label"], tuple(row["properties"])): row for row in database.read(statement("schema/present"))

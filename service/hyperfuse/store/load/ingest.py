@@ -13,6 +13,7 @@ from hyperfuse.store.db.catalog import Header, Pending
 from hyperfuse.store.db.database import retried
 from hyperfuse.store.db.lease import Lease
 from hyperfuse.store.db.model import HYPEREDGE, VERTEX
+from hyperfuse.store.load.clashes import refuse_clashes
 from hyperfuse.store.load.publish import publish
 from hyperfuse.store.load.purge import purge_discarded
 from hyperfuse.store.load.recovery import recover
@@ -37,6 +38,9 @@ def ingest(lease: Lease, hypergraph: Hypergraph, mode: Mode, settings: Mapping[s
     _refuse_attached(header)
     mode = mode if header.exists else "create"
     edge_ids = appended_ids(lease, hypergraph) if mode == "append" else hypergraph.edge_ids
+    notes = hypergraph.annotations
+    for kind, ids, records in (VERTEX, hypergraph.vertex_ids, notes.vertices), (HYPEREDGE, edge_ids, notes.edges):
+        refuse_clashes(lease, kind, ids, records, replacing=mode == "replace")
     note = None
     if mode == "append" and (added := kinds_of(hypergraph)):
         stored = read_nodes(lease.database, header.source, VERTEX, "load/kinds")

@@ -1,11 +1,14 @@
+import io
 import json
+from contextlib import suppress
 from itertools import count
 
 import pytest
 
 import hyperfuse
-from hyperfuse.errors import UnavailableError
+from hyperfuse.errors import BusyError, UnavailableError
 from hyperfuse.store.db.lease import Lease
+from hyperfuse.store.store import engine_of
 from hyperfuse_core import progress
 from hyperfuse_core.formats.write import to_bytes
 from tests.service.store.support import (
@@ -51,7 +54,7 @@ def test_the_graph_model(store):
     frame = value(store, "MATCH (f:Frame) RETURN f")
     assert {name: frame[name] for name in frame.keys() - {"key", "fingerprint"}} == {
         **{"hypergraph": "h", "edgeSize": 3, "vertexCount": 3, "edgeCount": 2, "classCount": 2},
-        **{"frameEdgeCount": 1, "signalDimension": 3, "reduction": 0.5, "stable": False, "state": "current"},
+        **{"frameEdgeCount": 1, "signalDimension": 3, "rank": 2, "reduction": 0.5, "stable": False, "state": "current"},
     }
 
 
@@ -89,6 +92,60 @@ def test_append_adds_attributes_to_known_vertices(store, tmp_path):
     assert value(store, "MATCH (u:Vertex {name: 'Hub'}) RETURN COUNT { (u)-[:MEMBER_OF]->() }") == 4
 
 
+def with_record(**record):
+    hif = {"nodes": [{"node": "u", **record}], "incidences": []}
+    return hyperfuse.read(io.BytesIO(json.dumps(hif).encode()))
+
+
+def test_append_keeps_the_attributes_that_it_does_not_name(store):
+    store.load("h", with_record(weight=2, attrs={"a": {"x": 1}, "flat": 1, "deep": [[1]], "id": "hers"}))
+    cypher(store, "MATCH (v:Vertex) SET v.born = date('2020-01-02')")
+    store.load("h", with_record(attrs={"b": {"y": 2}, "flat": {"z": 3}, "deep": 4, "weight": "w"}), append=True)
+    attrs = {"a": {"x": 1}, "b": {"y": 2}, "flat": {"z": 3}, "deep": 4, "id": "hers", "weight": "w"}
+    assert store.read("h").annotations.vertices == {0: {"weight": 2, "attrs": attrs | {"born": "2020-01-02"}}}
+    found = value(store, "MATCH (v:Vertex) RETURN [v.born IS :: DATE, v.flat, v.deep, v.weight]")
+    assert found == [True, '{"z": 3}', 4, 2]
+
+
+def test_a_kind_that_is_spelled_in_another_way_gets_a_note(store, tmp_path, caplog):
+    (file := tmp_path / "doses.csv").write_text("Drug,Dose,Site\na,1,x\n")
+    store.load("h", hyperfuse.read(file, columns="Drug,Dose,Site"))
+    store.load("h", hyperfuse.read(file, columns="Drug,Dose,Site"), append=True)
+    assert not caplog.text
+    store.load("h", hyperfuse.read(file, columns="drug,Dose,Site"), append=True)
+    assert "'Drug'" in caplog.text and "'drug'" in caplog.text
+
+
+def test_text_is_never_a_list_of_ids(store):
+    store.load("h", {"1": FAN[0], "2": FAN[1], "12": FAN[2], 7: FAN[2]})
+    for ids in "12", b"12", 7, [True], [1.0]:
+        with pytest.raises(hyperfuse.InputError, match="list of ids|An id must be"):
+            store.remove_edges("h", ids)
+    for data in "12", ["12"]:
+        with pytest.raises(hyperfuse.InputError):
+            store.add_edges("h", data)
+    store.remove_edges("h", ["12", "7"])
+    assert list(store.read("h").edge_ids) == ["1", "2"]
+
+
+def test_sizes_and_the_name_property_are_remembered(store):
+    edges = [*FAN, ("u", "v", "p", "q"), ("u", "v", "p", "z")]
+    store.load("h", edges[:-1], sizes="together", name_property="title")
+    store.load("h", edges[-1:], append=True)
+    cypher(store, "MATCH (v:Vertex) SET v.title = toUpper(v.id), v.name = 'same'")
+    info, together = store.info("h"), hyperfuse.frames(edges, sizes="together")
+    assert (info.sizes, info.name_property, info.rank) == ("together", "title", together.rank)
+    assert store.show("h") == store.frames("h").to_dict() == together.to_dict()
+    proof = store.explain("h", "Q", "Z")
+    assert (proof.fused, proof.edge_size, proof.names["q"]) == (True, 0, "Q")
+
+    assert store.recompute("h", sizes="apart", name_property="", dry_run=True).writes
+    assert store.info("h") == info
+    store.recompute("h", sizes="apart", name_property="")
+    assert store.show("h") == hyperfuse.frames(edges).to_dict()
+    assert engine_of(store).vertex_names("h", ["q"]) == {"q": "same"}
+
+
 def test_replace_keeps_the_keys_of_what_is_still_there(store):
     store.load("h", [*FAN, ("p", "q", "r")])
     keys, edge = keys_of(store, "v"), value(store, "MATCH (e:FrameEdge {weight: 3}) RETURN e.key")
@@ -123,10 +180,12 @@ def test_ctrl_c_while_loading_leaves_everything_as_it_was(store, tiny_batches, o
 
 
 def test_a_replace_cut_off_at_any_commit_ends_as_the_old_or_the_new(store, tiny_batches, monkeypatch):
-    outcomes, commit, new = set(), Lease.commit, RANGE[:4]
-    for last in count(0, 2):
-        store.load("h", FAN, replace=True)
-        commits = count()
+    commit, old, new = Lease.commit, {"a": "pqr"}, {"b": "qrs", "c": "qrt"}
+    old, new = ({id_: list(members) for id_, members in edges.items()} for edges in (old, new))
+    outcomes = []
+    for last in count():
+        store.load("h", old, replace=True)
+        commits, counted = count(), store.query("MATCH (h:Hypergraph) RETURN h.dataRevision")
 
         def cut_off(lease, commits=commits, last=last):
             if next(commits) >= last:
@@ -140,11 +199,17 @@ def test_a_replace_cut_off_at_any_commit_ends_as_the_old_or_the_new(store, tiny_
                 break
             except UnavailableError:
                 assert_whole(store)
+        # A load counts from the commit that records it, whatever happens to the ones after.
+        expected = old if store.query("MATCH (h:Hypergraph) RETURN h.dataRevision") == counted else new
+        with suppress(BusyError):  # a reader is told to wait, but never sees a mixture
+            assert dict(store.read("h").edges()) == expected
         store.recompute("h")
-        outcomes.add(replaced := store.info("h").edge_count == len(new))
-        assert_current(store, new if replaced else FAN)
+        found = store.read("h")
+        assert dict(found.edges()) == expected and set(found.vertex_ids) == set().union(*expected.values())
+        assert_current(store, expected)
         assert not any(label.startswith("Hyperfuse") for label in labels(store))
-    assert outcomes == {True, False}
+        outcomes.append(expected is new)
+    assert outcomes == sorted(outcomes) and outcomes.count(False) > 0 and outcomes.count(True) > 2
 
 
 def test_every_compliant_hif_file_survives_a_load(store):

@@ -1,0 +1,112 @@
+"""Passing faults are retried and never stored, and transactions shrink to fit the server's timeout."""
+
+import pytest
+from neo4j import GraphDatabase
+from neo4j.exceptions import Neo4jError
+
+import hyperfuse
+from hyperfuse.errors import BusyError, DatabaseError, ForbiddenError, InterferenceError, UnavailableError
+from hyperfuse.local import config
+from hyperfuse.store.db.database import Database
+from hyperfuse.store.db.lease import Lease
+from hyperfuse.store.store import engine_of
+from tests.service.neo4j_server import local_server
+from tests.service.store.support import FAN, MOVIES, add_edge, assert_current, cypher, labels
+
+
+@pytest.mark.parametrize(
+    ("code", "kind"),
+    [
+        ("Neo.ClientError.Cluster.NotALeader", InterferenceError),
+        ("Neo.TransientError.Transaction.DeadlockDetected", InterferenceError),
+        ("Neo.TransientError.Transaction.LeaderSwitch", InterferenceError),
+        ("Neo.ClientError.General.ForbiddenOnReadOnlyDatabase", UnavailableError),
+        ("Neo.ClientError.Security.Forbidden", ForbiddenError),
+        ("Neo.ClientError.Statement.ArithmeticError", DatabaseError),
+    ],
+)
+def test_codes_that_only_a_cluster_or_a_paid_edition_sends(driver, code, kind):
+    with pytest.raises(DatabaseError, match="the reason") as raised, Database(driver).explained():
+        raise Neo4jError._hydrate_neo4j(code=code, message="the reason")
+    assert raised.type is kind
+
+
+def terminate_before_commits(store, monkeypatch, doomed):
+    """Have Neo4j abort the transactions whose numbers `doomed` accepts."""
+    commit, numbers = Lease.commit, iter(range(10**6))
+
+    def aborted(lease):
+        if lease._transaction is not None and doomed(next(numbers)):
+            running = "SHOW TRANSACTIONS YIELD transactionId, metaData WHERE metaData.hyperfuseLease IS NOT NULL"
+            ids = [row["transactionId"] for row in store.query(f"{running} RETURN transactionId")]
+            cypher(store, "TERMINATE TRANSACTIONS $ids", ids=ids)
+        commit(lease)
+
+    monkeypatch.setattr(Lease, "commit", aborted)
+
+
+@pytest.mark.parametrize("first", [0, 2, 4])
+def test_work_that_neo4j_aborts_is_done_again(store, tiny_batches, monkeypatch, first):
+    store.load("h", FAN[:1])
+    terminate_before_commits(store, monkeypatch, lambda number: number % 9 == first and number < 40)
+    store.load("h", [*FAN[1:], ("p", "q", "r")], append=True)
+    store.remove_edges("h", [3])
+    assert_current(store, FAN)
+    store.drop("h")
+    assert not labels(store)
+
+
+def test_a_fault_that_lasts_is_busy_and_leaves_the_state(store, monkeypatch):
+    store.load("h", FAN[:2])
+    add_edge(store, 2, FAN[2])
+    with monkeypatch.context() as patch, pytest.raises(BusyError):
+        terminate_before_commits(store, patch, lambda number: True)
+        store.recompute("h")
+    assert (store.info("h").state, len(store.runs("h"))) == ("current", 1)
+    store.recompute("h")
+    assert_current(store, FAN)
+
+
+@pytest.fixture(scope="module")
+def impatient(tmp_path_factory):
+    """A driver for a server that ends a transaction after 2 s, and a wait for a lock after 0.2 s."""
+    limits = {"db.transaction.timeout": "2s", "db.lock.acquisition.timeout": "200ms"}
+    server = local_server(tmp_path_factory.mktemp("impatient"))
+    try:
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(config, "_SETTINGS", config._SETTINGS | limits | {"db.transaction.monitor.check.interval": "100ms"})
+            status = server.start()
+        with GraphDatabase.driver(status.uri, auth=(status.username, status.password)) as driver:
+            yield driver
+    finally:
+        server.stop()
+
+
+@pytest.mark.soak
+def test_a_lock_timeout_is_busy_and_leaves_the_state(impatient):
+    store = hyperfuse.connect(impatient)
+    store.load("locked", FAN[:2])
+    add_edge(store, 2, FAN[2], name="locked")
+    with impatient.session() as session, session.begin_transaction(timeout=120) as users:
+        users.run("MATCH (h:Hypergraph {name: 'locked'}) SET h.mine = 1").consume()
+        with pytest.raises(BusyError):
+            store.recompute("locked")
+    assert store.info("locked").state == "current"
+    store.recompute("locked")
+    assert_current(store, FAN, "locked")
+
+
+@pytest.mark.soak
+def test_a_hypergraph_of_any_size_fits_a_transaction_timeout(impatient):
+    store, hypergraph = hyperfuse.connect(impatient), hyperfuse.random_hypergraph(30_000, 6, seed=1)
+    expected = hyperfuse.frames(hypergraph).to_dict()
+    assert store.load("h", hypergraph).run.state == "current"
+    assert store.show("h") == expected and store.verify("h").ok
+    with impatient.session() as session, session.begin_transaction(timeout=300) as users:
+        users.run("MATCH (v:Vertex {hypergraph: 'h'}) SET v:Person, v.name = v.id").consume()
+        users.run("MATCH (e:Hyperedge {hypergraph: 'h'}) SET e:Movie, e.title = e.id").consume()
+    store.attach("cast", **MOVIES | {"relationship": "MEMBER_OF"})
+    assert store.show("cast") == expected
+    for name in "cast", "h":
+        store.drop(name)
+    assert not engine_of(store).database.read("MATCH (n:FusionClass {hypergraph: 'h'}) RETURN n LIMIT 1")
