@@ -47,6 +47,19 @@ def fill(store: hyperfuse.Store) -> None:
         vertex_key="name",
         edge_key="title",
     )
+    store.query("MATCH (a:Actor {name: 'Cy'}), (f:Film) CREATE (a)-[:WROTE]->(f)", write=True)
+    store.attach(
+        "crews",
+        vertex_label="Actor",
+        relationship=["CAST_IN", "WROTE"],
+        edge_label="Film",
+        vertex_key="name",
+        edge_key="title",
+        direction="vertex-to-edge",
+        distinct=True,
+    )
+    store.load("mixed", [("a", "b", "c"), ("a", "b", "d", "e")], sizes="together", name_property="title")
+    store.add_edges("mixed", [("a", "b", "d", "f")])
 
 
 def statements(store: hyperfuse.Store) -> Iterator[str]:

@@ -13,7 +13,7 @@ class NotFoundError(InputError):
     ...     try:
     ...         store.info("nowhere")
     ...     except hyperfuse.NotFoundError as error:
-    ...         print(error)  # doctest: +ELLIPSIS
+    ...         print(error)
     There is no hypergraph 'nowhere'. ...
     """
 
@@ -50,7 +50,18 @@ class DatabaseError(HyperfuseError):
 
 
 class ForbiddenError(DatabaseError):
-    """The Neo4j user lacks a privilege that the work needs. Only Neo4j's paid editions have privileges."""
+    """The Neo4j user lacks a privilege that the work needs. Only Neo4j's paid editions have privileges.
+
+    Examples
+    --------
+    >>> import hyperfuse
+    >>> with hyperfuse.connect() as store:
+    ...     try:
+    ...         print(store.load("trips", [("tea", "milk", "jam")]).run.state)
+    ...     except hyperfuse.ForbiddenError:
+    ...         print("this user may only read")
+    current
+    """
 
 
 class UnavailableError(DatabaseError):
@@ -64,7 +75,7 @@ class UnavailableError(DatabaseError):
     ...     with neo4j.GraphDatabase.driver("bolt://%s:%d" % unused.getsockname()) as driver:
     ...         try:
     ...             hyperfuse.connect(driver)
-    ...         except UnavailableError as error:
+    ...         except hyperfuse.UnavailableError as error:
     ...             print(error)
     Neo4j cannot be reached. Is it running, at that address?
     """
@@ -81,7 +92,7 @@ class BusyError(DatabaseError):
     ...         try:
     ...             print(store.load("trips", [("tea", "milk", "jam")], replace=True).edge_count)
     ...             break
-    ...         except BusyError:
+    ...         except hyperfuse.BusyError:
     ...             time.sleep(5)
     1
     """
@@ -101,9 +112,8 @@ class BadDataError(HyperfuseError):
     ...     _ = store.query("CREATE (:Vertex {hypergraph: 'odd', id: 1.5})", write=True)
     ...     try:
     ...         store.read("odd")
-    ...     except BadDataError as error:
-    ...         print(error)  # doctest: +ELLIPSIS
-    ...     store.drop("odd")
+    ...     except hyperfuse.BadDataError as error:
+    ...         print(error)
     The Vertex node with elementId ... has the id 1.5: it needs text or an integer.
     """
 

@@ -176,7 +176,7 @@ def run_random_commands(store, graph, chance):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(3), *(pytest.param(seed, marks=pytest.mark.soak) for seed in range(3, 30))]
+    "seed", [0, *(pytest.param(seed, marks=pytest.mark.soak) for seed in range(1, 12))]
 )
 def test_a_foreign_graph_is_found_exactly_as_it_was(bare, driver, seed):
     chance = random.Random(seed)

@@ -45,7 +45,7 @@ def terminate_before_commits(store, monkeypatch, doomed):
     monkeypatch.setattr(Lease, "commit", aborted)
 
 
-@pytest.mark.parametrize("first", [0, 2, 4])
+@pytest.mark.parametrize("first", [2, *(pytest.param(first, marks=pytest.mark.soak) for first in (0, 1, 3, 4, 5))])
 def test_work_that_neo4j_aborts_is_done_again(store, tiny_batches, monkeypatch, first):
     store.load("h", FAN[:1])
     terminate_before_commits(store, monkeypatch, lambda number: number % 9 == first and number < 40)

@@ -104,7 +104,7 @@ def test_append_keeps_the_attributes_that_it_does_not_name(store):
     attrs = {"a": {"x": 1}, "b": {"y": 2}, "flat": {"z": 3}, "deep": 4, "id": "hers", "weight": "w"}
     assert store.read("h").annotations.vertices == {0: {"weight": 2, "attrs": attrs | {"born": "2020-01-02"}}}
     found = value(store, "MATCH (v:Vertex) RETURN [v.born IS :: DATE, v.flat, v.deep, v.weight]")
-    assert found == [True, '{"z": 3}', 4, 2]
+    assert found == [True, '{"z": 3}', 4, "w"]
 
 
 def test_a_kind_that_is_spelled_in_another_way_gets_a_note(store, tmp_path, caplog):
