@@ -74,14 +74,19 @@ class Lease:
             self.run(text, rows=batch, **parameters)
             yield len(batch)
 
-    def repeat(self, task: str, text: str, /, **parameters: Any) -> int:
-        """Run a statement that does up to `$rows` of some work, and returns `done`, until none is left."""
-        total = 0
-        while done := self.run(text, rows=self.capacity, **parameters)[0]["done"]:
-            total, self._rows = total + done, self._rows + done
+    def repeat(self, task: str, text: str, /, **parameters: Any) -> list[Row]:
+        """Run a statement that does up to `$rows` of some work, until it returns 0 as `done`.
+
+        What it returns as `last` comes back to it as `$after`. Returns the row of each step.
+        """
+        steps: list[Row] = []
+        total, after = 0, ""
+        while (step := self.run(text, rows=self.capacity, after=after, **parameters)[0])["done"]:
+            steps.append(step)
+            total, after, self._rows = total + step["done"], step.get("last", ""), self._rows + step["done"]
             progress.report(task, total, 0)
             self.make_room(1)
-        return total
+        return steps
 
     def commit(self) -> None:
         """Commit the open transaction, if the lease is still ours."""

@@ -23,6 +23,7 @@ from hyperfuse_core.formats.doubts import kind_spelling_note, kinds_of
 from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.ids import Id, meanings
 from hyperfuse_core.messages import option
+from hyperfuse_cypher import statement
 
 log = logging.getLogger("hyperfuse")
 
@@ -66,7 +67,7 @@ def remove_edges(lease: Lease, given: Sequence[Id]) -> None:
     def remove() -> None:
         lease.roll_back()
         catalog.record(lease, state="updating", pending="remove")
-        for _ in lease.write_rows(HYPEREDGE.statement("load/discard"), ({"id": id_} for id_ in ids)):
+        for _ in lease.write_rows(statement("store/load/discard"), ids):
             pass
         purge_discarded(lease)
         catalog.record(lease, pending="frames")

@@ -9,6 +9,5 @@ from hyperfuse.store.db.model import FRAME, RUN
 def migrate(lease: Lease, header: Header) -> None:
     """Migrate one hypergraph. The version is written last, so an interrupted migration is simply repeated."""
     lease.repeat("Migrating", RUN.statement("migrate/key_runs"))
-    lease.repeat("Migrating", FRAME.statement("migrate/rank_frames"))
-    [total] = lease.run(FRAME.statement("migrate/total_rank"))
-    catalog.record(lease, sizes="apart", rank=total["rank"] if "computedAt" in header.recorded else None)
+    rank = sum(step["rank"] for step in lease.repeat("Migrating", FRAME.statement("migrate/rank_frames")))
+    catalog.record(lease, sizes="apart", rank=rank if "computedAt" in header.recorded else None)

@@ -15,7 +15,6 @@ def publish(lease: Lease, step: Pending) -> None:
             lease.repeat("Publishing", kind.statement("load/retire"))
         catalog.record(lease, pending="promote")
     for kind, staged in STAGED_LABELS.items():
-        lease.repeat("Publishing", kind.statement("load/absorb", Staged=staged))
         lease.repeat("Publishing", kind.statement("load/promote", Staged=staged))
     catalog.record(lease, pending="frames")
     purge_discarded(lease)

@@ -61,7 +61,7 @@ def test_a_row_finds_its_node_by_a_seek_on_its_whole_key(planner, name):
 
 @pytest.mark.parametrize("kind", STAGED_LABELS, ids=lambda kind: kind.label)
 def test_publishing_scans_only_what_is_staged(planner, kind):
-    found = operators(planner, kind.statement("load/absorb", Staged=STAGED_LABELS[kind]))
+    found = operators(planner, kind.statement("load/promote", Staged=STAGED_LABELS[kind]))
     assert all(STAGED_LABELS[kind] in each for each in found if "Scan" in each.split()[0])
 
 
