@@ -25,7 +25,7 @@ class ConflictError(InputError):
     --------
     >>> import hyperfuse
     >>> with hyperfuse.connect() as store:
-    ...     _ = store.load("trips", [("tea", "milk", "jam")], replace=True)
+    ...     _ = store.load("trips", [("tea", "milk", "jam")])
     ...     try:
     ...         store.load("trips", [("tea", "milk", "bread")])
     ...     except hyperfuse.ConflictError as error:
@@ -90,7 +90,7 @@ class BusyError(DatabaseError):
     >>> with hyperfuse.connect() as store:
     ...     for attempt in range(3):
     ...         try:
-    ...             print(store.load("trips", [("tea", "milk", "jam")], replace=True).edge_count)
+    ...             print(store.load("trips", [("tea", "milk", "jam")]).edge_count)
     ...             break
     ...         except hyperfuse.BusyError:
     ...             time.sleep(5)

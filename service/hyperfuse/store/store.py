@@ -6,16 +6,30 @@ from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from contextlib import ExitStack, nullcontext
 from dataclasses import replace as replaced
+from datetime import datetime
 from functools import partial
 from typing import Any, Self
 
 from hyperfuse.store.db import catalog
-from hyperfuse.store.db.reports import Direction, HypergraphInfo, Loaded, Rows, Run, Verdict
+from hyperfuse.store.db.reports import (
+    Change,
+    Direction,
+    HypergraphInfo,
+    JournalStatus,
+    Loaded,
+    Rows,
+    Run,
+    Verdict,
+)
 from hyperfuse.store.engine import Engine, checked
+from hyperfuse.store.journal import setup as journal
+from hyperfuse.store.journal.services import with_following
 from hyperfuse.store.load import ingest
 from hyperfuse.store.load.attach import attach, described
+from hyperfuse.store.snapshot.steady import settled
 from hyperfuse.store.sync import history
 from hyperfuse.store.sync.recompute import Recompute
+from hyperfuse.store.views.classes import ClassMembers, list_classes
 from hyperfuse.store.views.query import run_query
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.framing.frame_list import Frames
@@ -48,7 +62,7 @@ class Store:
     --------
     >>> import hyperfuse
     >>> with hyperfuse.connect() as store:
-    ...     _ = store.load("fan", hyperfuse.fan(3), replace=True)
+    ...     _ = store.load("fan", hyperfuse.fan(3))
     ...     store.query("MATCH (c:FusionClass {hypergraph: 'fan'}) RETURN count(c) AS classes")
     [{'classes': 3}]
     """
@@ -111,7 +125,7 @@ class Store:
         --------
         >>> import hyperfuse
         >>> with hyperfuse.connect() as store:
-        ...     loaded = store.load("trips", [("tea", "milk", "jam"), ("tea", "milk", "honey")], replace=True)
+        ...     loaded = store.load("trips", [("tea", "milk", "jam"), ("tea", "milk", "honey")])
         >>> loaded.vertex_count, loaded.run.state
         (4, 'current')
         """
@@ -214,7 +228,7 @@ class Store:
         --------
         >>> import hyperfuse
         >>> with hyperfuse.connect() as store:
-        ...     _ = store.load("trips", [("tea", "milk", "jam")], replace=True)
+        ...     _ = store.load("trips", [("tea", "milk", "jam")])
         ...     store.add_edges("trips", [("tea", "milk", "honey")])
         [1]
         """
@@ -245,7 +259,7 @@ class Store:
         --------
         >>> import hyperfuse
         >>> with hyperfuse.connect() as store:
-        ...     _ = store.load("trips", {"mon": ["tea", "milk", "jam"], "tue": ["tea"]}, replace=True)
+        ...     _ = store.load("trips", {"mon": ["tea", "milk", "jam"], "tue": ["tea"]})
         ...     store.remove_edges("trips", ["tue"])
         ...     store.info("trips").edge_count
         1
@@ -290,7 +304,7 @@ class Store:
         --------
         >>> import hyperfuse
         >>> with hyperfuse.connect() as store:
-        ...     _ = store.load("fan", hyperfuse.fan(3), replace=True)
+        ...     _ = store.load("fan", hyperfuse.fan(3))
         ...     run = store.recompute("fan", from_scratch=True)
         >>> run.frames_computed, run.writes
         (1, 0)
@@ -333,7 +347,7 @@ class Store:
         --------
         >>> import hyperfuse
         >>> with hyperfuse.connect() as store:
-        ...     _ = store.load("fan", hyperfuse.fan(3), replace=True)
+        ...     _ = store.load("fan", hyperfuse.fan(3))
         ...     store.verify("fan").ok
         True
         """
@@ -375,14 +389,13 @@ class Store:
         --------
         >>> import hyperfuse
         >>> with hyperfuse.connect() as store:
-        ...     _ = store.load("fan", hyperfuse.fan(3), replace=True)
+        ...     _ = store.load("fan", hyperfuse.fan(3))
         ...     {info.name: info.state for info in store.hypergraphs()}["fan"]
         'current'
         """
         database = self._engine.database
-        return [
-            header.info for header in catalog.headers(database, catalog.names(database)) if header.visible
-        ]
+        headers = catalog.headers(database, catalog.names(database))
+        return with_following(database, [header.info for header in headers if header.visible])
 
     def info(self, name: str) -> HypergraphInfo:
         """Describe one hypergraph.
@@ -403,11 +416,12 @@ class Store:
         --------
         >>> import hyperfuse
         >>> with hyperfuse.connect() as store:
-        ...     _ = store.load("fan", hyperfuse.fan(3), replace=True)
+        ...     _ = store.load("fan", hyperfuse.fan(3))
         ...     store.info("fan").class_count
         3
         """
-        return catalog.existing(self._engine.database, name).info
+        database = self._engine.database
+        return with_following(database, [catalog.existing(database, name).info])[0]
 
     def runs(self, name: str) -> list[Run]:
         """List a hypergraph's recorded recomputes.
@@ -428,11 +442,69 @@ class Store:
         --------
         >>> import hyperfuse
         >>> with hyperfuse.connect() as store:
-        ...     _ = store.load("fan", hyperfuse.fan(3), replace=True)
+        ...     _ = store.load("fan", hyperfuse.fan(3))
         ...     store.runs("fan")[0].state
         'current'
         """
         return history.runs(self._engine.database, catalog.existing(self._engine.database, name).name)
+
+    def changes(self, name: str, since: datetime | None = None) -> list[Change]:
+        """List what recent runs did to a hypergraph's classes.
+
+        Parameters
+        ----------
+        name : the hypergraph.
+        since : leave out the changes before this time. One with no time zone is local.
+
+        Returns
+        -------
+        Up to the last 1,000 changes, newest first.
+
+        Raises
+        ------
+        NotFoundError : there is no such hypergraph.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     _ = store.load("trips", [("tea", "milk", "jam")])
+        ...     _ = store.add_edges("trips", [("tea", "milk", "honey")])
+        ...     [(change.kind, change.vertices) for change in store.changes("trips")]
+        [('joined', [['honey']])]
+        """
+        if not isinstance(since, datetime | None):
+            raise InputError(f"{option('since')} must be a datetime, not {brief(since)}.")
+        database = self._engine.database
+        return history.changes(database, catalog.existing(database, name).name, since)
+
+    def classes(self, name: str, *, outliers: bool = False) -> list[ClassMembers]:
+        """List what fuses, as of the last recompute: the classes of two or more vertices, largest first.
+
+        Parameters
+        ----------
+        name : the hypergraph.
+        outliers : list instead the classes outside the large ones, where those hold most vertices.
+
+        Returns
+        -------
+        Each class with its members and their names.
+
+        Raises
+        ------
+        NotFoundError : there is no such hypergraph.
+        BusyError : its frames are half written, or were never computed.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     _ = store.load("fan", [("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y")])
+        ...     [each.members for each in store.classes("fan")]
+        [['v', 'x'], ['w', 'y']]
+        """
+        settled(self._engine.database, name, self._engine.patience, frames=True)
+        return list_classes(self._engine.database, name, outliers=outliers)
 
     def show(self, name: str) -> dict[str, Any]:
         """Read the stored frames back from Neo4j. If they are half written, they are computed instead.
@@ -453,7 +525,7 @@ class Store:
         --------
         >>> import hyperfuse
         >>> with hyperfuse.connect() as store:
-        ...     _ = store.load("trips", [("tea", "milk", "jam"), ("tea", "milk", "honey")], replace=True)
+        ...     _ = store.load("trips", [("tea", "milk", "jam"), ("tea", "milk", "honey")])
         ...     store.show("trips")["frames"][0]["classes"]
         [['honey', 'jam'], ['milk'], ['tea']]
         """
@@ -479,7 +551,7 @@ class Store:
         --------
         >>> import hyperfuse
         >>> with hyperfuse.connect() as store:
-        ...     _ = store.load("trips", {"monday": ["tea", "milk", "jam"]}, replace=True)
+        ...     _ = store.load("trips", {"monday": ["tea", "milk", "jam"]})
         ...     dict(store.read("trips").edges())
         {'monday': ['jam', 'milk', 'tea']}
         """
@@ -505,7 +577,7 @@ class Store:
         --------
         >>> import hyperfuse
         >>> with hyperfuse.connect() as store:
-        ...     _ = store.load("fan", hyperfuse.fan(3), replace=True)
+        ...     _ = store.load("fan", hyperfuse.fan(3))
         ...     store.frames("fan")
         <Frames: 1 frame, 3 classes, 1 frame edge>
         """
@@ -533,11 +605,11 @@ class Store:
         --------
         >>> import hyperfuse
         >>> with hyperfuse.connect() as store:
-        ...     _ = store.load("trips", [("tea", "milk", "jam"), ("tea", "milk", "honey")], replace=True)
+        ...     _ = store.load("trips", [("tea", "milk", "jam"), ("tea", "milk", "honey")])
         ...     store.explain("trips", "jam", "honey").fused
         True
         """
-        hypergraph, info = self._engine.read_named(name), self.info(name)
+        hypergraph, info = self._engine.read_named(name), catalog.existing(self._engine.database, name).info
         return explain(hypergraph, x, y, edge_size=edge_size, min_size=info.min_size, sizes=info.sizes)
 
     def query(self, cypher: str, parameters: Mapping[str, Any] | None = None, *, write: bool = False) -> Rows:
@@ -565,6 +637,58 @@ class Store:
         [{'next': 2}]
         """
         return run_query(self._engine.database, cypher, parameters or {}, write)
+
+    def install_journal(self) -> JournalStatus:
+        """Let services follow this database's edits through a change journal, which needs APOC's triggers.
+
+        Returns
+        -------
+        The journal's status, after a trigger was seen to fire.
+
+        Raises
+        ------
+        DatabaseError : APOC's triggers or a privilege are missing. The message says what to do.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     if store.journal_status().available:
+        ...         assert store.install_journal().installed
+        """
+        return journal.install(self._engine.database)
+
+    def remove_journal(self) -> JournalStatus:
+        """Remove the change journal's trigger and all its nodes. Services then poll.
+
+        Returns
+        -------
+        The journal's status.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     store.remove_journal().installed
+        False
+        """
+        return journal.remove(self._engine.database)
+
+    def journal_status(self) -> JournalStatus:
+        """Say whether the change journal can be installed here, whether it is, and whether it is in use.
+
+        Returns
+        -------
+        The journal's status, with a sentence for the user as its `message`.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     store.journal_status().installed
+        False
+        """
+        return journal.status(self._engine.database)
 
 
 def engine_of(store: Store) -> Engine:

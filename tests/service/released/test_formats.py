@@ -36,7 +36,9 @@ def restore(store, driver):
 
 
 def assert_whole(store, classes):
-    assert [(info.name, info.state) for info in store.hypergraphs()] == [(name, "current") for name in sorted(classes)]
+    assert [(info.name, info.state) for info in store.hypergraphs()] == [
+        (name, "current") for name in sorted(classes)
+    ]
     for name, expected in classes.items():
         shown = store.show(name)
         assert [frame["classes"] for frame in shown["frames"]] == expected
@@ -47,7 +49,10 @@ def assert_whole(store, classes):
     annotated = store.read("annotated")
     notes, ada = annotated.annotations, annotated.vertex_ids.index("a")
     assert notes.vertices == {ada: {"weight": 2, "attrs": {"name": "Ada", "id": "hers", "nested": {"x": 1}}}}
-    assert (list(notes.memberships.values()), notes.metadata) == ([[{"direction": "head"}]], {"about": "made up"})
+    assert (list(notes.memberships.values()), notes.metadata) == (
+        [[{"direction": "head"}]],
+        {"about": "made up"},
+    )
     assert "alone" in annotated.vertex_ids
 
 
@@ -81,7 +86,9 @@ def test_format_1_is_read_as_it_is_and_migrated_by_the_first_write(store, restor
     assert value(store, KEYS) == keys and value(store, "RETURN COUNT { (:Note)-->() }") == len(keys)
     assert value(store, "MATCH (h:Hypergraph) RETURN collect(DISTINCT h.formatVersion)") == [FORMAT_VERSION]
 
-    cypher(store, "CREATE (:Hypergraph {name: 'mine'}), (:Hypergraph {name: 'mine'})")  # no longer constrained
+    cypher(
+        store, "CREATE (:Hypergraph {name: 'mine'}), (:Hypergraph {name: 'mine'})"
+    )  # no longer constrained
     for name in FORMAT_1:
         store.drop(name)
     assert not store.query("MATCH (n) WHERE n.hypergraph IS NOT NULL RETURN n")
@@ -111,4 +118,9 @@ def test_format_2_is_whole_and_recomputes_with_no_writes(store, restore):
         assert (run.writes, run.frames_computed) == (0, 0)
     assert (value(store, KEYS), indexes(store)) == (keys, schema)
     mixed, [change] = store.info("mixed"), store.changes("mixed")
-    assert (mixed.sizes, mixed.name_property, change.kind, change.vertices) == ("together", "title", "joined", [["f"]])
+    assert (mixed.sizes, mixed.name_property, change.kind, change.vertices) == (
+        "together",
+        "title",
+        "joined",
+        [["f"]],
+    )

@@ -2,16 +2,14 @@ import pytest
 
 from hyperfuse.store.db import lease
 from hyperfuse.store.db.database import Database
-from hyperfuse.store.store import engine_of
 from hyperfuse.store.snapshot import paging
-from hyperfuse.store.sync import write
+from hyperfuse.store.store import engine_of
 
 
 @pytest.fixture
 def tiny_batches(monkeypatch):
     """Transactions and pages so small that a small hypergraph takes many."""
     monkeypatch.setattr(lease, "TRANSACTION_ROWS", 10)
-    monkeypatch.setattr(write, "TRANSACTION_ROWS", 10, raising=False)  # SHIM
     monkeypatch.setattr(paging, "PAGE_ROWS", 4)
 
 

@@ -12,7 +12,17 @@ import hyperfuse
 from hyperfuse.store.store import engine_of
 from tests.service.store.support import FAN, cypher, everything, indexes, value
 
-LABELS = ["Vertex", "Hyperedge", "Hypergraph", "Frame", "FusionClass", "FrameEdge", "FrameRun", "FrameChange", "A b"]
+LABELS = [
+    "Vertex",
+    "Hyperedge",
+    "Hypergraph",
+    "Frame",
+    "FusionClass",
+    "FrameEdge",
+    "FrameRun",
+    "FrameChange",
+    "A b",
+]
 TYPES = ["MEMBER_OF", "FUSED_INTO", "MAPS_TO", "IN_FRAME", "HAS_FRAME", "FRAME_MEMBER_OF", "a`b"]
 PROPERTIES = [
     *("hypergraph", "name", "id", "key", "state", "size", "edgeSize", "weight", "count", "fingerprint"),
@@ -33,8 +43,9 @@ KEYS = [  # of the nth node: a value, and the id that it gives
 def test_the_users_nodes_with_our_labels_and_the_same_name_are_left_alone(store):
     cypher(
         store,
-        """CREATE (:Frame {hypergraph: 'x', state: 'current', key: 'f'})<-[:IN_FRAME]-(:FusionClass {hypergraph: 'x'}),
-        (:FrameEdge {hypergraph: 'x', key: 1}), (:FrameRun {hypergraph: 'x'}), (:FrameChange {hypergraph: 'x'})""",
+        """CREATE (f:Frame {hypergraph: 'x', state: 'current', key: 'f'}),
+        (:FusionClass {hypergraph: 'x'})-[:IN_FRAME]->(f), (:FrameEdge {hypergraph: 'x', key: 1}),
+        (:FrameRun {hypergraph: 'x'}), (:FrameChange {hypergraph: 'x'})""",
     )
     before = everything(store)
     store.load("x", FAN[:2], replace=True)
@@ -55,7 +66,7 @@ def test_a_name_that_the_users_own_hypergraph_node_has_is_refused(store):
     cypher(store, "CREATE (:Hypergraph {name: 'x'})<-[:OF]-(:Vertex {hypergraph: 'x', id: 1})")
     before = everything(store)
     for command in lambda name: store.load(name, FAN, replace=True), store.recompute, store.drop:
-        with pytest.raises(hyperfuse.ConflictError, match="Hypergraph node named 'x' .elementId"):
+        with pytest.raises(hyperfuse.ConflictError, match=r"Hypergraph node named 'x' .elementId"):
             command("x")
     assert everything(store) == before
 
@@ -78,8 +89,10 @@ class ForeignGraph:
         self.links = [(chance.randrange(40), chance.choice(TYPES), chance.randrange(40)) for _ in range(300)]
         self.links += chance.sample(self.links, 100)
         [[self.refs]] = driver.execute_query(
-            """UNWIND $nodes AS node CREATE (n:$(node.labels)) SET n = node.properties WITH collect(n) AS nodes
-            CALL (nodes) { UNWIND $links AS link WITH nodes[link[0]] AS a, link[1] AS type, nodes[link[2]] AS b
+            """UNWIND $nodes AS node CREATE (n:$(node.labels)) SET n = node.properties
+            WITH collect(n) AS nodes
+            CALL (nodes) { UNWIND $links AS link
+              WITH nodes[link[0]] AS a, link[1] AS type, nodes[link[2]] AS b
               CREATE (a)-[:$(type) {count: 2}]->(b) }
             RETURN [n IN nodes | elementId(n)]""",
             nodes=self.nodes,
@@ -126,7 +139,9 @@ class ForeignGraph:
             for vertex, edge in ways.get(given["direction"], {(start, end), (end, start)}):
                 if type_ in given["relationship"] and vertex in vertices and edge in edges:
                     members[edge][vertices[vertex]] += 1
-        listed = {edges[at]: list(each if given["distinct"] else each.elements()) for at, each in members.items()}
+        listed = {
+            edges[at]: list(each if given["distinct"] else each.elements()) for at, each in members.items()
+        }
         return given, hyperfuse.Hypergraph.from_edges(listed, vertices.values())
 
 
@@ -139,7 +154,12 @@ def run_random_commands(store, graph, chance):
         edges = {f"e{chance.random()}": chance.choices("uvwxyz", k=3) for _ in range(4)}
         commands = ["attach", "attach", "load"]
         if name in held:
-            commands = ["recompute", "drop frames", "drop", *(["append", "load", "remove"] * (name in loaded))]
+            commands = [
+                "recompute",
+                "drop frames",
+                "drop",
+                *(["append", "load", "remove"] * (name in loaded)),
+            ]
         try:
             match chance.choice(commands):
                 case "attach":
@@ -175,9 +195,7 @@ def run_random_commands(store, graph, chance):
     return sorted(held)
 
 
-@pytest.mark.parametrize(
-    "seed", [0, *(pytest.param(seed, marks=pytest.mark.soak) for seed in range(1, 12))]
-)
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.soak) for seed in range(1, 12))])
 def test_a_foreign_graph_is_found_exactly_as_it_was(bare, driver, seed):
     chance = random.Random(seed)
     graph = ForeignGraph(chance, driver)

@@ -13,13 +13,12 @@ from pydantic import ValidationError
 from hyperfuse.errors import BadDataError, ConflictError, NotFoundError
 from hyperfuse.store.db.database import Database, Row, retried
 from hyperfuse.store.db.lease import Lease
-from hyperfuse.store.db.model import HYPERGRAPH, RUN, GraphSource, new_key
-from hyperfuse.store.db.reports import Attachment, HypergraphInfo, Run
+from hyperfuse.store.db.model import HYPERGRAPH, GraphSource
+from hyperfuse.store.db.reports import Attachment, HypergraphInfo
 from hyperfuse.store.db.schema import FORMAT_VERSION, check_format
 from hyperfuse_core.errors import InputError, brief
 
 MAX_NAME_LENGTH = 200
-KEPT_RUNS = 100
 _NAMES_AT_ONCE = 1000
 
 # Work that spans transactions names its current step, so that whoever comes next can finish it.
@@ -83,7 +82,7 @@ class Header:
     @property
     def info(self) -> HypergraphInfo:
         """The recorded facts. One that someone has altered beyond reading takes its default."""
-        facts = _native(self.recorded) | {"name": self.name, "attachment": None}
+        facts = with_native_times(self.recorded) | {"name": self.name, "attachment": None}
         if self.attached:
             facts["attachment"] = {key: facts[key] for key in _ATTACHMENT_KEYS & facts.keys()}
         try:
@@ -161,25 +160,8 @@ def record(lease: Lease, **facts: Any) -> None:
     lease.run(HYPERGRAPH.statement("catalog/record"), facts=facts, formatVersion=FORMAT_VERSION)
 
 
-def add_run(lease: Lease, run: Run) -> None:
-    """Add a run to the history, and forget the oldest."""
-    properties = run.model_dump(exclude={"name", "dry_run", "changes"}) | {"key": new_key(RUN)}
-    lease.run(RUN.statement("catalog/add_run"), run=properties, kept=KEPT_RUNS)
-
-
-def runs(database: Database, name: str) -> list[Run]:
-    """Return the history, newest first."""
-    rows = database.read(RUN.statement("catalog/runs"), hypergraph=name)
-    found = []
-    for row in rows:
-        try:
-            found.append(Run.model_validate(_native(row["run"]) | {"name": name}))
-        except ValidationError:  # someone has altered it
-            continue
-    return found
-
-
-def _native(properties: Row) -> Row:
+def with_native_times(properties: Row) -> Row:
+    """Return a node's properties with Neo4j's times as Python's."""
     return {
         key: value.to_native() if isinstance(value, DateTime) else value for key, value in properties.items()
     }

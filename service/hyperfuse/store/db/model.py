@@ -211,8 +211,6 @@ class GraphSource:
         """Return the statement store/`name`, fitted to this hypergraph's hyperedges and their members."""
         return self.kind(HYPEREDGE).statement(name, **(_source_slots(self) | slots))
 
-    membership_statement = statement  # SHIM
-
 
 def listed(names: str | Iterable[str]) -> tuple[str, ...]:
     """Return one name, or several, as a tuple with no repeats."""
@@ -235,7 +233,6 @@ def _source_slots(source: GraphSource) -> dict[str, Slot]:
         "count": lambda link: "1" if source.attached else f"coalesce({link}.count, 1)",
         **{"ourHypergraph": HYPERGRAPH.made, "ourRun": RUN.made, "ourFrame": FRAME.made},
         **{"ourClass": FUSION_CLASS.made, "ourFrameEdge": FRAME_EDGE.made, "ourChange": CHANGE.made},
-        "vertexKey": quoted(vertex.key or "id"),  # SHIM
     }
 
 
@@ -250,7 +247,9 @@ def _kind_slots(kind: Kind) -> dict[str, Slot]:
         "key": quoted(kind.key or "id"),
         "link": kind.link_pattern(),
         "targetKey": (kind.target and kind.target.key) or "",
-        "scope": "" if kind.attached else "{hypergraph: $hypergraph}",  # SHIM
     }
-    parts = "store/parts/attached" if kind.attached else "store/parts/owned"
-    return slots | {part: statement(f"{parts}_{part}", **slots) for part in ("page", "find")}
+    page, find = ("given_page", "attached_find") if kind.attached else ("owned_page", "owned_find")
+    return slots | {
+        "page": statement(f"store/parts/{page}", **slots),
+        "find": statement(f"store/parts/{find}", **slots),
+    }

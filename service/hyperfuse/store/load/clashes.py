@@ -39,6 +39,6 @@ def refuse_clashes(
 
 def _clash(kind: Kind, id_: Id, constraint: str, names: Sequence[str]) -> ConflictError:
     return ConflictError(
-        f"{kind.label} {brief(id_)} would have the same {' and '.join(names)} as another, which your constraint"
-        f" {constraint!r} forbids. Nothing was loaded."
+        f"{kind.label} {brief(id_)} would have the same {' and '.join(names)} as another, which your"
+        f" constraint {constraint!r} forbids. Nothing was loaded."
     )

@@ -40,7 +40,10 @@ def ingest(lease: Lease, hypergraph: Hypergraph, mode: Mode, settings: Mapping[s
     mode = mode if header.exists else "create"
     edge_ids = appended_ids(lease, hypergraph) if mode == "append" else hypergraph.edge_ids
     notes = hypergraph.annotations
-    for kind, ids, records in (VERTEX, hypergraph.vertex_ids, notes.vertices), (HYPEREDGE, edge_ids, notes.edges):
+    for kind, ids, records in (
+        (VERTEX, hypergraph.vertex_ids, notes.vertices),
+        (HYPEREDGE, edge_ids, notes.edges),
+    ):
         refuse_clashes(lease, kind, ids, records, replacing=mode == "replace")
     note = None
     if mode == "append" and (added := kinds_of(hypergraph)):

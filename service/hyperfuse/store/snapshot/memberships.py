@@ -26,16 +26,6 @@ class Snapshot:
     parallel: int = 0  # relationships of an attached graph that join the same nodes as another does
 
 
-class _Refs(list[str]):  # SHIM
-    def __init__(self, nodes: Nodes) -> None:
-        super().__init__(nodes.refs)
-        self._nodes, self._by_id = nodes, None
-
-    def get(self, id_: Any, default: str) -> str:
-        self._by_id = self._by_id or dict(zip(self._nodes.ids, self, strict=True))
-        return self._by_id.get(id_, default)
-
-
 def read_hypergraph(
     database: Database, source: GraphSource, edges: Iterable[str] | None = None, vertices: Iterable[str] = ()
 ) -> Snapshot:
@@ -83,7 +73,7 @@ def read_hypergraph(
         offsets=offsets_of(np.bincount(pairs >> 32, minlength=len(edge_nodes.ids))),
         members=pairs.astype(np.int32),
     )
-    return Snapshot(hypergraph, {VERTEX: _Refs(vertex_nodes), HYPEREDGE: _Refs(edge_nodes)}, len(repeats))
+    return Snapshot(hypergraph, {VERTEX: vertex_nodes.refs, HYPEREDGE: edge_nodes.refs}, len(repeats))
 
 
 def _refuse_crossing(database: Database, source: GraphSource, nodes: Nodes, suspects: IntArray) -> None:

@@ -133,8 +133,3 @@ def _joined(pages: Iterator[Columns]) -> Columns:
             columns[name].extend(values)
         progress.report("Reading", max(map(len, columns.values())), 0)
     return columns
-
-
-def read_columns(database: Database, text: str, /, rows: int | None = None, **parameters: Any) -> Columns:
-    """SHIM"""
-    return _joined(_pages_by_id(database, text, rows or PAGE_ROWS, parameters))

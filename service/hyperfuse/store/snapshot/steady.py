@@ -28,7 +28,7 @@ def read_one_version(
         return header.exists, header.revision if frames else header.data_revision
 
     for _ in range(_ATTEMPTS):
-        before = _settled(database, name, patience, frames)
+        before = settled(database, name, patience, frames)
         try:
             result = retried(lambda: read(before))  # noqa: B023
         except BadDataError:
@@ -40,7 +40,7 @@ def read_one_version(
     raise BusyError(f"{name!r} kept changing while it was read. Try again.")
 
 
-def _settled(database: Database, name: str, patience: float, frames: bool) -> Header:
+def settled(database: Database, name: str, patience: float, frames: bool) -> Header:
     """Return the header once no writer is half-way through what is to be read."""
     deadline = time.monotonic() + patience
     while True:

@@ -37,7 +37,9 @@ def terminate_before_commits(store, monkeypatch, doomed):
 
     def aborted(lease):
         if lease._transaction is not None and doomed(next(numbers)):
-            running = "SHOW TRANSACTIONS YIELD transactionId, metaData WHERE metaData.hyperfuseLease IS NOT NULL"
+            running = (
+                "SHOW TRANSACTIONS YIELD transactionId, metaData WHERE metaData.hyperfuseLease IS NOT NULL"
+            )
             ids = [row["transactionId"] for row in store.query(f"{running} RETURN transactionId")]
             cypher(store, "TERMINATE TRANSACTIONS $ids", ids=ids)
         commit(lease)
@@ -45,7 +47,9 @@ def terminate_before_commits(store, monkeypatch, doomed):
     monkeypatch.setattr(Lease, "commit", aborted)
 
 
-@pytest.mark.parametrize("first", [2, *(pytest.param(first, marks=pytest.mark.soak) for first in (0, 1, 3, 4, 5))])
+@pytest.mark.parametrize(
+    "first", [2, *(pytest.param(first, marks=pytest.mark.soak) for first in (0, 1, 3, 4, 5))]
+)
 def test_work_that_neo4j_aborts_is_done_again(store, tiny_batches, monkeypatch, first):
     store.load("h", FAN[:1])
     terminate_before_commits(store, monkeypatch, lambda number: number % 9 == first and number < 40)
@@ -74,7 +78,11 @@ def impatient(tmp_path_factory):
     server = local_server(tmp_path_factory.mktemp("impatient"))
     try:
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(config, "_SETTINGS", config._SETTINGS | limits | {"db.transaction.monitor.check.interval": "100ms"})
+            patch.setattr(
+                config,
+                "_SETTINGS",
+                config._SETTINGS | limits | {"db.transaction.monitor.check.interval": "100ms"},
+            )
             status = server.start()
         with GraphDatabase.driver(status.uri, auth=(status.username, status.password)) as driver:
             yield driver

@@ -45,7 +45,7 @@ def test_a_load_that_the_users_constraint_forbids_changes_nothing(bare):
     bare.load("h", FAN[2:], append=True)
     before = everything(bare)
     for name, options in ("h", {"replace": True}), ("h", {"append": True}), ("g", {}):
-        with pytest.raises(hyperfuse.ConflictError, match="Vertex 'taken'.*your constraint 'ids'"):
+        with pytest.raises(hyperfuse.ConflictError, match=r"Vertex 'taken'.*your constraint 'ids'"):
             bare.load(name, [("p", "q", "taken")], **options)
     assert everything(bare) == before
 

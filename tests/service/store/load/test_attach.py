@@ -135,7 +135,11 @@ def test_papers_that_cite_papers_need_a_direction(store):
 
 
 def test_several_labels_and_types_all_count(cast):
-    cypher(cast, "MATCH (p {name: 'u'})-[r]->(m) DELETE r CREATE (p)-[:DIRECTED]->(m) SET p:Director REMOVE p:Person")
+    cypher(
+        cast,
+        """MATCH (p {name: 'u'})-[r]->(m) DELETE r CREATE (p)-[:DIRECTED]->(m)
+        SET p:Director REMOVE p:Person""",
+    )
     cypher(cast, "MATCH (m {title: 2}), (p {name: 'v'}) SET m:Series, p:Director REMOVE m:Movie")
     several = {
         "vertex_label": ["Person", "Director"],
@@ -160,7 +164,10 @@ def test_parallel_relationships_get_a_note_unless_they_are_distinct(cast, caplog
 def test_with_no_keys_each_node_is_its_own_identity(cast, tiny_batches):
     cypher(cast, "MATCH (p:Person) SET p.nick = p.name, p.name = 'same'")
     cast.attach("h", **KEYLESS, name_property="nick")
-    ref = {row["nick"]: row["ref"] for row in cast.query("MATCH (p:Person) RETURN p.nick AS nick, elementId(p) AS ref")}
+    ref = {
+        row["nick"]: row["ref"]
+        for row in cast.query("MATCH (p:Person) RETURN p.nick AS nick, elementId(p) AS ref")
+    }
     assert_current(cast, [[ref[name] for name in edge] for edge in FAN])
     assert cast.explain("h", "v", "x").fused and cast.recompute("h").writes == 0
     assert engine_of(cast).vertex_names("h", [ref["v"], "v"]) == {ref["v"]: "v"}
@@ -170,8 +177,8 @@ def test_a_key_of_any_type_serves(store):
     ids = ["2020-01-02", "1.0", "[1, 2]", "true", "P1D", "NaN", "-Infinity", "12:30:00", 1, "1"]
     cypher(
         store,
-        """CREATE (m:Movie {title: 2.5}) WITH m UNWIND [date('2020-01-02'), 1.0, [1, 2], true, duration('P1D'),
-          0.0 / 0.0, -1.0 / 0.0, localtime('12:30:00'), 1, '1'] AS key
+        """CREATE (m:Movie {title: 2.5}) WITH m UNWIND [date('2020-01-02'), 1.0, [1, 2], true,
+          duration('P1D'), 0.0 / 0.0, -1.0 / 0.0, localtime('12:30:00'), 1, '1'] AS key
         CREATE (:Person {name: key, label: 'x'})-[:ACTED_IN]->(m)""",
     )
     store.attach("h", **MOVIES, name_property="label")
@@ -187,7 +194,11 @@ def test_with_our_labels_only_the_users_own_nodes_are_attached(store, vertex, ed
     labels = {"vertex_label": vertex, "relationship": "MEMBER_OF", "edge_label": edge}
     with pytest.raises(hyperfuse.InputError, match="cannot attach"):
         store.attach("h", **labels)
-    cypher(store, CAST.replace("Person", vertex).replace("Movie", edge).replace("ACTED_IN", "MEMBER_OF"), edges=FAN)
+    cypher(
+        store,
+        CAST.replace("Person", vertex).replace("Movie", edge).replace("ACTED_IN", "MEMBER_OF"),
+        edges=FAN,
+    )
     before = everything(store)
     store.attach("h", **MOVIES | labels)
     assert store.show("h") == hyperfuse.frames(FAN).to_dict() and store.verify("h").ok

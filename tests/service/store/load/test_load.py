@@ -10,7 +10,7 @@ from hyperfuse.errors import BusyError, UnavailableError
 from hyperfuse.store.db.lease import Lease
 from hyperfuse.store.store import engine_of
 from hyperfuse_core import progress
-from hyperfuse_core.formats.write import to_bytes
+from hyperfuse_core.export.write import to_bytes
 from tests.service.store.support import (
     FAN,
     add_edge,
@@ -54,7 +54,14 @@ def test_the_graph_model(store):
     frame = value(store, "MATCH (f:Frame) RETURN f")
     assert {name: frame[name] for name in frame.keys() - {"key", "fingerprint"}} == {
         **{"hypergraph": "h", "edgeSize": 3, "vertexCount": 3, "edgeCount": 2, "classCount": 2},
-        **{"frameEdgeCount": 1, "signalDimension": 3, "rank": 2, "reduction": 0.5, "stable": False, "state": "current"},
+        **{
+            "frameEdgeCount": 1,
+            "signalDimension": 3,
+            "rank": 2,
+            "reduction": 0.5,
+            "stable": False,
+            "state": "current",
+        },
     }
 
 
@@ -100,7 +107,9 @@ def with_record(**record):
 def test_append_keeps_the_attributes_that_it_does_not_name(store):
     store.load("h", with_record(weight=2, attrs={"a": {"x": 1}, "flat": 1, "deep": [[1]], "id": "hers"}))
     cypher(store, "MATCH (v:Vertex) SET v.born = date('2020-01-02')")
-    store.load("h", with_record(attrs={"b": {"y": 2}, "flat": {"z": 3}, "deep": 4, "weight": "w"}), append=True)
+    store.load(
+        "h", with_record(attrs={"b": {"y": 2}, "flat": {"z": 3}, "deep": 4, "weight": "w"}), append=True
+    )
     attrs = {"a": {"x": 1}, "b": {"y": 2}, "flat": {"z": 3}, "deep": 4, "id": "hers", "weight": "w"}
     assert store.read("h").annotations.vertices == {0: {"weight": 2, "attrs": attrs | {"born": "2020-01-02"}}}
     found = value(store, "MATCH (v:Vertex) RETURN [v.born IS :: DATE, v.flat, v.deep, v.weight]")
@@ -119,7 +128,7 @@ def test_a_kind_that_is_spelled_in_another_way_gets_a_note(store, tmp_path, capl
 def test_text_is_never_a_list_of_ids(store):
     store.load("h", {"1": FAN[0], "2": FAN[1], "12": FAN[2], 7: FAN[2]})
     for ids in "12", b"12", 7, [True], [1.0]:
-        with pytest.raises(hyperfuse.InputError, match="list of ids|An id must be"):
+        with pytest.raises(hyperfuse.InputError, match=r"list of ids|An id must be"):
             store.remove_edges("h", ids)
     for data in "12", ["12"]:
         with pytest.raises(hyperfuse.InputError):

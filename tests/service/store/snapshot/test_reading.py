@@ -50,18 +50,26 @@ def test_a_part_is_read_as_the_whole_is(store, attached):
     if attached:
         cypher(
             store,
-            """MATCH (v {hypergraph: 'raw'})-[m]->(e) MERGE (p:Person {name: v.id}) MERGE (f:Movie {title: e.id})
+            """MATCH (v {hypergraph: 'raw'})-[m]->(e)
+            MERGE (p:Person {name: v.id}) MERGE (f:Movie {title: e.id})
             FOREACH (copy IN range(1, m.count) | CREATE (p)-[:ACTED_IN]->(f))""",
         )
         store.attach("h", **MOVIES, distinct=True)
     database = engine_of(store).database
     source = catalog.existing(database, "h").source
-    whole, other = (read_hypergraph(database, catalog.existing(database, name).source) for name in ("h", "other"))
+    whole, other = (
+        read_hypergraph(database, catalog.existing(database, name).source) for name in ("h", "other")
+    )
     edges, vertices = whole.refs[HYPEREDGE], whole.refs[VERTEX]
     strangers = [other.refs[HYPEREDGE][0], other.refs[VERTEX][0], "gone"]
 
-    part = read_hypergraph(database, source, [edges[3], vertices[1], edges[0], *strangers], [vertices[4], *strangers])
-    assert dict(part.hypergraph.edges()) == {0: ["u", "v", "w"], 3: ["u", "z"] if attached else ["u", "u", "z"]}
+    part = read_hypergraph(
+        database, source, [edges[3], vertices[1], edges[0], *strangers], [vertices[4], *strangers]
+    )
+    assert dict(part.hypergraph.edges()) == {
+        0: ["u", "v", "w"],
+        3: ["u", "z"] if attached else ["u", "u", "z"],
+    }
     assert part.hypergraph.vertex_ids == ["u", "v", "w", "y", "z"]
     assert part.refs == {HYPEREDGE: [edges[0], edges[3]], VERTEX: [*vertices[:3], *vertices[4:]]}
 
@@ -106,7 +114,16 @@ def test_reads_need_no_right_to_write_and_no_index(bare, driver, sessions):
     sessions.clear()
     frames = hyperfuse.frames(FAN).to_dict()
     edges = {at: list(edge) for at, edge in enumerate(FAN)}
-    assert read_everything(hyperfuse.connect(driver)) == [frames, frames, edges, True, ["h"], False, 0, "current"]
+    assert read_everything(hyperfuse.connect(driver)) == [
+        frames,
+        frames,
+        edges,
+        True,
+        ["h"],
+        False,
+        0,
+        "current",
+    ]
     assert not any(sessions) and (everything(bare), indexes(bare)) == before
 
 
@@ -132,7 +149,7 @@ def test_a_half_published_load_is_never_read(store, tiny_batches, monkeypatch):
         patch.setattr(Lease, "commit", cut_off)
         store.load("h", new, replace=True)
     for read in store.show, store.read, store.verify:
-        with pytest.raises(BusyError, match="interrupted.*Recompute"):
+        with pytest.raises(BusyError, match=r"interrupted.*Recompute"):
             read("h")
     store.recompute("h")
     assert store.show("h") == hyperfuse.frames(new).to_dict()

@@ -1,6 +1,0 @@
-// Add a run to the history, and forget the oldest.
-CREATE (run:FrameRun {hypergraph: $hypergraph}) SET run += $run
-WITH count(run) AS added
-MATCH (old:FrameRun {hypergraph: $hypergraph}) WHERE <<ourRun(old)>>
-WITH old ORDER BY old.startedAt DESC SKIP $kept
-DETACH DELETE old

@@ -1,4 +1,0 @@
-// The history, newest first. In format 1 a run has no key, and is known by its counters.
-MATCH (run:FrameRun {hypergraph: $hypergraph})
-WHERE <<ourRun(run)>> OR (run.key IS NULL AND run.framesUnchanged IS NOT NULL AND run.computeMillis IS NOT NULL)
-RETURN properties(run) AS run ORDER BY run.startedAt DESC
