@@ -48,8 +48,8 @@ def frame(
     reading: ReadingOptions,
 ) -> None:
     """Find what fuses in a file, with no database."""
+    from hyperfuse_core.export.write import output_format, write
     from hyperfuse_core.findings import Finding
-    from hyperfuse_core.formats.write import output_format, write
 
     used = settings(memory_budget, dask)
     if output is not None:

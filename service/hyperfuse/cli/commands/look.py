@@ -116,7 +116,7 @@ def export(
     as_json: AsJson = False,
 ) -> None:
     """Write a stored hypergraph, or its frames, to a file."""
-    from hyperfuse_core.formats.write import output_format, write
+    from hyperfuse_core.export.write import output_format, write
 
     chosen = output_format(output, format_)
     with opened_store() as store:
