@@ -25,7 +25,7 @@ _RDF_NAMESPACE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 
 _OTHER_TEXT = {
     r"\A\s*(?:strict\s+)?(?:di)?graph\b[^\n{]*\s*\{": "a Graphviz graph",
-    r"^\s*graph\s*\[": "a GML graph",
+    r"^[ \t]*+graph\s*\[": "a GML graph",
     r"(?i)^\*(?:vertices\s+\d|network\b)": "a Pajek network",
     r"^p (?:cnf|edge|tw|htd|hs|sp|col) \d+ \d+\s*$": "a DIMACS or PACE problem",
     r"\A(?:ply\nformat |C?OFF\s+\d+ \d+ \d|solid\b.*\n\s*facet )": "a PLY, OFF or STL mesh (OBJ is read)",

@@ -123,10 +123,10 @@ def _parsed_rows(
                 start, between_rows = number, False
             yield line + "\n"
 
-    quotes = csv.QUOTE_MINIMAL if quoting else csv.QUOTE_NONE
+    quote = '"' if quoting else None
     try:
         for row in csv.reader(
-            lines(), delimiter=delimiter, skipinitialspace=True, strict=True, quoting=quotes
+            lines(), delimiter=delimiter, skipinitialspace=True, strict=True, quotechar=quote
         ):
             yield start, tuple(row)
             between_rows, width = True, len(row) or width

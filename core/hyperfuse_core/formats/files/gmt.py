@@ -12,7 +12,8 @@ from hyperfuse_core.hypergraph import Hypergraph, Record
 
 def read_gmt(source: Source, options: Options) -> Hypergraph:
     """Read each set as a hyperedge, with its name as its id."""
-    names, sets, lines, records = [], [], [], {}
+    names: list[str] = []
+    sets, lines, records = [], [], {}
     clean = unquoted if '"' in source.text else str.strip
     for number, line in enumerate(source.text.split("\n"), 1):
         if not line.strip() or (line.startswith("#") and "\t" not in line.rstrip()):

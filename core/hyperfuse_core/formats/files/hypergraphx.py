@@ -16,7 +16,8 @@ _DIRECTIONS: tuple[Literal["tail", "head"], ...] = ("tail", "head")
 
 def read_hypergraphx(source: Source, options: Options) -> Hypergraph:
     """Read any of its four types. An edge's layer or time stays among its attributes."""
-    builder, metadata, directed, edge = Builder(), {}, False, 0
+    builder, directed, edge = Builder(), False, 0
+    metadata: dict[str, Any] = {}
     for at, entry in enumerate(json_array(source.json, "$")):
         path = f"$[{at}]"
         if json_object(entry, path).get("type") == "node":

@@ -34,7 +34,8 @@ def read_rdf(source: Source, options: Options, syntax: str, title: str) -> Hyper
     """Read the file's facts. One that is stated twice is one hyperedge, as a graph is a set of them."""
     rdf = require("pyoxigraph", "rdf")
     text = _checked_xml(source.text) if syntax == "RDF_XML" else _checked_depth(source.text)
-    terms, facts, quoted = numbering(), {}, 0
+    terms, quoted = numbering(), 0
+    facts: dict[tuple[int, int, int], None] = {}
     try:
         for quad in _quads(rdf.parse(text, getattr(rdf.RdfFormat, syntax), base_iri=_BASE)):
             if quad is not None and isinstance(quad.graph_name, rdf.DefaultGraph):

@@ -34,7 +34,8 @@ def from_hyperedge_rows(table: Table) -> Hypergraph:
     if options.header or options.columns:  # without a header, rows are expected to differ in length
         note_empty_cells(table, columns, "Each makes its hyperedge smaller.")
     note_odd_ids(table, columns)
-    index, records, members = numbering(), {}, []
+    index, members = numbering(), []
+    records: dict[int, Record] = {}
     for column, kind, names in zip(columns, kinds, vertex_names(table, columns), strict=True):
         vertices = numbered([f"{kind}:{id_}" for id_ in column.ids] if kind else column.ids, index)
         members.append(vertices[column.codes])

@@ -1,7 +1,9 @@
 """A table, whatever file it came from: finding its columns, and the ids in them."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -66,7 +68,7 @@ class Table:
     def reference(self, at: int) -> str:
         """Return the text by which `find` finds a column: its name if that is its alone, or its number."""
         name = self.names[at]
-        return name if name and len(name) <= 60 and self.names.count(name) == 1 else str(at + 1)
+        return name if name and len(name) <= 60 and self._name_counts[name] == 1 else str(at + 1)
 
     def column(self, at: int, values: Sequence[Any] | None = None) -> Column:
         """Return the ids in a column's cells, or in `values` that stand for those cells."""
@@ -116,6 +118,10 @@ class Table:
     def fault(self, fault: str, row: int, at: int) -> InputError:
         """Return the error for a cell, which "has" the fault."""
         return InputError(f"{self.place(row).capitalize()}, column {self.reference(at)!r} has {fault}.")
+
+    @cached_property
+    def _name_counts(self) -> Counter[str]:
+        return Counter(self.names)
 
     def _id(self, value: object, row: int, at: int) -> Id | None:
         try:

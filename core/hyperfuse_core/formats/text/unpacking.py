@@ -79,16 +79,17 @@ def check_decompressed_size(size: int) -> None:
 
 def _decompressed(packed: bytes, kind: str) -> bytes:
     opener = _STREAMS[kind][1]
+    kept, size = [], 0
     with _naming_damage(kind):
         with opener(io.BytesIO(packed)) as stream:
-            data: bytes = stream.read(_SMALL)
-            check_decompressed_size(size := len(data))
-            while block := stream.read(2**20):  # only counted, so that a refusal costs no memory
+            while block := stream.read(2**20):
                 check_decompressed_size(size := size + len(block))
-        if size > len(data):
+                if size <= _SMALL:  # the rest is only counted, so that a refusal costs little memory
+                    kept.append(block)
+        if size > _SMALL:
             with opener(io.BytesIO(packed)) as stream:
-                data = stream.read(size)
-    return data
+                kept = [stream.read(size)]
+    return b"".join(kept)
 
 
 def _only_file(data: bytes) -> tuple[bytes, str]:
