@@ -10,12 +10,14 @@ from hyperfuse.settings import Settings
 from hyperfuse.store.store import Store
 from hyperfuse.watch.watcher import Watcher
 from hyperfuse.web import problems
-from hyperfuse.web.access import Access, Tokens, is_public
 from hyperfuse.web.context import Service
 from hyperfuse.web.feed import Feed
 from hyperfuse.web.metrics import Metrics
-from hyperfuse.web.middleware import BodyLimit, EscapedPaths, SafeHeaders
-from hyperfuse.web.prefix import WithoutPrefix
+from hyperfuse.web.middleware.access import Access, BearerTokens, is_public
+from hyperfuse.web.middleware.body_limit import BodyLimit
+from hyperfuse.web.middleware.headers import SafeHeaders
+from hyperfuse.web.middleware.paths import EscapedPaths, WithoutPrefix
+from hyperfuse.web.middleware.stopping import Shutdown, Stoppable
 from hyperfuse.web.routes import (
     about,
     activity,
@@ -32,7 +34,6 @@ from hyperfuse.web.routes import (
     queries,
     vertices,
 )
-from hyperfuse.web.stopping import Shutdown, Stoppable
 
 API = "/api/v1"
 _TAGS = ("hypergraphs", "files", "frames", "vertices", "hyperedges", "queries", "operations")
@@ -47,7 +48,7 @@ def create_app(
     settings: Settings, store: Store, watcher: Watcher, shutdown: Shutdown, prefix: str
 ) -> ASGIApp:
     """Return the routes inside their middleware. A request passes through the last one listed first."""
-    api, tokens = create_api(settings, store, watcher, shutdown), Tokens.of(settings)
+    api, tokens = create_api(settings, store, watcher, shutdown), BearerTokens.of(settings)
     if prefix:
         api.servers = [{"url": prefix}]
     if tokens.required:

@@ -16,10 +16,10 @@ from hyperfuse.store.store import Store, engine_of
 from hyperfuse.store.views.browse.items import Item, Page
 from hyperfuse.store.views.browse.reader import Read, Reader, Window, read_without_waiting
 from hyperfuse.watch.watcher import Watcher
-from hyperfuse.web.cache import FindingCache
 from hyperfuse.web.feed import Feed
+from hyperfuse.web.finding_cache import FindingCache
 from hyperfuse.web.metrics import Metrics
-from hyperfuse.web.stopping import Shutdown
+from hyperfuse.web.middleware.stopping import Shutdown
 from hyperfuse_core.ids import IdType
 from hyperfuse_core.progress import listening
 

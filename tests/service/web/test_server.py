@@ -8,7 +8,7 @@ import pytest
 
 from hyperfuse.errors import DatabaseError, UnavailableError
 from hyperfuse.settings import Settings
-from hyperfuse.web.server import serve
+from hyperfuse.web.serve import serve
 from hyperfuse_core.errors import HyperfuseError, InputError
 from tests.service.web.support import DEADLINE, FAN, at, eventually, listening, ok, refused, serving, upload
 

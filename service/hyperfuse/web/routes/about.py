@@ -6,8 +6,8 @@ from fastapi import APIRouter, Request
 from pydantic import Field
 
 from hyperfuse.store.db.reports import Result
-from hyperfuse.web.access import Tokens
 from hyperfuse.web.context import Serving
+from hyperfuse.web.middleware.access import BearerTokens
 
 router = APIRouter(tags=["operations"])
 
@@ -24,6 +24,6 @@ def get_about(service: Serving, request: Request) -> About:
     settings = service.settings
     return About(
         version=version("hyperfuse"),
-        read_only=not Tokens.of(settings).may_write(request.headers),
+        read_only=not BearerTokens.of(settings).may_write(request.headers),
         browser_url=None if settings.uri else settings.local_server().status().browser_url,
     )

@@ -2,6 +2,7 @@
 
 import json
 import re
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -17,6 +18,7 @@ from hyperfuse_core.ids import Id
 Read = TypeVar("Read")
 
 _ATTEMPTS = 8
+_RETRY_SECONDS = 5
 _FILTER = re.compile(r"\n +AND \(\$(\w+) IS NULL OR .*")
 _NAME_COMMENT_OR_PARAMETER = re.compile(r"(`[^`]*`|'[^'\n]*')|^//.*\n|\$(\w+)", re.MULTILINE)
 _PAGING = re.compile(r"\nWITH [^\n]*\sORDER BY ")
@@ -80,13 +82,15 @@ def visible(database: Database, name: str) -> catalog.Header:
 
 def read_without_waiting(database: Database, name: str, read: Callable[[Reader], Read]) -> Read:
     """Call `read`, and again if a writer began or finished meanwhile. It never waits for a writer."""
-    before = visible(database, name)
+    before, deadline = visible(database, name), None
     for _ in range(_ATTEMPTS):
         result = retried(partial(read, Reader(database, before.source)))
         after = visible(database, name)
         if after.revision == before.revision:
             return result
-        before = after
+        before, deadline = after, deadline or time.monotonic() + _RETRY_SECONDS
+        if time.monotonic() > deadline:
+            break
     raise BusyError(f"{name!r} kept changing while it was read. Try again.")
 
 

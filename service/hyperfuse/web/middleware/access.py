@@ -19,14 +19,14 @@ _HOST = re.compile(r"(?:\[([0-9a-f:]+)\]|([0-9a-z.]+))(?::[0-9]+)?")
 
 
 @dataclass(frozen=True, repr=False)
-class Tokens:
+class BearerTokens:
     """The token that allows everything, and the one that can only read. Either may be unset."""
 
     full: bytes | None
     read: bytes | None
 
     @classmethod
-    def of(cls, settings: Settings) -> "Tokens":
+    def of(cls, settings: Settings) -> "BearerTokens":
         tokens = cls(_encoded(settings.token), _encoded(settings.read_token))
         if tokens.read and tokens.read == tokens.full:
             raise InputError(
@@ -47,7 +47,7 @@ class Access:
     """Answers 401 or 403 before any of the request's body is read."""
 
     app: ASGIApp
-    tokens: Tokens
+    tokens: BearerTokens
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         refusal = self._refusal(scope) if scope["type"] == "http" else None

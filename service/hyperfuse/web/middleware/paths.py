@@ -1,7 +1,8 @@
-"""Serve under a path prefix, whether or not the proxy in front removes that prefix from requests."""
+"""Prepare a request's path for routing: keep escaped slashes, and remove a proxy's prefix."""
 
 import re
 from dataclasses import dataclass
+from urllib.parse import unquote
 
 from starlette.responses import RedirectResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
@@ -30,7 +31,7 @@ def checked_prefix(given: str) -> str:
 
 @dataclass(frozen=True)
 class WithoutPrefix:
-    """Removes the prefix from a request that still has it. The page's own links are all relative."""
+    """Removes the prefix, unless the proxy already has. The page's own links are all relative."""
 
     app: ASGIApp
     prefix: str
@@ -45,4 +46,17 @@ class WithoutPrefix:
                 return
             if _OWN_PATH.fullmatch(rest):  # so that the prefix /api does not cut /api/v1 in two
                 scope = {**scope, "path": rest}
+        await self.app(scope, receive, send)
+
+
+@dataclass(frozen=True)
+class EscapedPaths:
+    """Keeps %2F escaped until after routing, so that a name with a slash stays one segment of the path."""
+
+    app: ASGIApp
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if b"%" in (raw := scope.get("raw_path") or b""):
+            segments = (unquote(each).replace("%", "%25").replace("/", "%2F") for each in raw.split(b"/"))
+            scope = {**scope, "path": "/".join(segments)}
         await self.app(scope, receive, send)
