@@ -4,26 +4,21 @@ Each function takes the NEO4J_* variables of a database that holds FB15k-237 as 
 """
 
 import json
-import os
-import re
-import subprocess
-import sys
-import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, closing
 from http.client import HTTPConnection, HTTPException
 from itertools import cycle
-from pathlib import Path
 from statistics import median
 from typing import Any
 from urllib.parse import urlencode
 
 import neo4j
 
+from benchmarks.live_support import serving
 from hyperfuse.store.db.database import Database
-from hyperfuse.store.db.model import Source
+from hyperfuse.store.db.model import GraphSource
 from hyperfuse.store.views.browse.reader import Reader
 
 NAME = "fb"
@@ -35,7 +30,7 @@ _DEADLINE_SECONDS = 120
 
 
 def lookup_ratio(env: dict[str, str]) -> float:
-    """The median time of a vertex lookup over HTTP, over that of its statement through the bare driver."""
+    """Return the median time of a vertex lookup over HTTP, over that of its statement run directly."""
     auth = env.get("NEO4J_USERNAME", "neo4j"), env["NEO4J_PASSWORD"]
     with (
         _serving(env) as port,
@@ -43,7 +38,7 @@ def lookup_ratio(env: dict[str, str]) -> float:
         neo4j.GraphDatabase.driver(env["NEO4J_URI"], auth=auth) as driver,
         driver.session(database=env.get("NEO4J_DATABASE"), notifications_min_severity="OFF") as session,
     ):
-        text = Reader(Database(driver), Source(NAME)).text("vertices", "owned_ids")
+        text = Reader(Database(driver), GraphSource(NAME)).text("vertices", "owned_ids")
 
         def directly(id_: str) -> Any:
             return session.run(text, hypergraph=NAME, ids=[id_], search="", offset=0, limit=50).value()
@@ -57,7 +52,7 @@ def lookup_ratio(env: dict[str, str]) -> float:
 
 
 def concurrent_errors(env: dict[str, str]) -> int:
-    """Of 2,000 mixed reads by 50 clients at once, how many failed, were wrong or missed the deadline."""
+    """Count the reads that fail, are wrong or come late, of 2,000 made by 50 clients at once."""
     with _serving(env) as port:
         with _client(port) as client:
             routes = ["", "/frames", "/classes?limit=5", "/class-sizes", "/vertices?search=film&limit=5"]
@@ -82,9 +77,9 @@ def concurrent_errors(env: dict[str, str]) -> int:
 
 
 def slowdown_during_recompute(env: dict[str, str]) -> float:
-    """The mean time of a vertex lookup while the service recomputes `fb`, over that while it is idle.
+    """Return the mean time of a vertex lookup while the service recomputes `fb`, over that while it is idle.
 
-    The mean, since a median would hide a few long stalls.
+    It is the mean, since a median would hide a few long stalls.
     """
     with (
         _serving(env) as port,
@@ -141,19 +136,6 @@ def _client(port: int) -> closing[HTTPConnection]:
     return closing(HTTPConnection("127.0.0.1", port, timeout=_DEADLINE_SECONDS))
 
 
-@contextmanager
-def _serving(env: dict[str, str]) -> Iterator[int]:
-    """Its port. Its next scheduled check is on 29 February, so that it does only what it is asked."""
-    command = [sys.executable, "-m", "hyperfuse", "serve", "--port", "0", "--cron", "0 0 29 2 *"]
-    with tempfile.TemporaryDirectory() as scratch, (log := Path(scratch, "log")).open("w") as file:
-        process = subprocess.Popen(command, env=os.environ | env | {"HYPERFUSE_TOKEN": ""}, stderr=file)
-        try:
-            deadline = time.monotonic() + _DEADLINE_SECONDS
-            while not (found := re.search(r"Serving at http://127\.0\.0\.1:(\d+)/", log.read_text())):
-                if process.poll() is not None or time.monotonic() > deadline:
-                    raise AssertionError(f"The service did not start: {log.read_text()}")
-                time.sleep(0.05)
-            yield int(found[1])
-        finally:
-            process.terminate()
-            process.wait()
+def _serving(env: dict[str, str]) -> AbstractContextManager[int]:
+    """Run a service whose next scheduled check is on 29 February, so that it does only what it is asked."""
+    return serving(env, "--cron", "0 0 29 2 *")

@@ -17,7 +17,7 @@ from hyperfuse.store.db.database import Database
 from hyperfuse.store.journal import setup
 from hyperfuse.store.journal.entries import Entry, delete_entries, read_entries
 from hyperfuse.store.journal.services import Interests, ServiceNode, tidy
-from hyperfuse.store.journal.trigger import FIRING_SECONDS, drop_trigger, install_trigger
+from hyperfuse.store.journal.trigger import FIRING_SECONDS, drop_trigger, has_trigger, install_trigger
 from hyperfuse.store.sync.follow import Depth
 
 READ_SECONDS = 0.05
@@ -98,9 +98,10 @@ class JournalReader(threading.Thread):
                 self._fall_back(error)
                 pause = 1
         with suppress(DatabaseError):
+            self._drop_trigger()  # first, since the next service puts it back as soon as this one has left
+        with suppress(DatabaseError):
             if self._node.beats:
                 self._node.leave()
-            self._drop_trigger()
 
     def _read(self) -> None:
         asked_at = time.time()
@@ -176,6 +177,8 @@ class JournalReader(threading.Thread):
             tidy(self._database)
             install_trigger(self._database)
             self._installed_at = now
+        elif not has_trigger(self._database):
+            install_trigger(self._database)
         if now - self._installed_at > FIRING_SECONDS:
             raise DatabaseError(f"The journal's trigger did not fire within {FIRING_SECONDS} s.")
         if now - self._installed_at < 5:

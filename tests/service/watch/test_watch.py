@@ -1,14 +1,19 @@
 import threading
+from dataclasses import replace
+
+import pytest
 
 import hyperfuse
 from hyperfuse.store.db.database import Database
 from hyperfuse.store.store import engine_of
 from hyperfuse.store.sync import recompute
+from hyperfuse.store.sync.follow import Check, Depth, Follower
 from hyperfuse.watch import watcher as watch
 from hyperfuse.watch.watcher import Watcher
+from hyperfuse_core.paper.generators import random_rows
 from tests.service.processes import eventually
 from tests.service.store.support import FAN, add_edge, cypher, labels
-from tests.service.watch.waiting import follows
+from tests.service.watch.waiting import follows, settle
 
 
 def ticks_pass(watcher, count, name="h"):
@@ -118,3 +123,66 @@ def test_what_a_killed_first_load_left_is_cleared(store):
     with Watcher(store, interval=0.05):
         eventually(lambda: labels(store) == {"HyperfuseService"})
     assert not labels(store)
+
+
+def test_polling_reads_no_stored_frames_unless_someone_deleted_some(store, watching, reads):
+    store.load("h", FAN)
+    with watching("polling") as watcher:
+        reads.clear()
+        cypher(store, "CREATE (:Unrelated)")
+        add_edge(store, "new", "uvz")
+        follows(store, [*FAN, tuple("uvz")])
+        settle(watcher)
+        assert reads["memberships"] and not reads["everything"]
+        cypher(store, "MATCH (c:FusionClass {size: 1}) DETACH DELETE c")
+        follows(store, [*FAN, tuple("uvz")])
+
+
+def test_the_periodic_check_repairs_what_polling_cannot_see(store, watching, monkeypatch):
+    monkeypatch.setattr(watch, "FULL_CHECK_SECONDS", 1)
+    store.load("h", FAN)
+    with watching("polling"):
+        cypher(store, "MATCH (e:FrameEdge) SET e.weight = 9")
+        follows(store, FAN)
+
+
+def test_a_hypergraph_past_the_memory_budget_is_read_whole(store, watching, reads):
+    store.load("h", FAN)
+    with watching("polling", memory=100):
+        reads.clear()
+        add_edge(store, "new", "uvz")
+        follows(store, [*FAN, tuple("uvz")])
+        assert reads["everything"] and not reads["memberships"]
+
+
+def test_services_that_word_a_refusal_differently_leave_each_other_be(store, driver):
+    store.load("h", [*random_rows(300, 2.9, seed=1).tolist(), *FAN], recompute=False)
+    engines = [engine_of(hyperfuse.connect(driver, memory_budget=budget)) for budget in (4000, 5000)]
+    followers = [Follower(engine.database, "h", engine.solver) for engine in engines]
+    for follower in followers * 2:
+        assert follower.follow(Check(Depth.EVERYTHING), room=10**6).frames_failed == 1
+    assert len(store.runs("h")) == 1
+
+    cypher(store, "MATCH (h:Hypergraph) SET h.error = 'as another version says it'")
+    assert not followers[0].follow(Check(Depth.EVERYTHING), room=10**6).writes
+    assert len(store.runs("h")) == 1
+
+
+@pytest.mark.parametrize("fault", [hyperfuse.UnavailableError, hyperfuse.BusyError])
+def test_a_passing_fault_is_retried_and_never_stored(store, monkeypatch, fault):
+    store.load("h", FAN)
+    add_edge(store, "new", "uvz")
+    faults, solver = [fault("Down for now.")] * 2, engine_of(store).solver
+
+    def executor():
+        if faults:
+            raise faults.pop()
+        return solver.executor()
+
+    monkeypatch.setattr(engine_of(store), "solver", replace(solver, executor=executor))
+    with pytest.raises(fault):
+        store.recompute("h")
+    assert store.info("h").state == "current"
+    with Watcher(store, interval=0.05):
+        follows(store, [*FAN, tuple("uvz")])
+    assert not faults and {run.state for run in store.runs("h")} == {"current"}

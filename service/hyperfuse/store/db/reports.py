@@ -217,7 +217,7 @@ class Verdict(Named):
     ----------
     ok : whether there is no difference.
     difference_count : how many there are.
-    differences : the first few of each sort, in words.
+    differences : the first few of each sort, in words. `recompute(name, from_scratch=True)` mends them all.
 
     Examples
     --------

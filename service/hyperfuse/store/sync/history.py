@@ -5,8 +5,7 @@ from collections import defaultdict
 from contextlib import suppress
 from datetime import UTC, datetime
 
-from neo4j.time import DateTime
-
+from hyperfuse.store.db.catalog import with_native_times
 from hyperfuse.store.db.database import Database, Row
 from hyperfuse.store.db.lease import Lease
 from hyperfuse.store.db.model import CHANGE, RUN, new_key
@@ -30,7 +29,9 @@ def runs(database: Database, name: str, after: datetime | None = None) -> list[R
     found = []
     for row in database.read(RUN.statement("sync/runs"), hypergraph=name, after=_in_utc(after)):
         with suppress(ValueError):
-            found.append(Run.model_validate(_native(row["properties"]) | {"name": name, "changes": []}))
+            found.append(
+                Run.model_validate(with_native_times(row["properties"]) | {"name": name, "changes": []})
+            )
     if started := [run.started_at for run in found if run.change_count]:
         by_run = defaultdict(list)
         for change in changes(database, name, min(started)):
@@ -44,7 +45,7 @@ def changes(database: Database, name: str, since: datetime | None = None) -> lis
     """Return the changes from a time on, newest first. A time with no zone is local time."""
     found = []
     for row in database.read(CHANGE.statement("sync/changes"), hypergraph=name, since=_in_utc(since)):
-        stored = _native(row["properties"])
+        stored = with_native_times(row["properties"])
         with suppress(ValueError, TypeError):
             found.append(
                 Change.model_validate(stored | {"vertices": json.loads(stored.get("vertexIds", ""))})
@@ -63,9 +64,3 @@ def _properties(change: Change) -> Row:
 
 def _in_utc(time: datetime | None) -> datetime | None:
     return time and time.astimezone(UTC)
-
-
-def _native(properties: Row) -> Row:
-    return {
-        key: value.to_native() if isinstance(value, DateTime) else value for key, value in properties.items()
-    }

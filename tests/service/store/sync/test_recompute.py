@@ -2,7 +2,7 @@ import pytest
 
 import hyperfuse
 from hyperfuse.store.store import engine_of
-from hyperfuse.store.sync import history
+from hyperfuse.store.sync import history, solve
 from hyperfuse_core import progress
 from hyperfuse_core.paper.generators import random_rows
 from tests.service.store.support import (
@@ -221,3 +221,29 @@ def test_the_history_is_bounded(store, monkeypatch):
     assert store.runs("h") == last[:3]
     store.drop("h")
     assert labels(store) == set()
+
+
+def test_switching_to_sizes_together_is_a_recompute_that_keeps_keys(store):
+    edges = [*FAN, ("u", "v", "z", "t"), ("u", "v", "z", "s")]
+    store.load("h", edges)
+    kept = value(store, "MATCH (:Vertex {id: 'x'})-[:FUSED_INTO]->(c) RETURN c.key")
+    for sizes in "together", "apart":
+        assert store.recompute("h", sizes=sizes).changes == []
+        frames = hyperfuse.frames(edges, sizes=sizes)
+        assert store.show("h") == frames.to_dict() and store.verify("h").ok
+        assert value(store, "MATCH (f:Frame) RETURN sum(f.rank)") == store.info("h").rank == frames.rank
+        assert (store.recompute("h").frames_computed, keys_of(store, "x")[0]) == (0, kept)
+
+
+def test_a_result_from_an_unlucky_prime_is_found_by_verify_and_mended_from_scratch(store, monkeypatch):
+    def unlucky(layers, fusions, *_):
+        fusions[0].leaders[:], fusions[0].nullities[:] = 0, 0
+
+    with monkeypatch.context() as patch:
+        patch.setattr(solve, "fuse", unlucky)
+        store.load("h", FAN)
+    assert store.recompute("h").writes == 0
+    assert not store.verify("h").ok
+    assert store.recompute("h", from_scratch=True).frames_computed == 1
+    assert store.verify("h").ok
+    assert_current(store, FAN)
