@@ -32,6 +32,7 @@ _OTHER_TEXT = {
     r"(?i)^@relation\s": "a Weka ARFF table",
     r"(?i)^(?:create table|insert into)\s+\S+\s*(?:\(|values)|^(?:create|merge|match) \(": "SQL or Cypher",
     r"\A(?:---|%YAML .*)\n(?:- |[\w-]+:\s)": "YAML",
+    r"^\[[\w. -]+\]\n[\w.-]+ ?= ?\S": "a TOML or INI file",
     r"\A#! ?/": "a script",
     r"^[ |+:]*-{3,}[ :]*[|+][-|+: ]*$": "a table drawn in text",
     r"\A\W*(?:[45]\d\d:? )?(?:Not Found|Forbidden|Unauthorized|Access Denied)\W*\Z": "a server's error",
@@ -69,7 +70,7 @@ def refuse_other_text(source: Source) -> None:
     what = next((what for sign, what in _OTHER_TEXT.items() if re.search(sign, head, re.M)), None)
     if what is None and 5 * sum(bool(_CODE.search(line[:500])) for line in spaced) > 2 * len(lines):
         what = "code or settings"
-    if what is None and 2 * len(spaced) > len(lines) and _is_prose("\n".join(spaced)):
+    if what is None and 2 * len(spaced) > len(lines) and _is_prose(spaced):
         what = "prose"
     if what:
         raise InputError(
@@ -96,8 +97,10 @@ def is_rdf_xml(source: Source) -> bool:
     return bool(named) and _RDF_NAMESPACE in source.head and is_xml(source)
 
 
-def _is_prose(text: str) -> bool:
+def _is_prose(lines: list[str]) -> bool:
+    """Return whether lines are English sentences: many small words, few capitals, and full stops."""
+    text = "\n".join(line for line in lines if not line.isupper())
     words = len(text.split())
     small, ends = len(_SMALL_WORD.findall(text)), len(_SENTENCE_END.findall(text))
     capitals = len(re.findall(r"\b[A-Z]", text))
-    return words >= max(8, 3 * capitals) and 6 * small >= words and 60 * ends >= words
+    return words >= max(8, 3 * capitals) and 6 * small >= words and 80 * ends >= words

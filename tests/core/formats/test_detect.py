@@ -70,6 +70,7 @@ def test_what_is_no_hypergraph_is_refused_by_name_whatever_it_is_called(text, wh
         ("OFF\n3 1 0\n0 0 0\n", "mesh"),
         ("CREATE (a:Person {name: 'A'})\n", "Cypher"),
         ("| a | b |\n|---|---|\n| u | v |\n", "drawn in text"),
+        ('[tool]\nname = "x"\n', "TOML"),
         ("404: Not Found", "server's error"),
         ("a\x01\x02b c\n", "binary"),
         ("edges:\n  - tea\n  - jam\n", "code or settings"),

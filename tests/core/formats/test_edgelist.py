@@ -65,6 +65,8 @@ def test_ids_may_hold_spaces_and_punctuation(text, expected):
         ),
         ("e1: a b c\ne2: a b d\n", "--id-column 1 and --no-header"),
         ("1 0 1\n0 1 1\n", "--edges-in rows and --no-header"),
+        ("u,v,w\nTRUE,TRUE,FALSE\nTRUE,FALSE,TRUE\n", "give --edges-in rows."),
+        ("a b {'weight': 2}\n", "Brackets"),
         ("S1\tna\ta\tb\nS2\thttp://s\ta\n", "--format gmt"),
         ("gi|1 gi|2\ngi|2 gi|3\n", "'gi|1' on line 1 is one id"),
         ("a b 0.5\nb c 1.25\n", "If it is a weight"),

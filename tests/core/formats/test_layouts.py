@@ -151,6 +151,7 @@ def test_a_column_may_name_the_vertices():
         ("a,b,c\n1,2,3.0\n4,5,6.0\n", {}, {"numbers": True}),
         ("a,b,Remarks\nu,v,checked\n", {}, {"columns": None}),
         ("u,v,Total,\n1,1,2,e\n", {"edges_in": "rows"}, {}),
+        ('o,items\n1,"u,v"\n2,"u,w"\n', {}, {"members_column": "items", "id_column": "o"}),
         ("order,item,Qty\n7,u,2\n7,v,1\n", BY_ROW, {"count_column": "Qty"}),
         ("order,item\n7,u\n,v\n", BY_ROW, {"fill_down": True}),
         ("order,item\n7,u;v\n8,u;w\n", BY_ROW, {"members_column": "item", "id_column": "order"}),
@@ -170,6 +171,8 @@ def test_ragged_baskets_get_one_note_of_each_kind():
     [note] = upload("\n".join([header, *rows]), "t.csv").reading.assumptions
     assert "'item c' has empty cells, the first at line 2 (300 in all, in 24 columns)" in note
     assert assumed(upload("\n".join(rows), "t.csv", header=False)) == ""
+    for first in ("fig,pear,plum", "fig,pear,"):
+        assert "give --no-header" in assumed(upload(f"{first}\ntea,jam\nbun\nsalt,leek,soup\n", "t.csv"))
 
 
 def test_neo4j_browsers_export_loses_its_quotes_and_its_nulls():

@@ -10,21 +10,11 @@ from typing import Any
 import numpy as np
 
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.formats.text.spellings import plain_number
+from hyperfuse_core.formats.text.spellings import YES_AND_NO, plain_number
 from hyperfuse_core.ids import Id
 from hyperfuse_core.limits import MAX_MULTIPLICITY
 
 UNSAVED_FORMULA = "\0(a formula with no saved value)"  # no text that is read holds a zero byte
-YES_AND_NO = (
-    ("1", "0"),
-    ("true", "false"),
-    ("yes", "no"),
-    ("y", "n"),
-    ("t", "f"),
-    ("t", "?"),
-    ("x", ""),
-    ("✓", ""),
-)
 
 _MARKS = {word: int(word == yes) for yes, no in YES_AND_NO for word in (yes, no)}
 # Apostrophes count too, so that a guarded cell is never the same as one that needed no guard.

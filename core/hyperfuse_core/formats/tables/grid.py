@@ -69,7 +69,8 @@ def _split_at_header(
     if UNSAVED_FORMULA in header:
         raise InputError(f"The header, {place}, has a formula with no saved value. Save the workbook again.")
     names, rows, numbers = [name.strip() for name in header], rows[at + 1 :], numbers[at + 1 :]
-    doubted = named is None and options.edges_in is None and _looks_like_data(names, rows)
+    unchecked = named is None and options.edges_in is None  # no option has shown this row to be the header
+    doubted = unchecked and (_looks_like_data(names, rows) or _is_a_basket(names, rows))
     if at or doubted:
         title = ", and what is above as a title" if at else ""
         assume(
@@ -117,6 +118,15 @@ def _looks_like_data(names: Sequence[str], rows: Sequence[Row]) -> bool:
         if name and (NUMBER.fullmatch(name) or name in values or ("0" in shape and shape in below)):
             return True
     return False
+
+
+def _is_a_basket(names: Sequence[str], rows: Sequence[Row]) -> bool:
+    """Return whether rows differ in length, and the names are not like `item 1`, `item 2` and so on."""
+    extents = Counter(map(_extent, rows[:200]))
+    if len(extents) > 1 and max(extents) > _extent(tuple(names)):
+        return True
+    ragged = 3 * max(extents.values(), default=0) < 2 * extents.total() and len(rows) > 2
+    return ragged and len({re.sub(r"\d+", "", name)[:3] for name in names[-2:]}) > 1
 
 
 def _extent(row: Row) -> int:

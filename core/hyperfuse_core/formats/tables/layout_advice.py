@@ -6,17 +6,19 @@ from collections.abc import Sequence
 import numpy as np
 
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.formats.tables.cells import YES_AND_NO, cell_count
+from hyperfuse_core.formats.tables.cells import cell_count
 from hyperfuse_core.formats.tables.table import Column, Table, folded
 from hyperfuse_core.formats.text.member_lists import are_bracketed, member_delimiters, member_splitter
-from hyperfuse_core.formats.text.spellings import GAP_MARKERS, NUMBER
+from hyperfuse_core.formats.text.spellings import GAP_MARKERS, NUMBER, YES_AND_NO
 from hyperfuse_core.messages import option
 
 _ID_NAME = re.compile(
     r"(?i:(?:^|[\W_])(?:t?id|no|nr|num|number|key|index|idx|uuid)\.?$)|[a-z](?:Id|ID|No)$|^#$"
     r"|(?i:^(?:order|transaction|basket|invoice|receipt|row|(?:hyper)?edge)(?:id)?$)"
 )
-_COUNT_NAME = re.compile(r".*(?:quantity|qty|multiplicity)|(?:item)?count|n|cnt|times|units|freq(?:uency)?")
+_COUNT_NAME = re.compile(
+    r".*(?:quantity|qty|multiplicity)|(?:item)?count|n|cnt|amount|times|units|freq(?:uency)?"
+)
 _REMARKS_NAME = re.compile(r"remarks?|notes|comments?|description")
 _EITHER_WAY = f"{option('edges_in', 'rows')} if a row is a hyperedge, or {option('edges_in', 'columns')}"
 _SAMPLE = 200
@@ -45,7 +47,7 @@ def advise_on_layout(table: Table, columns: Sequence[Column]) -> None:
 
 def advise_on_memberships(table: Table, edges: Column, vertices: Column) -> None:
     """Advise on a table that was read a row a membership: it may hold baskets, or counts."""
-    if _lists_members(vertices, spaces=False):
+    if _lists_members(vertices, alone=False):
         table.assume(_basket_note(table, vertices, edges))
     elif table.options.count_column is None and (counts := _count_column(table, (edges.at, vertices.at))):
         name = table.reference(counts.at)
@@ -82,7 +84,7 @@ def _count_matrix(table: Table, columns: Sequence[Column]) -> str | None:
 def _baskets(table: Table, columns: Sequence[Column]) -> str | None:
     for column in columns:
         listed = len(columns) > 1 and len(column.rows) > len(table.numbers)
-        if listed or _lists_members(column, spaces=len(columns) <= 2):
+        if listed or _lists_members(column, alone=len(columns) <= 2):
             return _basket_note(table, column, None if column is columns[0] else columns[0])
     return None
 
@@ -101,8 +103,11 @@ def _basket_note(table: Table, members: Column, ids: Column | None) -> str:
     )
 
 
-def _lists_members(column: Column, spaces: bool) -> bool:
-    """Return whether a column's cells look like lists: in brackets, or of pieces that recur."""
+def _lists_members(column: Column, alone: bool) -> bool:
+    """Return whether a column's cells look like lists: in brackets, or of pieces that recur.
+
+    Less is needed if the column is `alone`, or beside only one other, as there is then little else to frame.
+    """
     texts = [id_ for id_ in column.ids[:_SAMPLE] if isinstance(id_, str)]
     if not texts:
         return False
@@ -114,8 +119,9 @@ def _lists_members(column: Column, spaces: bool) -> bool:
     if 2 * sum(len(each) > 1 for each in lists) < len(lists):
         return False
     if delimiter == " ":
-        return spaces and longest > 2 and len(set(pieces)) < 0.6 * len(pieces)
-    return len(set(pieces)) < len(pieces) and (longest > 2 or delimiter in ";|")
+        return alone and longest > 2 and len(set(pieces)) < 0.6 * len(pieces)
+    signs = len(set(pieces)) < len(pieces), longest > 2 or delimiter in ";|"
+    return any(signs) if alone else all(signs)
 
 
 def _one_column(table: Table, columns: Sequence[Column]) -> str | None:

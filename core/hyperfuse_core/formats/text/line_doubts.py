@@ -8,7 +8,7 @@ import numpy as np
 
 from hyperfuse_core.errors import brief
 from hyperfuse_core.formats.options import Options, delimiter_name
-from hyperfuse_core.formats.text.spellings import GAP_MARKERS, NUMBER, gap_marker_note
+from hyperfuse_core.formats.text.spellings import GAP_MARKERS, NUMBER, YES_AND_NO, gap_marker_note
 from hyperfuse_core.formats.text.tokens import Tokens, quoted
 from hyperfuse_core.messages import option
 
@@ -44,8 +44,9 @@ def field_doubts(tokens: Tokens, options: Options) -> Iterator[str]:
     """Yield notes on fields that may be something besides members: brackets, labels, weights or gaps."""
     lines = [_line(tokens, at) for at in range(min(len(tokens.numbers), _SAMPLE))]
     first, number = lines[0], tokens.numbers[0]
-    if first[0][0] in "[({'" and first[-1].rstrip(",")[-1:] in "])}'" and first[0][-1] not in "])}":
-        yield f"Brackets and single quotes were read into ids, as in {brief(first[0])} on line {number}."
+    opening = [id_ for id_ in first if id_[0] in "[({'" and id_[-1] not in "])}"]
+    if opening and first[-1].rstrip(",")[-1:] in "])}'":
+        yield f"Brackets and single quotes were read into ids, as in {brief(opening[0])} on line {number}."
     if not options.weight_last and _end_in_weights(lines):
         yield (
             f"The number that ends each line, such as {brief(first[-1])}, was read as a vertex."
@@ -58,10 +59,11 @@ def field_doubts(tokens: Tokens, options: Options) -> Iterator[str]:
             f"What starts each line, such as {brief(first[0])}, was read as a vertex. If it is the"
             f" hyperedge's id, give {option('id_column', '1')} and {option('header', False)}."
         )
-    elif len(lines) > 1 and len(first) > 2 and set(tokens.distinct[:3]) == {"0", "1"}:
+    elif len(lines) > 1 and (_say_yes_or_no(lines) or _say_yes_or_no(lines[1:])):
+        headless = f" and {option('header', False)}" * _say_yes_or_no(lines)
         yield (
-            "0 and 1 were read as the only two vertices. If this is an incidence matrix, give"
-            f" {option('edges_in', 'rows')} and {option('header', False)}."
+            "The fields say only yes or no, but were read as vertices."
+            f" If this is an incidence matrix, give {option('edges_in', 'rows')}{headless}."
         )
     if markers := sorted(GAP_MARKERS.intersection(tokens.distinct)):
         uses = np.flatnonzero(np.isin(tokens.codes, list(map(tokens.distinct.index, markers))))
@@ -95,6 +97,11 @@ def _line(tokens: Tokens, at: int) -> list[str]:
     return [
         tokens.distinct[code] for code in tokens.codes[tokens.offsets[at] : tokens.offsets[at + 1]].tolist()
     ]
+
+
+def _say_yes_or_no(lines: list[list[str]]) -> bool:
+    words = {id_.lower() for ids in lines for id_ in ids[1:]}
+    return min(map(len, lines), default=0) > 2 and words in map(set, YES_AND_NO)
 
 
 def _end_in_weights(lines: list[list[str]]) -> bool:

@@ -12,6 +12,16 @@ from hyperfuse_core.wording import listed
 
 NUMBER = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]{1,3})?")
 _DECIMAL_COMMA = re.compile(r"-?[0-9]+,[0-9]{1,2}")  # before three digits, it may separate thousands
+YES_AND_NO = (
+    ("1", "0"),
+    ("true", "false"),
+    ("yes", "no"),
+    ("y", "n"),
+    ("t", "f"),
+    ("t", "?"),
+    ("x", ""),
+    ("✓", ""),
+)
 GAP_MARKERS = frozenset(
     r"NA N/A n/a <NA> NULL null Null (null) \N NaN nan NaT None - ? #N/A #REF! #VALUE! #DIV/0! #NAME?".split()  # noqa: SIM905
 )
