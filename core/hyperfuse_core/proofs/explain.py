@@ -1,18 +1,17 @@
 """`explain`: choose the layer, find the proof there, put it in the user's ids, and check it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from hyperfuse_core.errors import HyperfuseError, InputError, TooLargeError, brief
-from hyperfuse_core.framing.fusion import Fusion, fuse
+from hyperfuse_core.errors import HyperfuseError, TooLargeError
 from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, DEFAULT_SIZES, TOGETHER, Layer, Sizes, layers
 from hyperfuse_core.hypergraph import Hypergraph, find_vertex, ids_at, vertex_name
 from hyperfuse_core.ids import Id
 from hyperfuse_core.interop.convert import as_hypergraph
-from hyperfuse_core.messages import option
 from hyperfuse_core.proofs.check import check_proof
+from hyperfuse_core.proofs.choosing import PairInLayer, checked_edge_size, choose
 from hyperfuse_core.proofs.evidence import Fused, evidence
 from hyperfuse_core.proofs.folding import Fold
 from hyperfuse_core.proofs.parts import FoldStep, WeightedEdge
@@ -63,12 +62,12 @@ def explain(
     """
     hypergraph = as_hypergraph(data)
     ends = find_vertex(hypergraph, x), find_vertex(hypergraph, y)
-    edge_size = _checked_size(hypergraph, edge_size, sizes)
+    edge_size = checked_edge_size(hypergraph, edge_size, sizes)
     if edge_size:
         min_size = min(min_size, edge_size)
     found = layers(hypergraph, min_size, sizes)
-    shared = [_Pair.of(layer, ends) for layer in found if np.isin(ends, layer.vertices).all()]
-    pair = _choose([each for each in shared if edge_size in (None, each.layer.edge_size)])
+    shared = [PairInLayer.of(layer, ends) for layer in found if np.isin(ends, layer.vertices).all()]
+    pair = choose([each for each in shared if edge_size in (None, each.layer.edge_size)])
     claim = Proof(
         x=hypergraph.vertex_ids[ends[0]],
         y=hypergraph.vertex_ids[ends[1]],
@@ -90,69 +89,7 @@ def explain(
         hypergraph, proof.x, proof.y, proof, edge_size=edge_size, min_size=min_size, sizes=sizes
     ):
         raise HyperfuseError(f"{proof!r} failed its check. This is a bug in hyperfuse.")
-    return replace(proof, names=_names(hypergraph, proof))
-
-
-@dataclass(frozen=True, eq=False)
-class _Pair:
-    """A layer that holds both vertices, and their numbers in it."""
-
-    layer: Layer
-    x: int
-    y: int
-
-    @classmethod
-    def of(cls, layer: Layer, ends: tuple[int, int]) -> "_Pair":
-        return cls(layer, *(int((layer.vertices == end).argmax()) for end in ends))
-
-    @property
-    def connected(self) -> bool:
-        return bool(self.layer.vertex_component[self.x] == self.layer.vertex_component[self.y])
-
-    def component(self) -> "_Pair":
-        """Return the pair in a layer that has only their component."""
-        layer = self.layer
-        if layer.component_count == 1:
-            return self
-        alone = layer.part(np.flatnonzero(layer.edge_component == layer.vertex_component[self.x]))
-        return _Pair.of(alone, (layer.vertices[self.x], layer.vertices[self.y]))
-
-    def fuses(self) -> bool:
-        """Return the frame's verdict, which has no proof. Raises `TooLargeError` if there is no frame."""
-        alone = self.component()
-        fusion = Fusion.unsolved(alone.layer)
-        fuse([alone.layer], [fusion])
-        for reason in fusion.failures.values():
-            raise TooLargeError(reason)
-        return bool(fusion.leaders[alone.x] == fusion.leaders[alone.y])
-
-
-def _checked_size(hypergraph: Hypergraph, edge_size: int | None, sizes: Sizes) -> int | None:
-    if sizes == "together":
-        if edge_size not in (None, TOGETHER):
-            raise InputError(
-                f"With all sizes together there is one layer, so {option('edge_size')} does not apply."
-            )
-        return TOGETHER
-    if edge_size is None:
-        return None
-    found = [size for size in np.flatnonzero(np.bincount(np.diff(hypergraph.offsets))).tolist() if size >= 2]
-    if edge_size not in found:
-        others = f" The layers have edge size {listed(list(map(str, found)), 25)}." if found else ""
-        raise InputError(f"There is no layer of edge size {brief(edge_size)}.{others}")
-    return int(edge_size)
-
-
-def _choose(pairs: list[_Pair]) -> _Pair | None:
-    """Return the first layer in which the vertices fuse, else are connected, else occur."""
-    connected = [pair for pair in pairs if pair.connected]
-    for pair in connected if len(connected) > 1 else ():
-        try:
-            if pair.fuses():
-                return pair
-        except TooLargeError:
-            continue
-    return next(iter(connected or pairs), None)
+    return replace(proof, names=_names(hypergraph, proof), edge_names=_edge_names(hypergraph, proof))
 
 
 def _without_a_layer(claim: Proof, found: list[Layer], ends: tuple[int, int]) -> Proof:
@@ -170,7 +107,7 @@ def _without_a_layer(claim: Proof, found: list[Layer], ends: tuple[int, int]) ->
     return replace(claim, reason=f"They share no layer: the first is in {first}; the second in {second}.")
 
 
-def _in_two_components(claim: Proof, pair: _Pair, hypergraph: Hypergraph) -> Proof:
+def _in_two_components(claim: Proof, pair: PairInLayer, hypergraph: Hypergraph) -> Proof:
     if claim.edge_size == TOGETHER:  # a constant is no signal where sizes differ
         return replace(
             claim, reason="They are in different components, and each component has its own frame."
@@ -184,7 +121,7 @@ def _in_two_components(claim: Proof, pair: _Pair, hypergraph: Hypergraph) -> Pro
     )
 
 
-def _in_one_component(claim: Proof, pair: _Pair, hypergraph: Hypergraph) -> Proof:
+def _in_one_component(claim: Proof, pair: PairInLayer, hypergraph: Hypergraph) -> Proof:
     try:
         found = evidence(pair.layer, pair.x, pair.y)
     except TooLargeError as error:
@@ -224,6 +161,18 @@ def _names(hypergraph: Hypergraph, proof: Proof) -> dict[Id, str]:
     mentioned = dict.fromkeys([proof.x, proof.y, *proof.signal, *(id_ for each in lists for id_ in each)])
     named = ((id_, vertex_name(hypergraph, find_vertex(hypergraph, id_))) for id_ in mentioned)
     return {id_: name for id_, name in named if name}
+
+
+def _edge_names(hypergraph: Hypergraph, proof: Proof) -> dict[Id, str]:
+    """Return the name, label or title of each hyperedge in the proof that has one."""
+    cited = {edge.id for edge in proof.edges} | {id_ for step in proof.steps for id_ in step.edges}
+    names = {}
+    for at, record in hypergraph.annotations.edges.items() if cited else ():
+        attrs = record.get("attrs", {})
+        name = attrs.get("name", attrs.get("label", attrs.get("title")))
+        if name is not None and hypergraph.edge_ids[at] in cited:
+            names[hypergraph.edge_ids[at]] = str(name)
+    return names
 
 
 def _has_twin_ids(hypergraph: Hypergraph) -> bool:

@@ -29,7 +29,7 @@ class Proof:
     probable : True if a proof would pass the size limit. Then `fused` is the frame's verdict, and there are
         no `edges` and no `signal`.
     other_edge_sizes : the other layers that hold both vertices.
-    names : by id, the name of each vertex in the proof that has one.
+    names, edge_names : by id, the name of each vertex, and of each hyperedge, in the proof that has one.
 
     Examples
     --------
@@ -51,6 +51,7 @@ class Proof:
     probable: bool = False
     other_edge_sizes: tuple[int, ...] = ()
     names: dict[Id, str] = field(default_factory=dict)
+    edge_names: dict[Id, str] = field(default_factory=dict)
     _min_size: int
     _twin_ids: bool = False  # whether the hypergraph has ids like both 1 and "1"
 
@@ -83,11 +84,12 @@ class Proof:
             "reason": self.reason,
             "otherEdgeSizes": list(self.other_edge_sizes),
             "names": [{"id": id_, "name": name} for id_, name in self.names.items()],
+            "edgeNames": [{"id": id_, "name": name} for id_, name in self.edge_names.items()],
         }
         return result | {key: value for key, value in optional.items() if value} | {"x": self.x, "y": self.y}
 
     def __str__(self) -> str:
-        teller = Teller(self.names, self._twin_ids)
+        teller = Teller(self.names, self.edge_names, self._twin_ids)
         lines = [f"{teller.vertex(self.x)} and {teller.vertex(self.y)} {self._verdict}."]
         if self.reason:
             lines.append(self.reason)

@@ -16,15 +16,15 @@ _LONGEST_TEXT = 40
 
 @dataclass(frozen=True)
 class Teller:
-    """Writes each kind of proof as lines of text, with a vertex's name beside its id."""
+    """Writes each kind of proof as lines of text, with any name beside its id."""
 
     names: Mapping[Id, str]
+    edge_names: Mapping[Id, str]
     quote_text_ids: bool
 
     def vertex(self, id_: Id) -> str:
         text = f'"{_text(id_)}"' if self.quote_text_ids and isinstance(id_, str) else _text(id_)
-        name = self.names.get(id_, str(id_))
-        return text if name == str(id_) else f"{text} ({_text(name)})"
+        return text + _name_after(id_, self.names)
 
     def folds(self, steps: list[FoldStep]) -> list[str]:
         if len(steps) == 1:
@@ -65,7 +65,8 @@ class Teller:
         shown = list(members)
         if kept is not None and kept not in shown[:_MOST_MEMBERS]:
             shown = [kept, *(Counter(members) - Counter([kept])).elements()]
-        return f"hyperedge {_text(id_)}: {listed(list(map(self.vertex, shown)), _MOST_MEMBERS)}"
+        vertices = listed(list(map(self.vertex, shown)), _MOST_MEMBERS)
+        return f"hyperedge {_text(id_)}{_name_after(id_, self.edge_names)}: {vertices}"
 
     def _fusion(self, pair: tuple[Id, Id]) -> str:
         return f"{self.vertex(pair[0])} ≡ {self.vertex(pair[1])}"
@@ -75,6 +76,11 @@ def _table(shown: list[tuple[str, str]], between: str, count: int) -> list[str]:
     width = max(len(number) for number, _ in shown)
     lines = [f"   {number:>{width}}{between}{text}" for number, text in shown]
     return lines + [f"   … and {count - len(shown):,} more, all in the JSON form"] * (count > len(shown))
+
+
+def _name_after(id_: Id, names: Mapping[Id, str]) -> str:
+    name = names.get(id_, str(id_))
+    return "" if name == str(id_) else f" ({_text(name)})"
 
 
 def _text(id_: Id) -> str:

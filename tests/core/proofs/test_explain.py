@@ -141,6 +141,13 @@ def test_a_vertex_is_found_by_name_and_the_json_has_the_names_that_the_proof_nee
     assert "names" not in checked(plain, 3, 4).to_dict()
 
 
+def test_hyperedges_are_named_too():
+    records = {at: {"attrs": {"title": title}} for at, title in [(1, "Top Gun"), (2, "Unused")]}
+    proof = checked(replace(Hypergraph.from_edges(FAN), annotations=Annotations(edges=records)), "v", "x")
+    assert str(proof).endswith("hyperedge 0: u, v, w\n   hyperedge 1 (Top Gun): u, w, x")
+    assert proof.to_dict()["edgeNames"] == [{"id": 1, "name": "Top Gun"}]
+
+
 def test_sizes_together_can_fuse_what_no_layer_does():
     mixed = [("a", "b", "c"), ("a", "b", "c", "x"), ("d", "e", "f"), ("d", "e", "f", "y"), ("a", "d", "g")]
     assert not checked(mixed, "x", "y").fused
