@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import hyperfuse
+from hyperfuse_core.framing.layers import Sizes
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs" / "uses.md"
@@ -16,8 +17,10 @@ PAGE = ROOT / "docs" / "uses.md"
 HEADINGS = (
     "data set",
     "a hyperedge is",
+    "sizes",
     "hyperedges",
     "per vertex",
+    "frames",
     "frame edges",
     "reduction",
     "largest class",
@@ -54,30 +57,37 @@ DATA_SETS: list[tuple[str, str, dict[str, Any]]] = [
 ]
 
 
-def measure(path: Path, options: dict[str, Any]) -> list[str]:
-    """The table's numbers. A vertex counts once in each layer that holds it."""
-    hypergraph = hyperfuse.read(path, **options)
-    frames = hyperfuse.frames(hypergraph)
+def measure(hypergraph: hyperfuse.Hypergraph, sizes: Sizes) -> list[str]:
+    """Return the numbers of one row. A vertex counts once in each layer that holds it."""
+    frames = hyperfuse.frames(hypergraph, sizes=sizes)
     edges = {tuple(sorted(members, key=repr)) for _, members in hypergraph.edges() if len(members) >= 3}
-    sizes = [len(members) for frame in frames for members in frame.classes]
+    class_sizes = [len(members) for frame in frames for members in frame.classes]
+    vertex_count = sum(class_sizes)
     return [
         f"{len(edges):,}",
-        f"{sum(map(len, edges)) / sum(sizes):.1f}",
+        f"{sum(map(len, edges)) / vertex_count:.1f}",
+        f"{len(frames):,}",
         f"{frames.frame_edge_count:,}",
         f"{frames.frame_edge_count / len(edges):.4f}",
-        f"{max(sizes) / sum(sizes):.1%}",
-        f"{sizes.count(1) / sum(sizes):.1%}",
-        f"{sum(map(len, hyperfuse.fold(hypergraph))) - len(sizes):,}",
+        f"{max(class_sizes) / vertex_count:.1%}",
+        f"{class_sizes.count(1) / vertex_count:.1%}",
+        f"{sum(map(len, hyperfuse.fold(hypergraph, sizes=sizes))) - len(class_sizes):,}",
     ]
 
 
 def main(folder: Path) -> None:
     if not folder.is_dir():
         sys.exit(f"There is no folder {folder}. Name the one that holds the public data sets.")
-    rows = [list(HEADINGS), ["---"] * 2 + ["---:"] * (len(HEADINGS) - 2)]
+    rows = [list(HEADINGS), ["---"] * 3 + ["---:"] * (len(HEADINGS) - 3)]
     for name, meaning, options in DATA_SETS:
         title = Path(name).name.split(".")[0].removesuffix("-simplices")
-        rows.append([title, meaning, *measure(folder / name, options)])
+        hypergraph = hyperfuse.read(folder / name, **options)
+        edge_sizes = {len(members) for _, members in hypergraph.edges() if len(members) >= 3}
+        if len(edge_sizes) == 1:
+            rows.append([title, meaning, "one", *measure(hypergraph, "apart")])
+        else:
+            rows.append([title, meaning, f"{len(edge_sizes)} apart", *measure(hypergraph, "apart")])
+            rows.append(["", "", "together", *measure(hypergraph, "together")])
     table = "".join(f"| {' | '.join(row)} |\n" for row in rows)
     page = re.sub(r"^\| data set .*\n(\|.*\n)*", lambda _: table, PAGE.read_text("utf-8"), flags=re.MULTILINE)
     PAGE.write_text(page, "utf-8")

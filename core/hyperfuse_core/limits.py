@@ -1,4 +1,4 @@
-"""How large each thing may be. Reading and storing both refuse what is larger, before anything is written."""
+"""Size limits on ids, hyperedges and attributes. Reading and storing both check them before any write."""
 
 import json
 from array import array
@@ -8,14 +8,15 @@ from typing import Any
 import numpy as np
 
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.hypergraph import Hypergraph, Id
+from hyperfuse_core.hypergraph import Hypergraph
+from hyperfuse_core.ids import Id
 
 MAX_ID_BYTES = 4000  # Neo4j's index key holds about 8 kB, which an id shares with its hypergraph's name
 MAX_MULTIPLICITY = 10_000
 MAX_MEMBERSHIPS = 100_000_000  # with each counted as often as its multiplicity
 MAX_JSON_DEPTH = 100
 MAX_DECOMPRESSED_BYTES = 2**30
-MAX_UNLISTED_VERTICES = 1_000_000  # that a header declares and no line of its file mentions
+MAX_UNLISTED_VERTICES = 1_000_000  # vertices that a file's header declares and none of its lines mentions
 
 _INT64 = range(-(2**63), 2**63)
 
@@ -39,23 +40,25 @@ def check_storable(hypergraph: Hypergraph, place: Callable[[int], str] | None = 
 
 
 def check_membership_count(count: int) -> None:
+    """Raise `InputError` if there are too many memberships."""
     if count > MAX_MEMBERSHIPS:
         raise InputError(f"There are {count:,} memberships or more; the limit is {MAX_MEMBERSHIPS:,}.")
 
 
 def check_cell_count(count: int) -> None:
-    """Any cell of a table may become a membership, so they share their limit."""
+    """Raise `InputError` if a table has too many cells. Each may become a membership, so one limit serves."""
     if count > MAX_MEMBERSHIPS:
         raise InputError(f"The table has {count:,} cells or more; the limit is {MAX_MEMBERSHIPS:,}.")
 
 
 def id_faults(ids: Sequence[Id]) -> Iterator[tuple[int, str]]:
-    """The index of each id that cannot be stored, and why."""
+    """Yield the index of each id that cannot be stored, and the reason."""
     if not isinstance(ids, range | array) and not _all_short_text(ids):
         yield from ((at, fault) for at, id_ in enumerate(ids) if (fault := id_fault(id_)))
 
 
 def id_fault(id_: Id) -> str | None:
+    """Return why an id cannot be stored, as a phrase to follow "has", or None if it can."""
     if isinstance(id_, int):
         return None if int(id_) in _INT64 else "an integer id that does not fit in 64 bits; make it text"
     try:
@@ -68,7 +71,7 @@ def id_fault(id_: Id) -> str | None:
 
 
 def json_fault(value: Any) -> str | None:
-    """Why a value cannot be kept as JSON, if it cannot."""
+    """Return why a value cannot be kept as JSON, or None if it can."""
     level = [value]
     for _ in range(MAX_JSON_DEPTH + 1):
         nests = {id(each): each for each in level if isinstance(each, dict | list | tuple)}.values()
@@ -87,6 +90,7 @@ def json_fault(value: Any) -> str | None:
 
 
 def _all_short_text(ids: Sequence[Any]) -> bool:
+    """Check quickly that all ids are text and surely short enough. False means check them one by one."""
     try:
         "".join(ids).encode()
     except (TypeError, UnicodeEncodeError):

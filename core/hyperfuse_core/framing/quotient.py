@@ -22,15 +22,13 @@ class FramedLayer:
     layer: Layer
     fusion: Fusion
     vertex_class: IntArray
-    class_leaders: IntArray  # each class's first vertex
     class_component: IntArray
 
     @classmethod
     def of(cls, layer: Layer, fusion: Fusion) -> "FramedLayer":
         leads = fusion.leaders == np.arange(len(fusion.leaders), dtype=np.int32)
         vertex_class = (np.cumsum(leads, dtype=np.int32) - 1).take(fusion.leaders)
-        leaders = np.flatnonzero(leads)
-        return cls(layer, fusion, vertex_class, leaders, layer.vertex_component.take(leaders))
+        return cls(layer, fusion, vertex_class, layer.vertex_component[leads])
 
     @property
     def frame_members(self) -> Ragged:
@@ -45,10 +43,6 @@ class FramedLayer:
     @cached_property
     def _frame_edges(self) -> tuple[Ragged, IntArray]:
         return distinct_edges(self.layer.members, self.vertex_class)
-
-    @property
-    def frame_rows(self) -> IntArray:  # SHIM
-        return self.frame_members.matrix
 
     @cached_property
     def ranks(self) -> IntArray:

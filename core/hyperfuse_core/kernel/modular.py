@@ -12,6 +12,8 @@ from hyperfuse_core.kernel.jit import compiled, inlined
 
 
 class Field(NamedTuple):
+    """A prime, with the constants that multiplying modulo it needs."""
+
     prime: int
     prime_inverse: int  # modulo R, as a signed word
     r_squared: int
@@ -22,7 +24,7 @@ class Field(NamedTuple):
 
     @classmethod
     def random(cls, bits: int, rng: np.random.Generator) -> "Field":
-        """Uniform among the primes of exactly this many bits."""
+        """Draw a prime uniformly from those of exactly this many bits."""
         while True:
             for candidate in (rng.integers(2 ** (bits - 1), 2**bits, 32) | 1).tolist():
                 if flint.fmpz(candidate).is_prime():
@@ -31,7 +33,7 @@ class Field(NamedTuple):
 
 @intrinsic  # type: ignore[untyped-decorator]
 def _reduced_product(context: Any, left: Any, right: Any, prime: Any, prime_inverse: Any) -> Any:
-    """left × right / R, between −prime and prime. Numba has no 128-bit integers of its own."""
+    """Return left × right / R, between −prime and prime. Numba has no 128-bit integers of its own."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         left, right, prime, prime_inverse = arguments
@@ -61,19 +63,20 @@ def subtract(left: int, right: int, prime: int) -> int:
 
 @inlined
 def times(value: int, factor: int, field: Field) -> int:
-    """The product of a value and a factor from `as_factor` or `reciprocal`."""
+    """Return the product of a value and a factor from `as_factor` or `reciprocal`."""
     product: int = _reduced_product(value, factor, field.prime, field.prime_inverse)
     return product + (field.prime & (product >> 63))
 
 
 @inlined
 def as_factor(value: int, field: Field) -> int:
+    """Return value × R, the form in which `times` takes its factor."""
     return times(value, field.r_squared, field)
 
 
 @compiled
 def reciprocal(value: int, field: Field) -> int:
-    """1 / value as a factor, by Euclid's algorithm; 0 for 0."""
+    """Return 1 / value as a factor, by Euclid's algorithm; 0 for 0."""
     remainder, next_remainder = field.prime, value % field.prime
     coefficient, next_coefficient = 0, 1
     while next_remainder:

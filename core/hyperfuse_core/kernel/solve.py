@@ -1,4 +1,4 @@
-"""Fusion and nullity of every component of a layer: the steps in order, and the drawing of primes.
+"""Find the fusion classes and the nullity of every component: run the steps in order, with random primes.
 
 Vertices fuse when a random vector of ker A gives them one value. docs/mathematics.md bounds the chance that
 working modulo primes gives another answer than the rationals.
@@ -33,7 +33,7 @@ Result = TypeVar("Result")
 @dataclass(frozen=True, eq=False)
 class Solution:
     leaders: IntArray  # for each vertex, the first of its class
-    nullities: IntArray  # for each component, dim ker A
+    nullities: IntArray  # for each component, the dimension of its kernel
     failures: dict[int, str]  # why a component was refused
 
 

@@ -3,7 +3,6 @@
 import numpy as np
 
 from hyperfuse_core.arrays import IntArray, Ragged
-from hyperfuse_core.kernel.components import find_root as find_root  # SHIM
 from hyperfuse_core.kernel.hashing import next_slot, scramble, slot_of
 from hyperfuse_core.kernel.jit import AHEAD, compiled, inlined, prefetch
 from hyperfuse_core.kernel.rows import row_count, sort_span, span

@@ -17,7 +17,7 @@ def peel(rows: Ragged, vertex_count: int) -> tuple[IntArray, IntArray, IntArray]
 
 @compiled
 def _peel(rows: Ragged, degree: IntArray) -> tuple[IntArray, IntArray, IntArray]:
-    """`degree` is filled with each vertex's remaining edges: how many, and the xor of their numbers."""
+    """Peel, keeping in `degree` how many edges each vertex is still in, and the xor of their numbers."""
     edge_count, vertex_count, members = row_count(rows), len(degree), rows.values
     for edge in range(edge_count):
         previous = -1

@@ -20,7 +20,7 @@ _NONE = -1
 
 
 def bytes_needed(height: IntArray, width: IntArray) -> IntArray:
-    """The matrix, each panel's transform, and the copies and products of the panel at work."""
+    """Return the bytes that factoring takes: the matrix, the panels' transforms, and working copies."""
     panel = np.minimum(PANEL, height)
     entries: IntArray = (height + 3 * panel) * (width + panel) + np.minimum(_TILE, height * width)
     return 8 * entries
@@ -28,7 +28,7 @@ def bytes_needed(height: IntArray, width: IntArray) -> IntArray:
 
 @dataclass(frozen=True)
 class _Panel:
-    """Rows that `transform` has turned into an identity on the columns `pivots`, then anything."""
+    """A block of rows, and the `transform` that turned them into an identity on the columns `pivots`."""
 
     rows: slice
     pivots: slice
@@ -90,7 +90,7 @@ class Factorisation:
         self.rank = pivots.stop
 
     def _reduce(self, block: FloatArray, width: int) -> IntArray:
-        """Gauss-Jordan by halves. Returns each row's pivot among the first `width` columns, or _NONE."""
+        """Do Gauss-Jordan by halves. Return each row's pivot among the first `width` columns, or _NONE."""
         if len(block) <= _LEAF:
             return _reduce_leaf(block, width, self._prime)
         top, bottom = block[: len(block) // 2], block[len(block) // 2 :]
@@ -130,7 +130,10 @@ def _subtract(target: FloatArray, product: FloatArray, prime: float) -> None:
 
 @inlined
 def _residue(value: float, prime: float, inverse: float) -> float:
-    """Exact. The quotient can round the wrong way only next to a half, which the bound on entries allows."""
+    """Return a residue of about the least size, exactly.
+
+    The quotient can round the wrong way only next to a half, and the bound on entries allows for that.
+    """
     residue: float = value - prime * np.rint(value * inverse)
     return residue
 

@@ -10,7 +10,7 @@ from hyperfuse_core.kernel.tail.tails import LANES, Tails, equations, room_for
 
 @compiled
 def solve_small_tails(tails: Tails, components: IntArray, values: IntArray, field: Field) -> IntArray:
-    """Change as few parameters' values as make these components' tails hold. Returns the tails' ranks."""
+    """Solve these components' tails by changing their pivot parameters' `values`. Return their ranks."""
     ranks = np.zeros(len(components), np.int64)
     for at in range(len(components)):
         component = components[at]
@@ -37,7 +37,10 @@ def solve_small_tails(tails: Tails, components: IntArray, values: IntArray, fiel
 
 @compiled
 def _echelon(matrix: IntArray, field: Field) -> IntArray:
-    """Each row's first column that is not zero, or the width. Rows end as factors that lead with 1."""
+    """Bring a matrix to echelon form in place. Return each row's pivot column, or the width for none.
+
+    Each pivot becomes 1, and the rows are left in the form of `as_factor`.
+    """
     height, width = matrix.shape
     pivots = np.empty(height, np.int64)
     # Invariant: the rows from `row` on are zero in the pivot columns of the rows before.
