@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 from functools import cached_property
 from itertools import accumulate
+from numbers import Real
 from typing import Any, overload
 
 import numpy as np
 
 from hyperfuse_core.arrays import Groups, IntArray
-from hyperfuse_core.errors import HyperfuseError, InputError, TooLargeError
+from hyperfuse_core.errors import HyperfuseError, InputError, TooLargeError, brief
 from hyperfuse_core.framing.class_rows import class_arrays, class_columns
 from hyperfuse_core.framing.frame import Frame
 from hyperfuse_core.framing.fusion import Fusion, fuse
@@ -51,7 +52,7 @@ def frames(
 
     Raises
     ------
-    InputError : `data` is not a hypergraph, or `min_size` or `sizes` is not allowed.
+    InputError : `data` is not a hypergraph, or an option has a value that is not allowed.
     HyperfuseError : a worker of the `executor` failed.
 
     Examples
@@ -62,6 +63,8 @@ def frames(
     >>> frames(mixed).class_of("x"), frames(mixed, sizes="together").class_of("x")
     (['x'], ['x', 'y'])
     """
+    if not isinstance(memory_budget, Real):
+        raise InputError(f"{option('memory_budget')} must be a number of bytes, not {brief(memory_budget)}.")
     hypergraph = as_hypergraph(data)
     split = layers(hypergraph, min_size, sizes)
     fusions = [Fusion.unsolved(layer) for layer in split]

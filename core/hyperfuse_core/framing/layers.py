@@ -1,6 +1,7 @@
 """Split a hypergraph into layers, the hyperedges that are framed together, and find their components."""
 
 from dataclasses import dataclass
+from numbers import Real
 from typing import Literal, get_args
 
 import numpy as np
@@ -96,8 +97,8 @@ def layers(
 
 
 def check_min_size(min_size: int | None) -> None:
-    if min_size is not None and not 2 <= min_size < 2**31:
-        raise InputError(f"The least edge size to frame must be 2 or more, not {min_size}.")
+    if min_size is not None and not (isinstance(min_size, Real) and 2 <= min_size < 2**31):
+        raise InputError(f"The least edge size to frame must be 2 or more, not {brief(min_size)}.")
 
 
 def check_sizes(sizes: str | None) -> None:

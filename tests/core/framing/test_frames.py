@@ -1,3 +1,4 @@
+import gc
 import json
 import pickle
 from concurrent.futures import ThreadPoolExecutor
@@ -111,6 +112,22 @@ def test_nothing_to_frame_gives_no_frames(nothing):
 def test_what_is_no_hypergraph_is_refused(edges, message):
     with pytest.raises(hyperfuse.InputError, match=message):
         hyperfuse.frames(edges)
+
+
+@pytest.mark.parametrize("options", [{"min_size": 1}, {"min_size": "3"}, {"memory_budget": "2GB"}])
+def test_an_option_that_is_no_allowed_number_is_refused(options):
+    with pytest.raises(hyperfuse.InputError, match=f"not {next(iter(options.values()))!r}"):
+        hyperfuse.frames(FAN, **options)
+
+
+@pytest.mark.parametrize("collecting", [False, True])
+def test_listing_classes_leaves_garbage_collection_as_it_was(collecting):
+    frame = hyperfuse.frames(FAN)[0]
+    (gc.enable if collecting else gc.disable)()
+    try:
+        assert frame.classes and frame.edges and gc.isenabled() == collecting
+    finally:
+        gc.enable()
 
 
 def test_looking_up_a_class():

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hyperfuse_core.arrays import Ragged
+from hyperfuse_core.kernel.components import components
 from hyperfuse_core.kernel.distinct import distinct_edges
 from hyperfuse_core.kernel.group import group
 from hyperfuse_core.kernel.sparse.eliminate import eliminate
@@ -13,6 +14,7 @@ from hyperfuse_core.kernel.sparse.fold import fold
 from hyperfuse_core.kernel.sparse.peel import peel
 from hyperfuse_core.kernel.sparse.plan import plan
 from tests.core.kernel.support import as_rows, exact_leaders, multisets, rank, small_rows, vertex_count
+from tests.oracle import connected_parts
 
 
 @given(small_rows)
@@ -80,6 +82,20 @@ def test_the_plan_has_the_same_nullity_and_names_its_rows(rows, folding):
         assert rows.take(edges).mapped(route.roots).sorted().tolist() == planned.sorted().tolist()
     reduced = Ragged.joined([route.steps, route.leftover])
     assert count - rank(rows, count) == len(set(route.roots.tolist())) - rank(reduced, count)
+
+
+@given(small_rows)
+def test_components_are_those_of_the_definition_and_numbered_by_first_vertex(rows):
+    count, labels = components(rows, vertex_count(rows))
+    parts = connected_parts(rows.tolist(), together=True)
+    expected = sorted(sorted({vertex for edge in part for vertex in edge}) for part in parts)
+    assert [np.flatnonzero(labels == at).tolist() for at in range(count)] == expected
+
+
+def test_folding_outgrows_its_first_table_of_faces():
+    steps = [(3 * at + side, 3 * at + 2, 3 * at + 3 + side) for at in range(30_000) for side in (0, 1)]
+    rows = as_rows([*steps, (0, 10**5, 10**5 + 1), (1, 10**5, 10**5 + 1)])
+    assert len(fold(rows, vertex_count(rows))[1]) == 30_001
 
 
 def test_grouping_needs_every_word_and_the_component_to_agree():

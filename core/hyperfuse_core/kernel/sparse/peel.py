@@ -20,7 +20,7 @@ def _peel(rows: Ragged, degree: IntArray) -> tuple[IntArray, IntArray, IntArray]
     """Peel, keeping in `degree` how many edges each vertex is still in, and the xor of their numbers."""
     edge_count, vertex_count, members = row_count(rows), len(degree), rows.values
     for edge in range(edge_count):
-        previous = -1
+        previous: int | np.uint32 = -1
         start, stop = span(rows, edge)
         for at in range(start, stop):
             vertex = np.uint32(members[at])
@@ -31,9 +31,9 @@ def _peel(rows: Ragged, degree: IntArray) -> tuple[IntArray, IntArray, IntArray]
 
     leaves = np.empty(vertex_count + 1, np.int32)
     found = 0
-    for vertex in range(vertex_count):
-        leaves[found] = vertex
-        found += degree[vertex, 0] == 1
+    for leaf in range(vertex_count):
+        leaves[found] = leaf
+        found += degree[leaf, 0] == 1
 
     edges, pivots = np.empty(edge_count, np.int32), np.empty(edge_count, np.int32)
     peeled = np.zeros(edge_count, np.bool_)
