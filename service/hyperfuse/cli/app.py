@@ -11,7 +11,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from hyperfuse.cli import inputs
-from hyperfuse.cli.commands import change, classes, db, demo, follow, frame, look, paper, query, serve
+from hyperfuse.cli.commands import classes, db, demo, follow, frame, load, look, maintain, paper, query, serve
 from hyperfuse.cli.output import say
 from hyperfuse.cli.spelling import with_flags
 from hyperfuse.cli.terminal import showing_progress_and_warnings
@@ -24,16 +24,16 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "frame": frame.frame,
     "classes": classes.classes,
     "explain": paper.explain,
-    "load": change.load,
-    "attach": change.attach,
-    "recompute": change.recompute,
+    "load": load.load,
+    "attach": load.attach,
+    "recompute": maintain.recompute,
     "list": look.list_,
     "show": look.show,
     "changes": follow.changes,
     "query": query.query,
     "verify": look.verify,
     "export": look.export,
-    "drop": change.drop,
+    "drop": maintain.drop,
     "serve": serve.serve,
     "browser": db.browser,
     "signals": paper.signals,

@@ -117,9 +117,10 @@ def print_summary(
     if outlying:
         commands.append(("the outliers", f"classes {source} --outliers"))
     if fused:
-        pair = shlex.join(map(str, fused[0].members[:2]))
+        pair = [str(vertex) for vertex in fused[0].members[:2]]
         size = f" --size {fused[0].edge_size}" if len(finding.layers) > 1 else ""
-        commands.append(("why", f"explain {source} {pair}{size}"))
+        end_of_options = " --" if any(vertex.startswith("-") for vertex in pair) else ""
+        commands.append(("why", f"explain {source}{size}{end_of_options} {shlex.join(pair)}"))
     print_next_steps(finding, commands)
 
 

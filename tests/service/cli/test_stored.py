@@ -99,7 +99,7 @@ def test_attach_takes_several_types_a_direction_and_names(db_cli, store):
     assert store.info("casts").attachment.direction == "vertex-to-edge"
 
 
-def test_stored_classes_are_those_of_the_file(db_cli, tmp_path):
+def test_stored_classes_are_those_of_the_file(db_cli, store, tmp_path):
     (file := tmp_path / "dense.txt").write_text("a b c\na b d\na c d\nb c d\na x y\n")
     db_cli("load", file, "--name", "h")
     for options, members in ([], [list("abcd")]), (["--outliers"], [["x"], ["y"]]):
@@ -107,6 +107,9 @@ def test_stored_classes_are_those_of_the_file(db_cli, tmp_path):
         assert [each["members"] for each in stored] == [each["members"] for each in computed] == members
         assert stored[0].keys() == computed[0].keys()
     assert db_cli("classes", "h", "--min-size", 4, "--json").json == []
+    store.load("later", FAN, recompute=False)
+    done = db_cli("classes", "later")
+    assert done.status == 1 and "hyperfuse recompute later" in done.err
     assert "no file hh" in db_cli("classes", "hh").err
 
 

@@ -51,13 +51,13 @@ def test_the_summary_of_many_sizes_stays_short_and_suggests_the_other_mode_once(
 
 
 def test_the_suggested_commands_run(cli, tmp_path):
-    (file := tmp_path / "my orders.txt").write_text("a|b|c\na|b|d\na|c|d\nb|c|d\na|x|y\n")
+    (file := tmp_path / "my orders.txt").write_text("-h|b|c\n-h|b|d\n-h|c|d\nb|c|d\nb|x|y\n")
     out = cli("frame", file, "--delimiter", "|", "--min-size", 2).out
     assert (
         out.startswith("Everything fuses into one class, except 2 vertices.") and "Outliers:\n  x, y" in out
     )
     fused, outliers, why = (cli(*shlex.split(line)).out for line in re.findall(r":  +hyperfuse (.*)", out))
-    assert "a, b, c, d" in fused and re.search(r"1  x\n.*1  y\n", outliers) and "a and b fuse" in why
+    assert "-h, b, c, d" in fused and re.search(r"1  x\n.*1  y\n", outliers) and "-h and b fuse" in why
 
 
 def test_classes_come_largest_first_and_are_numbered_as_in_the_class_table(cli, tmp_path):

@@ -52,8 +52,9 @@ def classes(
         rows, complete = _computed(given, outliers, memory_budget)
     else:
         with store_holding(source) as store:
-            rows = [each.to_dict() for each in store.classes(source, outliers=outliers)]
-            complete = say_if_not_current(store.info(source))
+            complete = say_if_not_current(info := store.info(source))
+            stored = store.classes(source, outliers=outliers) if info.computed_at else []
+        rows = [each.to_dict() for each in stored]
     if as_json:
         print_json(rows)
     elif as_csv:

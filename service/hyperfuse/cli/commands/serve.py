@@ -49,7 +49,7 @@ def serve(
 ) -> None:
     """Keep frames current; serve the page and the HTTP API."""
     from hyperfuse.watch.schedule import trigger
-    from hyperfuse.web.server import serve
+    from hyperfuse.web.serve import serve
 
     if interval is not None and cron is not None:
         raise InputError("Choose one of --interval and --cron.")

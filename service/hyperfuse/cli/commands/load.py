@@ -1,11 +1,10 @@
-"""Commands that change what is stored: `load`, `attach`, `recompute` and `drop`."""
+"""Commands that bring a hypergraph into the store: `load` and `attach`."""
 
 import shlex
-import sys
 from contextlib import suppress
 from typing import TYPE_CHECKING, Annotated, Literal
 
-from typer import Argument, Exit, Option, confirm
+from typer import Argument, Option
 
 from hyperfuse.cli.inputs import how_it_was_read, note_small_edges, opened_store, read_file, say_where_written
 from hyperfuse.cli.options import (
@@ -14,17 +13,14 @@ from hyperfuse.cli.options import (
     File,
     MemoryBudget,
     MinSize,
-    Name,
     NameProperty,
     ReadingOptions,
     SizesOption,
 )
-from hyperfuse.cli.output import print_json, say, tell
-from hyperfuse.cli.spelling import with_flags
+from hyperfuse.cli.output import print_json, say
+from hyperfuse.cli.run_report import exit_if_failed, print_run
 from hyperfuse.cli.summary import note_together, print_finding, print_next_steps
-from hyperfuse.errors import BusyError, UnavailableError
-from hyperfuse_core.errors import HyperfuseError, InputError
-from hyperfuse_core.wording import counted
+from hyperfuse.errors import BusyError
 
 if TYPE_CHECKING:
     from hyperfuse.store.db.reports import Run
@@ -127,84 +123,6 @@ def attach(
         _report_first_run(store, run, as_json)
 
 
-def recompute(
-    name: Annotated[str | None, Argument(metavar="[NAME]", help="By default, every hypergraph.")] = None,
-    dry_run: Annotated[bool, Option("--dry-run", help="Report the difference, and write nothing.")] = False,
-    from_scratch: Annotated[
-        bool, Option("--from-scratch", help="Solve every component again, trusting no stored result.")
-    ] = False,
-    min_size: MinSize = None,
-    sizes: SizesOption = None,
-    name_property: NameProperty = None,
-    memory_budget: MemoryBudget = None,
-    dask: Dask = None,
-    as_json: AsJson = False,
-) -> None:
-    """Bring stored frames up to date.
-
-    A hypergraph remembers --min-size, --sizes and --name-property.
-    """
-    runs, failed = [], False
-    with opened_store(memory_budget, dask) as store:
-        names = [info.name for info in store.hypergraphs()] if name is None else [name]
-        for each in names:
-            try:
-                run = store.recompute(
-                    each,
-                    dry_run=dry_run,
-                    from_scratch=from_scratch,
-                    min_size=min_size,
-                    sizes=sizes,
-                    name_property=name_property,
-                )
-            except (InputError, UnavailableError):
-                raise
-            except HyperfuseError as error:
-                say(f"Error: {with_flags(error)}")
-                failed = True
-            else:
-                runs.append(run)
-                if not as_json:
-                    _print_run(run)
-        if runs and not dry_run:
-            say_where_written(store)
-    if as_json and (runs or name is None):
-        print_json([run.to_dict() for run in runs] if name is None else runs[0].to_dict())
-    elif not names:
-        say("No hypergraph is stored yet.")
-    _exit_if_failed(*runs)
-    raise Exit(int(failed))
-
-
-def drop(
-    name: Name,
-    frames_only: Annotated[bool, Option("--frames-only", help="Keep the vertices and hyperedges.")] = False,
-    schema: Annotated[
-        bool, Option("--schema", help="With the last one, remove our indexes and constraints too.")
-    ] = False,
-    yes: Annotated[bool, Option("--yes", "-y", help="Do not ask first.")] = False,
-    as_json: AsJson = False,
-) -> None:
-    """Remove a hypergraph or its frames. An attached graph is left as it was."""
-    with opened_store() as store:
-        attached = [info.name for info in store.hypergraphs() if info.attachment]
-        only_ours = frames_only or name in attached
-        what = (
-            f"the frames of {name!r}" if only_ours else f"{name!r} with its vertices, hyperedges and frames"
-        )
-        if not yes:
-            store.info(name)  # an unknown name needs no question
-            if not sys.stdin.isatty():
-                raise InputError(f"This would remove {what}. Add --yes to go ahead.")
-            confirm(f"Remove {what}?", abort=True, err=True)
-        store.drop(name, frames_only=frames_only, schema=schema)
-        if as_json:
-            print_json({"name": name, "framesOnly": frames_only})
-        else:
-            tell(f"Removed {what}.")
-        say_where_written(store)
-
-
 def _report_first_run(store: "Store", run: "Run", as_json: bool, origin: str | None = None) -> None:
     """Print what a load or an attachment found, unless JSON was printed, and say where it was written."""
     from hyperfuse.store.store import engine_of
@@ -217,30 +135,10 @@ def _report_first_run(store: "Store", run: "Run", as_json: bool, origin: str | N
     if not as_json:
         if finding:
             print_finding(finding, origin)
-        _print_run(run)
+        print_run(run)
         if finding:
             name = shlex.quote(run.name)
             commands = [("the summary", f"show {name}"), ("what fuses", f"classes {name}")]
             print_next_steps(finding, commands if finding.fused_vertices else commands[:1])
     say_where_written(store)
-    _exit_if_failed(run)
-
-
-def _print_run(run: "Run") -> None:
-    frames = f"{counted(run.frames_computed, 'frame')} computed, {run.frames_unchanged:,} unchanged"
-    if run.dry_run:
-        tell(f"{run.name}: {frames}. A recompute would make {counted(run.writes, 'write')}:")
-        tell(f"  nodes: {run.nodes_created:,} created, {run.nodes_deleted:,} deleted")
-        tell(f"  relationships: {run.relationships_created:,} created, {run.relationships_deleted:,} deleted")
-        tell(f"  properties: {run.properties_set:,} set")
-    else:
-        seconds = (run.read_millis + run.compute_millis + run.write_millis) / 1000
-        tell(f"{run.name}: {frames}, {counted(run.writes, 'write')}, in {seconds:.1f} s.")
-
-
-def _exit_if_failed(*runs: "Run") -> None:
-    failed = [run for run in runs if run.error]
-    for run in failed:
-        say(f"Error in {run.name!r}: {run.error} Raise --memory-budget to frame more.")
-    if failed:
-        raise Exit(1)
+    exit_if_failed(run)
