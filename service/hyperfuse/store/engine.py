@@ -1,5 +1,6 @@
 """The state behind a `Store`, and what the commands, the watcher and HTTP need beyond its interface."""
 
+import logging
 from collections.abc import Callable
 from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field, replace
@@ -11,12 +12,13 @@ from hyperfuse.store.db import catalog, schema
 from hyperfuse.store.db.catalog import Header
 from hyperfuse.store.db.database import Database, retried
 from hyperfuse.store.db.lease import Lease
-from hyperfuse.store.db.model import VERTEX
+from hyperfuse.store.db.model import HYPEREDGE, VERTEX
 from hyperfuse.store.db.reports import Run, Verdict
 from hyperfuse.store.load import purge
 from hyperfuse.store.load.recovery import exclusively, undo_killed_first_load
 from hyperfuse.store.snapshot.attributes import read_annotations, read_records
 from hyperfuse.store.snapshot.memberships import read_hypergraph
+from hyperfuse.store.snapshot.paging import read_nodes
 from hyperfuse.store.snapshot.steady import read_one_version
 from hyperfuse.store.snapshot.stored import read_stored
 from hyperfuse.store.sync.recompute import Recompute
@@ -24,12 +26,15 @@ from hyperfuse.store.sync.solve import Solver, solve_changed
 from hyperfuse.store.sync.strays import remove_strays
 from hyperfuse.store.sync.verify import verify
 from hyperfuse.store.views.show import stored_frames
-from hyperfuse_core.errors import HyperfuseError
+from hyperfuse_core.errors import HyperfuseError, brief
 from hyperfuse_core.framing.frame_list import Frames
 from hyperfuse_core.hypergraph import Annotations, Hypergraph
 from hyperfuse_core.ids import Id
+from hyperfuse_core.messages import Message, option
 
 Read = TypeVar("Read")
+
+log = logging.getLogger("hyperfuse")
 
 
 @dataclass(eq=False)
@@ -104,8 +109,16 @@ class Engine:
         return self.read_one_version(name, read)
 
     def read_named(self, name: str) -> Hypergraph:
-        """Read a hypergraph with only its vertices' attributes, which is much quicker than reading all."""
-        return self.read_one_version(name, self._with_names)
+        """Read a hypergraph with only the attributes that name things, which is quicker than reading all."""
+
+        def read(header: Header) -> Hypergraph:
+            hypergraph = self._with_names(header)
+            if not header.attached:  # an attached hyperedge's id may be just an element id
+                return hypergraph
+            edges = read_records(self.database, header.source, HYPEREDGE, hypergraph.edge_ids)
+            return replace(hypergraph, annotations=replace(hypergraph.annotations, edges=edges))
+
+        return self.read_one_version(name, read)
 
     def frames(self, name: str) -> Frames:
         """Frame a hypergraph as it is now, reusing the stored results that still hold."""
@@ -137,11 +150,22 @@ class Engine:
         except BadDataError as error:
             return Verdict(name=name, ok=False, difference_count=1, differences=[str(error)])
 
+    def note_unused_name_property(self, name: str) -> None:
+        """Log a note if no vertex has the property that the hypergraph takes its names from."""
+        source = catalog.existing(self.database, name).source
+        if source.name_property and not any(read_nodes(self.database, source, VERTEX, "read/named")["named"]):
+            log.warning(
+                Message(
+                    f"No vertex of {name!r} has the property {brief(source.name_property)}, so none has a"
+                    f" name. Give another {option('name_property')}, or an empty one for the default."
+                )
+            )
+
     def vertex_names(self, name: str, ids: list[Id]) -> dict[Id, str | None]:
         """Return the names of some vertices, by id."""
         kind = catalog.existing(self.database, name).source.kind(VERTEX)
         text = kind.statement("read/names", match=kind.match_ids("n", ids))
-        rows = retried(partial(self.database.read, text, hypergraph=name, ids=ids))
+        rows = self.database.read(text, hypergraph=name, ids=ids)
         return {row["id"]: row["name"] for row in rows}
 
     def _with_names(self, header: Header) -> Hypergraph:

@@ -109,7 +109,7 @@ class Store:
         replace : replace the data of that hypergraph, if there is one. Classes that remain keep their keys.
         min_size : the least edge size to frame. It is remembered, and is 3 at first.
         sizes : whether to frame edge sizes `"apart"` or `"together"`. It is remembered; apart at first.
-        name_property : the attribute to show beside a vertex's id. It is remembered.
+        name_property : the attribute to show beside a vertex's id. It is remembered; `""` forgets it.
         recompute : whether to bring the frames up to date before returning.
 
         Returns
@@ -140,6 +140,8 @@ class Store:
             )
             millis = round((time.perf_counter() - started) * 1000)
             run = self._engine.recompute_with_lease(lease) if recompute else None
+        if name_property:
+            self._engine.note_unused_name_property(name)
         counts = {"vertex_count": hypergraph.vertex_count, "edge_count": hypergraph.edge_count}
         return Loaded(name=name, load_millis=millis, run=run, **counts)
 
@@ -204,7 +206,9 @@ class Store:
         with self._engine.exclusively(name) as lease:
             if advice := size_advice(attach(lease, attachment, direction is not None, settings), min_size):
                 log.warning(advice)
-            return self._engine.recompute_with_lease(lease)
+            run = self._engine.recompute_with_lease(lease)
+        self._engine.note_unused_name_property(name)
+        return run
 
     def add_edges(self, name: str, data: Any, *, recompute: bool = True) -> list[Id]:
         """Append hyperedges to a stored hypergraph.
@@ -315,6 +319,7 @@ class Store:
         if naming and not dry_run:
             with engine.exclusively(name) as lease:
                 catalog.record(lease, **naming)
+            engine.note_unused_name_property(name)
         solver = replaced(engine.solver, reuse=not from_scratch)
         if executor:
             solver = replaced(solver, executor=partial(nullcontext, executor))

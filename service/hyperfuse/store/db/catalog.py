@@ -4,14 +4,13 @@ import uuid
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import partial
 from typing import Any, Literal
 
 from neo4j.time import DateTime
 from pydantic import ValidationError
 
 from hyperfuse.errors import BadDataError, ConflictError, NotFoundError
-from hyperfuse.store.db.database import Database, Row, retried
+from hyperfuse.store.db.database import Database, Row
 from hyperfuse.store.db.lease import Lease
 from hyperfuse.store.db.model import HYPERGRAPH, GraphSource
 from hyperfuse.store.db.reports import Attachment, HypergraphInfo
@@ -97,7 +96,7 @@ _ATTACHMENT_KEYS = {field.alias for field in Attachment.model_fields.values() if
 
 def headers(database: Database, wanted: Iterable[str]) -> list[Header]:
     """Look up any number of names in one query."""
-    rows = retried(partial(database.read, HYPERGRAPH.statement("catalog/headers"), names=list(wanted)))
+    rows = database.read(HYPERGRAPH.statement("catalog/headers"), names=list(wanted))
     for row in rows:
         check_format(row["recorded"].get("formatVersion"))
     return [Header(**row) for row in rows]
@@ -145,7 +144,7 @@ def names(database: Database) -> list[str]:
     after: dict[str, str | None] = {"vertices": "", "hyperedges": ""}
     while True:
         text = HYPERGRAPH.statement("catalog/names")
-        [row] = retried(partial(database.read, text, most=_NAMES_AT_ONCE, **after))
+        [row] = database.read(text, most=_NAMES_AT_ONCE, **after)
         known = len(found)
         found.update(row["recorded"], row["vertices"], row["hyperedges"])
         after = {part: row[part][-1] if len(row[part]) == _NAMES_AT_ONCE else None for part in after}

@@ -50,8 +50,15 @@ class Database:
         )
 
     def read(self, text: str, /, **parameters: Any) -> list[Row]:
-        """Run one statement that may only read, in a transaction of its own."""
-        with self.explained(), self.session(write=False) as session:
+        """Run one statement that may only read, in a transaction of its own, and again if Neo4j aborts it."""
+        return retried(lambda: self._read(text, parameters, batch=False))
+
+    def read_batch(self, text: str, /, **parameters: Any) -> list[Row]:
+        """Run a read whose size came from `batch_size`, once. The caller retries it, with the size anew."""
+        return self._read(text, parameters, batch=True)
+
+    def _read(self, text: str, parameters: Row, batch: bool) -> list[Row]:
+        with self.explained(batch=batch), self.session(write=False) as session:
             return list(map(dict, session.run(text, parameters)))
 
     def write(self, text: str, /, **parameters: Any) -> list[Row]:
@@ -60,10 +67,13 @@ class Database:
             return list(map(dict, session.run(text, parameters)))
 
     def batch_size(self, usual: int) -> int:
-        """Return the rows for one transaction: fewer than usual for a while after one proved too big."""
+        """Return the rows for one transaction, which are fewer than usual after one has proved too big."""
+        return max(round(usual * self._share), min(usual, 10))
+
+    def restore_batch_size(self) -> None:
+        """Go back to the usual size if no transaction has been too big for a while."""
         if time.monotonic() - self._shrunk_at > _SMALL_BATCH_SECONDS:
             self._share = 1
-        return max(round(usual * self._share), min(usual, 10))
 
     def change_token(self) -> frozenset[str]:
         """Return a value that is equal between two calls only if nobody wrote in between."""
@@ -72,8 +82,8 @@ class Database:
             return session.last_bookmarks().raw_values
 
     @contextmanager
-    def explained(self) -> Iterator[None]:
-        """Turn the driver's errors into ours."""
+    def explained(self, *, batch: bool = False) -> Iterator[None]:
+        """Turn the driver's errors into ours. If a `batch` proves too big, the next ones are smaller."""
         try:
             yield
         except exceptions.AuthError as error:
@@ -89,7 +99,7 @@ class Database:
                 f"{self.address} cannot be reached. Is it running, at that address?"
             ) from error
         except exceptions.Neo4jError as error:
-            if _has_code(error, _TOO_BIG):
+            if batch and _has_code(error, _TOO_BIG):
                 self._share, self._shrunk_at = max(self._share / 4, _SMALLEST_SHARE), time.monotonic()
             raise _error_type(error)(f"{self.address} reported: {error.message}") from error
         except exceptions.DriverError as error:

@@ -54,7 +54,7 @@ class Lease:
 
     def run(self, text: str, /, **parameters: Any) -> list[Row]:
         """Run a statement in the open transaction. `$hypergraph` is given."""
-        with self.database.explained():
+        with self.database.explained(batch=True):
             if self._transaction is None:
                 session = self._open.enter_context(self.database.session(write=True))
                 self._transaction = session.begin_transaction({"hyperfuseLease": self._terms["holder"]})
@@ -93,7 +93,7 @@ class Lease:
         if self._transaction is not None:
             if not self.run(statement("store/lease/renew"), **self._terms):
                 raise BusyError(f"Another process took over {self.name!r} while this one was paused.")
-            with self.database.explained():
+            with self.database.explained(batch=True):
                 self._transaction.commit()
         self.roll_back()
 
@@ -124,6 +124,7 @@ class Lease:
     @contextmanager
     def held(self, patience: float) -> Iterator["Lease"]:
         """Wait up to `patience` seconds for the lease. What is left uncommitted commits on a clean exit."""
+        self.database.restore_batch_size()  # never later, as a load starts again if a batch is too big
         started, said = time.monotonic(), False
         while not self._acquire():
             waited = time.monotonic() - started

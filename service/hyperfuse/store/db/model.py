@@ -239,7 +239,7 @@ def _source_slots(source: GraphSource) -> dict[str, Slot]:
 @lru_cache(maxsize=256)
 def _kind_slots(kind: Kind) -> dict[str, Slot]:
     source = kind.source or GraphSource("")
-    slots = _source_slots(source) | {
+    own: dict[str, Slot] = {
         "memberships": f"(n){source.membership()}()"
         if kind.link == VERTEX.link
         else f"(){source.membership()}(n)",
@@ -248,6 +248,7 @@ def _kind_slots(kind: Kind) -> dict[str, Slot]:
         "link": kind.link_pattern(),
         "targetKey": (kind.target and kind.target.key) or "",
     }
+    slots = _source_slots(source) | own
     page, find = ("given_page", "attached_find") if kind.attached else ("owned_page", "owned_find")
     return slots | {
         "page": statement(f"store/parts/{page}", **slots),

@@ -80,7 +80,7 @@ def ensure(database: Database) -> None:
     for found in _present(database).values():
         if found["state"] == "POPULATING":
             with suppress(DatabaseError):  # without the index, statements are slow but right
-                retried(partial(database.read, statement("schema/await"), name=found["name"]))
+                database.read(statement("schema/await"), name=found["name"])
 
 
 def remove(database: Database) -> None:
@@ -92,7 +92,7 @@ def remove(database: Database) -> None:
 
 def unique_properties(database: Database, label: str) -> dict[str, list[str]]:
     """Return the properties of each uniqueness constraint on a label, by the constraint's name."""
-    rows = retried(partial(database.read, statement("schema/present")))
+    rows = database.read(statement("schema/present"))
     return {row["name"]: row["properties"] for row in rows if row["unique"] and row["label"] == label}
 
 

@@ -1,11 +1,9 @@
 """Refuse a load that a user's own uniqueness constraint would stop half-way through being published."""
 
 from collections.abc import Mapping, Sequence
-from functools import partial
 
 from hyperfuse.errors import ConflictError
 from hyperfuse.store.db import schema
-from hyperfuse.store.db.database import retried
 from hyperfuse.store.db.lease import Lease
 from hyperfuse.store.db.model import Kind
 from hyperfuse.store.snapshot.attributes import NODE_PROPERTIES, to_properties
@@ -31,9 +29,9 @@ def refuse_clashes(
                 if values.setdefault(repr(wanted), (id_, wanted))[0] != id_:
                     raise _clash(kind, id_, constraint, names)
         same = ", ".join(f"{quoted(name)}: row[1][{at}]" for at, name in enumerate(names))
-        read = partial(lease.database.read, kind.statement("load/clash", same=same), hypergraph=lease.name)
+        text = kind.statement("load/clash", same=same)
         for rows in lease.batches(values.values()):
-            for row in retried(partial(read, rows=rows, replacing=replacing)):
+            for row in lease.database.read(text, hypergraph=lease.name, rows=rows, replacing=replacing):
                 raise _clash(kind, row["id"], constraint, names)
 
 

@@ -44,7 +44,7 @@ def find_existing(
 
     def batch() -> tuple[int, list[Row]]:
         rows = [{"id": id_, "described": id_ in described} for id_ in ids[first : first + lease.capacity]]
-        return first + len(rows), lease.database.read(text, hypergraph=lease.name, rows=rows)
+        return first + len(rows), lease.database.read_batch(text, hypergraph=lease.name, rows=rows)
 
     while first < len(ids):
         first, found = retried(batch)

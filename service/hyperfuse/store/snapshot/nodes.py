@@ -2,13 +2,12 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from hyperfuse.errors import BadDataError
-from hyperfuse.store.db.database import Database, retried
+from hyperfuse.store.db.database import Database
 from hyperfuse.store.db.model import VERTEX, GraphSource, Kind
 from hyperfuse.store.snapshot.paging import Columns, list_refs, read_given, read_nodes
 from hyperfuse_core.arrays import IntArray
@@ -64,7 +63,7 @@ def _checked_against_the_server(
     They fall short where a node has no usable id, and may differ either way after an edit made meanwhile.
     """
     text = source.kind(kind).statement("read/count")
-    [counted] = retried(partial(database.read, text, hypergraph=source.name))
+    [counted] = database.read(text, hypergraph=source.name)
     read = set(found["refs"])
     if counted["count"] == len(read) == len(found["refs"]):
         return found

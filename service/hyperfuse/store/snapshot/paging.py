@@ -61,7 +61,7 @@ def list_refs(database: Database, source: GraphSource, kind: Kind) -> list[str]:
 
     def page() -> tuple[int, dict[str, Any]]:
         size = database.batch_size(PAGE_ROWS)
-        return size, database.read(text, hypergraph=source.name, after=after, rows=size)[0]
+        return size, database.read_batch(text, hypergraph=source.name, after=after, rows=size)[0]
 
     while True:
         size, found = retried(page)
@@ -90,7 +90,7 @@ def read_given(
         full = (ends[first - 1] if first else 0) + database.batch_size(rows or PAGE_ROWS)
         stop = max(first + 1, int(np.searchsorted(ends, full, "right")))
         given = {"refs": list(refs[first:stop]), "first": first, "rows": _NO_LIMIT}
-        return stop, database.read(PLANNED_ONCE + text, **given, **parameters)[0]
+        return stop, database.read_batch(PLANNED_ONCE + text, **given, **parameters)[0]
 
     def batches() -> Iterator[Columns]:
         first = 0
@@ -106,7 +106,7 @@ def _pages_by_id(database: Database, text: str, rows: int, parameters: dict[str,
 
     def page(start: Any) -> tuple[int, Columns]:
         size = database.batch_size(rows)
-        return size, database.read(PLANNED_ONCE + text, start=start, rows=size, **parameters)[0]
+        return size, database.read_batch(PLANNED_ONCE + text, start=start, rows=size, **parameters)[0]
 
     # Cypher compares only within a type, so numbers and text take a pass each.
     for start in float("-inf"), "":

@@ -161,7 +161,7 @@ def test_parallel_relationships_get_a_note_unless_they_are_distinct(cast, caplog
     assert "2 relationships" in caplog.text and "distinct=True" in caplog.text
 
 
-def test_with_no_keys_each_node_is_its_own_identity(cast, tiny_batches):
+def test_with_no_keys_each_node_is_its_own_identity(cast, tiny_batches, caplog):
     cypher(cast, "MATCH (p:Person) SET p.nick = p.name, p.name = 'same'")
     cast.attach("h", **KEYLESS, name_property="nick")
     ref = {
@@ -169,7 +169,9 @@ def test_with_no_keys_each_node_is_its_own_identity(cast, tiny_batches):
         for row in cast.query("MATCH (p:Person) RETURN p.nick AS nick, elementId(p) AS ref")
     }
     assert_current(cast, [[ref[name] for name in edge] for edge in FAN])
-    assert cast.explain("h", "v", "x").fused and cast.recompute("h").writes == 0
+    proof = cast.explain("h", "v", "x")
+    assert proof.fused and set(proof.edge_names.values()) == {"0", "1"}
+    assert cast.recompute("h").writes == 0 and not caplog.text
     assert engine_of(cast).vertex_names("h", [ref["v"], "v"]) == {ref["v"]: "v"}
 
 

@@ -137,9 +137,10 @@ def test_text_is_never_a_list_of_ids(store):
     assert list(store.read("h").edge_ids) == ["1", "2"]
 
 
-def test_sizes_and_the_name_property_are_remembered(store):
+def test_sizes_and_the_name_property_are_remembered(store, caplog):
     edges = [*FAN, ("u", "v", "p", "q"), ("u", "v", "p", "z")]
     store.load("h", edges[:-1], sizes="together", name_property="title")
+    assert "No vertex of 'h' has the property 'title'" in caplog.text
     store.load("h", edges[-1:], append=True)
     cypher(store, "MATCH (v:Vertex) SET v.title = toUpper(v.id), v.name = 'same'")
     info, together = store.info("h"), hyperfuse.frames(edges, sizes="together")

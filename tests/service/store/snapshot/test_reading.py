@@ -82,14 +82,14 @@ def test_no_statement_of_a_read_returns_more_than_a_page(store, monkeypatch):
     store.load("h", [(at, at + 1, at + 2) for at in range(60)], recompute=False)
     monkeypatch.setattr(paging, "PAGE_ROWS", 20)
     database, longest = engine_of(store).database, []
-    read = database.read
+    read = database.read_batch
 
     def measured(text, **parameters):
         rows = read(text, **parameters)
         longest.extend(len(column) for row in rows for column in row.values() if isinstance(column, list))
         return rows
 
-    monkeypatch.setattr(database, "read", measured)
+    monkeypatch.setattr(database, "read_batch", measured)
     assert read_hypergraph(database, catalog.existing(database, "h").source).hypergraph.edge_count == 60
     assert max(longest) == 20
 
