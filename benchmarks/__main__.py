@@ -5,7 +5,7 @@ from importlib import import_module
 
 from benchmarks.measure import DATA
 
-GROUPS = ("kernel", "growth", "reading", "together", "effects", "proofs", "commands", "database")
+GROUPS = ("kernel", "growth", "reading", "together", "effects", "proofs", "commands", "database", "live")
 
 
 def main(groups: list[str]) -> int:
