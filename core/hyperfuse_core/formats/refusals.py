@@ -103,4 +103,4 @@ def _is_prose(lines: list[str]) -> bool:
     words = len(text.split())
     small, ends = len(_SMALL_WORD.findall(text)), len(_SENTENCE_END.findall(text))
     capitals = len(re.findall(r"\b[A-Z]", text))
-    return words >= max(8, 3 * capitals) and 6 * small >= words and 80 * ends >= words
+    return words >= max(8, 3 * capitals) and 6 * small >= words and 100 * ends >= words

@@ -136,6 +136,7 @@ def test_plain_lists_give_one_hypergraph(name, text):
 def test_a_mapping_names_its_hyperedges():
     for text in ('{"e": ["a", 1], "f": []}', '{"edges": {"e": ["a", 1], "f": []}}'):
         assert dict(upload(text).edges()) == {"e": ["a", 1], "f": []}
+    assert list(upload('{"nodes": ["alone"], "edges": [["a"]]}').vertex_ids) == ["alone", "a"]
     assert dict(upload('{"e": ["017", null, "NA"]}', missing="null,NA", numbers=True).edges()) == {"e": [17]}
 
 

@@ -1,11 +1,13 @@
 """Plain JSON and JSON Lines: lists of members, a mapping of id to members, or objects as a table's rows."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from itertools import chain
 from typing import Any
 
+import numpy as np
+
 from hyperfuse_core import limits
+from hyperfuse_core.arrays import offsets_of
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.format import Format
 from hyperfuse_core.formats.options import LAYOUT_OPTIONS, TABLE_OPTIONS, Options
@@ -19,6 +21,7 @@ from hyperfuse_core.formats.text.json_text import (
 )
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.formats.text.spellings import respelled
+from hyperfuse_core.formats.text.tokens import numbered, numbering
 from hyperfuse_core.hypergraph import Hypergraph, Reading
 from hyperfuse_core.ids import Id
 from hyperfuse_core.messages import option
@@ -84,10 +87,19 @@ def _from_lists(
     plain = set(map(type, lists)) <= {list} and set(map(type, chain.from_iterable(lists))) <= {str, int}
     if not plain or options.missing or options.numbers:
         lists = [_members(members, path(at), options) for at, members in enumerate(lists)]
-    hypergraph = Hypergraph.from_edges(lists if ids is None else dict(zip(ids, lists, strict=True)), vertices)
+    index, count = numbering(), sum(map(len, lists))
+    numbered(vertices, index)
+    members = np.fromiter(map(index.__getitem__, chain.from_iterable(lists)), np.int32, count)
+    hypergraph = Hypergraph(
+        vertex_ids=list(index),
+        edge_ids=range(len(lists)) if ids is None else ids,
+        offsets=offsets_of(np.fromiter(map(len, lists), np.int64, len(lists))),
+        members=members,
+        automatic_edge_ids=ids is None,
+        reading=Reading(f"{title}, {'a list' if ids is None else 'a key'} a hyperedge"),
+    )
     limits.check_storable(hypergraph, path)
-    shape = "a list" if ids is None else "a key"
-    return replace(hypergraph, reading=Reading(f"{title}, {shape} a hyperedge"))
+    return hypergraph
 
 
 def _members(members: Any, path: str, options: Options) -> list[Id]:
