@@ -61,7 +61,10 @@ class Panel:
     @cached_property
     def _points(self) -> FloatArray:
         small = max(len(self.labels), self.rows.row_count) <= _MOST_OUTLINED
-        points = outline_layout(self.rows, len(self.labels)) if small else None
+        # Hyperedges of several sizes on the same vertices would share one outline.
+        shapes = {(frozenset(row), len(row)) for row in self.rows.tolist()}
+        distinct = len(dict(shapes)) == len(shapes)
+        points = outline_layout(self.rows, len(self.labels)) if small and distinct else None
         return bipartite_layout(self.rows, len(self.labels)) if points is None else points
 
     @cached_property

@@ -15,7 +15,7 @@ from hyperfuse_core.kernel.distinct import distinct_edges
 from hyperfuse_core.kernel.hashing import scramble, table_size
 from hyperfuse_core.kernel.jit import compiled, inlined
 from hyperfuse_core.kernel.rows import row_count, span
-from hyperfuse_core.proofs.paths import FaceGraph
+from hyperfuse_core.proofs.face_graph import FaceGraph
 
 _FIRST, _LAST, _LENGTH = range(3)
 _NONE = -1

@@ -79,6 +79,12 @@ def test_all_sizes_together_are_one_picture(tmp_path):
     assert component_panel(frame).tints.tolist() == [0, 0, 1, 1]
 
 
+def test_sizes_that_would_share_an_outline_are_drawn_as_squares(tmp_path):
+    collapsed = [("a",) * size for size in (3, 4, 5)]
+    assert "a hyperedge is a square" in draw(collapsed, tmp_path / "one.svg", sizes="together")
+    assert {"×3", "×4", "×5"} <= set(texts(tmp_path / "one.svg"))
+
+
 def test_a_hyperedge_too_large_to_draw_is_left_out_or_refused(tmp_path):
     huge = ["u", *range(900)]
     assert "only the 1 frame edge nearest" in draw([*FAN, huge], tmp_path / "part.svg", sizes="together")
