@@ -4,10 +4,11 @@ import numpy as np
 
 from hyperfuse_core.arrays import IntArray, Ragged
 from hyperfuse_core.kernel.hashing import next_slot, scramble, slot_of
-from hyperfuse_core.kernel.jit import AHEAD, compiled, prefetch
+from hyperfuse_core.kernel.jit import AHEAD, compiled, interruptible, prefetch
 from hyperfuse_core.kernel.rows import row_count, sort_span, span
 
 
+@interruptible()
 def distinct_edges(rows: Ragged, image: IntArray) -> tuple[Ragged, IntArray]:
     """Map each vertex to its `image`. Return the distinct edges, each sorted, and which each row became."""
     mapped, became = rows.mapped(image), np.empty(rows.row_count, np.int32)

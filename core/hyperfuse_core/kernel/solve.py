@@ -15,6 +15,7 @@ from hyperfuse_core import progress
 from hyperfuse_core.arrays import Groups, IntArray, Ragged
 from hyperfuse_core.errors import HyperfuseError
 from hyperfuse_core.kernel.group import group
+from hyperfuse_core.kernel.jit import interruptible
 from hyperfuse_core.kernel.modular import Field
 from hyperfuse_core.kernel.sparse.plan import Plan, plan
 from hyperfuse_core.kernel.substitute import balances, substitute
@@ -37,6 +38,7 @@ class Solution:
     failures: dict[int, str]  # why a component was refused
 
 
+@interruptible()
 def solve(rows: Ragged, component: IntArray, memory_budget: int) -> Solution:
     """Find which vertices the kernel of the rows cannot tell apart, given each one's connected component."""
     rng, count = np.random.default_rng(), int(component.max()) + 1

@@ -1,7 +1,8 @@
-"""The disk cache of compiled code, in new processes that run a copy of the core."""
+"""Compiled code: its disk cache, in new processes that run a copy of the core, and Ctrl-C inside it."""
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -9,6 +10,9 @@ from pathlib import Path
 import pytest
 
 import hyperfuse_core
+from hyperfuse_core.framing.frame_list import frames
+from hyperfuse_core.hypergraph import from_rows
+from hyperfuse_core.paper.generators import random_rows
 
 HASH = """
 from hyperfuse_core.kernel.probe import probe
@@ -63,3 +67,19 @@ def test_the_cache_is_reused_until_a_helper_in_another_file_changes(copy):
     hashing = copy / "kernel" / "hashing.py"
     hashing.write_text(hashing.read_text().replace("0x9E3779B97F4A7C15", "0x9E3779B97F4A7C17 + 0"))
     assert run(copy, HASH).stdout != first.stdout
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no timer of processor time")
+def test_an_interrupt_inside_compiled_code_stays_an_interrupt():
+    hypergraph = from_rows(random_rows(20_000, 6, seed=1))
+    expected = frames(hypergraph).frame_edge_count
+    before = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    try:
+        for milliseconds in range(1, 30):
+            with pytest.raises(KeyboardInterrupt):
+                signal.setitimer(signal.ITIMER_VIRTUAL, milliseconds / 1000)
+                for _ in range(100):
+                    assert frames(hypergraph).frame_edge_count == expected
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)

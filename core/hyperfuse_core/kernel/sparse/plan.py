@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hyperfuse_core.arrays import IntArray, Ragged
+from hyperfuse_core.kernel.jit import interruptible
 from hyperfuse_core.kernel.rows import by_last_vertex, sort_rows
 from hyperfuse_core.kernel.sparse.eliminate import eliminate
 from hyperfuse_core.kernel.sparse.fold import fold
@@ -30,6 +31,7 @@ class Plan:
     leftover_edges: IntArray  # likewise for each leftover edge
 
 
+@interruptible()
 def plan(rows: Ragged, vertex_count: int, folding: bool = True) -> Plan:
     """Plan how to solve the rows. Without `folding`, every vertex is its own root."""
     # Peeling is the cheaper step, and on sparse data it leaves nothing to fold.
