@@ -1,8 +1,9 @@
 // The fusion classes with the most vertices.
 // $hypergraph (text): the hypergraph's name
 // $limit (integer, default 20): the most rows to return
-MATCH (c:FusionClass {hypergraph: $hypergraph})-[:IN_FRAME]->(f:Frame {state: 'current'})
-WHERE f.key =~ 'f-[0-9a-f]{16}'
+MATCH (f:Frame {hypergraph: $hypergraph, state: 'current'}) WHERE f.key =~ 'f-[0-9a-f]{16}'
+WITH DISTINCT f
+MATCH (f)<-[:IN_FRAME]-(c:FusionClass)
 WITH c, f ORDER BY c.size DESC, c.edgeSize, c.key LIMIT $limit
 MATCH (h)-[:HAS_FRAME]->(f)
 RETURN c.key AS class, c.edgeSize AS edgeSize, c.size AS size, toFloat(c.size) / f.vertexCount AS share,

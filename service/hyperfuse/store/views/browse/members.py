@@ -29,9 +29,9 @@ def whole_classes(reader: Reader, wanted: ClassFilter) -> WholeClasses:
     """Return the wanted classes of whole frames, in no order."""
     found = read_nodes(reader.database, reader.source, VERTEX, "browse/class_members", **wanted.parameters)
     members: dict[str, dict[Id, str | None]] = defaultdict(dict)
-    for id_, (name,), keys in zip(found["ids"], found["names"], found["keys"], strict=True):
-        for key in keys:
-            members[key][id_] = name
+    for id_, name_and_keys in zip(found["ids"], found["nameAndKeys"], strict=True):
+        for key in name_and_keys[1:]:
+            members[key][id_] = name_and_keys[0]
     keys, step, text = list(members), reader.database.batch_size(_KEYS_AT_ONCE), reader.text("class_frames")
     classes = [
         WholeClass(row["key"], row["frame"], row["edgeSize"], row["frameSize"], members[row["key"]])
