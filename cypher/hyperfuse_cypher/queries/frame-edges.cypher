@@ -3,7 +3,7 @@
 // $frame (text): the frame's key
 // $limit (integer, default 100): the most rows to return
 MATCH (f:Frame {hypergraph: $hypergraph, key: $frame}) USING INDEX SEEK f:Frame(hypergraph, key)
-WITH f WHERE f.state = 'current' AND f.key =~ 'f-[0-9a-f]{16}'
+WITH f WHERE f.state = 'current' AND $frame =~ 'f-[0-9a-f]{16}'
 MATCH (f)<-[:IN_FRAME]-()-[:FRAME_MEMBER_OF]->(e)
 WITH DISTINCT e ORDER BY e.weight DESC, e.key LIMIT $limit
 RETURN e.key AS frameEdge, e.weight AS weight,

@@ -36,7 +36,7 @@ def with_names(database: Database, name: str, changes: Sequence[Change]) -> list
             reader = Reader(database, catalog.existing(database, name).source)
             named = {each.id: each for each in names(reader, [id_ for c in changes for id_ in _vertices(c)])}
     return [
-        NamedChange(**dict(change), names=[named[id_] for id_ in _vertices(change) if id_ in named])
+        NamedChange(**vars(change), names=[named[id_] for id_ in _vertices(change) if id_ in named])
         for change in changes
     ]
 
@@ -64,7 +64,7 @@ class NewRuns:
         return sorted(runs, key=lambda run: run.started_at)
 
     def _named(self, run: Run) -> NamedRun:
-        return NamedRun(**dict(run) | {"changes": with_names(self._database, run.name, run.changes)})
+        return NamedRun(**vars(run) | {"changes": with_names(self._database, run.name, run.changes)})
 
 
 def _vertices(change: Change) -> list[Id]:

@@ -309,7 +309,7 @@ def test_a_vertex_is_shown_and_found_by_its_name(store):
     with pytest.raises(InputError, match=r"2 vertices are named 'jam'\. Give an id, such as 1, 2"):
         ask("class-of", vertex="jam")
     store.recompute("shop", name_property="sku")
-    assert table(ask("class-of", vertex="no. 5"), "vertex", "name") == [(5, "no. 5")]
+    assert table(ask("fused-with", vertex="no. 5"), "vertex", "name") == [(3, "no. 3"), (4, "no. 4")]
     with pytest.raises(NotFoundError, match="no vertex 'tea'"):
         ask("class-of", vertex="tea")
 

@@ -1,5 +1,0 @@
-"""SHIM"""
-
-from hyperfuse.web.serve import serve
-
-__all__ = ["serve"]
