@@ -1,4 +1,4 @@
-"""Fetch the dashboard's third-party files again: python scripts/vendor.py
+"""Fetch the page's third-party files again: python scripts/vendor.py
 
 It needs npm. The files are committed, so that installing hyperfuse does not.
 """
@@ -13,7 +13,7 @@ VENDOR = Path(__file__).resolve().parents[1] / "service" / "hyperfuse" / "web" /
 
 # For each package and version, its files and what they are called here.
 PACKAGES = {
-    ("cytoscape", "3.35.1"): {"dist/cytoscape.esm.min.mjs": "cytoscape.min.js", "LICENSE": "LICENSE"},
+    ("d3", "7.9.2"): {"dist/d3.min.js": "d3.min.js", "LICENSE": "LICENSE"},
     ("swagger-ui-dist", "5.36.0"): {
         name: name
         for name in (

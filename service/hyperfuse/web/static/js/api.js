@@ -1,19 +1,20 @@
 // Requests to the service, and the token that goes with them.
 
-const TOKEN = "hyperfuse-token";
+import { saveFile } from "./dom.js";
+import { stored } from "./storage.js";
 
-export const token = {
-  get: () => sessionStorage.getItem(TOKEN),
-  set: (value) => sessionStorage.setItem(TOKEN, value),
-  forget: () => sessionStorage.removeItem(TOKEN),
-};
+export const token = stored("sessionStorage", "hyperfuse-token");
 
+/** `status` is 0 if there was no answer. `options` are those that the message names. */
 export class ApiError extends Error {
-  constructor(status, message) {
+  constructor(status, message, options = []) {
     super(message);
-    this.status = status;
+    Object.assign(this, { status, options });
   }
 }
+
+/** Whether the same request may succeed later: the service or Neo4j is away, or busy. */
+export const mayPass = (error) => [0, 409, 502, 503, 504].includes(error.status);
 
 /** The path of a hypergraph, or of something below it. */
 export const at = (name, ...below) => ["hypergraphs", name, ...below].map(encodeURIComponent).join("/");
@@ -22,8 +23,10 @@ export const get = (path, query) => send("GET", path, query);
 
 export async function send(method, path, query, body) {
   const text = await (await request(method, path, query, body)).text();
-  return text ? JSON.parse(text, exactly) : null;
+  return text ? parse(text) : null;
 }
+
+export const parse = (text) => JSON.parse(text, exactly);
 
 export async function allHypergraphs() {
   const items = [];
@@ -37,11 +40,8 @@ export async function allHypergraphs() {
 /** Save an answer as a file: under `name`, or else under the name that the service gives it. */
 export async function download(path, query, name) {
   const response = await request("GET", path, query);
-  const link = document.createElement("a");
-  link.download = name ?? decodeURIComponent(response.headers.get("Content-Disposition").split("''").pop());
-  link.href = URL.createObjectURL(await response.blob());
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  name ??= decodeURIComponent(response.headers.get("Content-Disposition").split("''").pop());
+  saveFile(await response.blob(), name);
 }
 
 /** Null and undefined are left out, and a list repeats its name. */
@@ -52,12 +52,13 @@ export function queryString(values = {}) {
   return new URLSearchParams(pairs).toString();
 }
 
-async function request(method, path, query, body) {
+export async function request(method, path, query, body, signal) {
   let response;
   try {
     response = await fetch(`api/v1/${path}?${queryString(query)}`, {
       method,
       body,
+      signal,
       headers: authorization(),
     });
   } catch {
@@ -65,7 +66,8 @@ async function request(method, path, query, body) {
   }
   if (response.ok) return response;
   const problem = await response.json().catch(() => ({}));
-  throw new ApiError(response.status, problem.message ?? `The service answered ${response.status}.`);
+  const message = problem.message ?? `The service answered ${response.status}.`;
+  throw new ApiError(response.status, message, problem.options);
 }
 
 function authorization() {

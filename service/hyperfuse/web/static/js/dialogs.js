@@ -1,9 +1,12 @@
-// What opens over a view: its Cypher, the export, and the question before a delete.
+// What opens over a view: its Cypher, the terms, the settings, the export, and the question before a delete.
 
-import { at, download, send } from "./api.js";
+import { browserLink } from "./about.js";
+import { at, download, get, send } from "./api.js";
 import { fill, h } from "./dom.js";
+import { recompute } from "./recompute.js";
 import { go } from "./route.js";
-import { action, field, note, select, toast } from "./widgets.js";
+import { TERMS } from "./terms.js";
+import { action, field, note, prose, select, toast } from "./widgets.js";
 
 const FORMATS = [
   ["hif", "HIF (JSON)"],
@@ -16,11 +19,51 @@ const FORMATS = [
 
 /** `cypher` is a function, since a list's statement changes with its page. */
 export function cypherButton(cypher) {
-  return action("quiet", "Cypher", () => {
+  return action("quiet", "Cypher", async () => {
     const code = h("pre", { tabindex: 0 }, cypher());
-    const hint = h("p.muted", {}, "It runs as it is in any Neo4j client, or with hyperfuse query.");
-    open("", "The Cypher behind this view", [code, hint], "Copy", () => copy(code));
+    const href = await browserLink(cypher());
+    const hint = href
+      ? h("a", { href, target: "_blank", rel: "noreferrer" }, "Open in Neo4j Browser ↗")
+      : prose("Once `hyperfuse browser` has started Neo4j Browser, a link to it appears here.");
+    const below = h("p.muted", {}, "It runs as it is in any Neo4j client. ", hint);
+    open("", "The Cypher behind this view", [code, below], "Copy", () => copy(code));
   });
+}
+
+export function openTerms() {
+  const entry = ([name, text]) => [h("dt", {}, name), h("dd", {}, text)];
+  open("", "Terms", h("dl.pairs", { tabindex: 0, autofocus: true }, Object.entries(TERMS).map(entry)));
+}
+
+export async function openSettings(name) {
+  const [info, properties] = await Promise.all([get(at(name)), get(at(name, "vertex-properties"))]);
+  const sizes = select(
+    "sizes",
+    [
+      ["apart", "Apart"],
+      ["together", "Together"],
+    ],
+    info.sizes,
+  );
+  const minSize = h("input", { type: "number", min: 2, value: info.minSize });
+  const nameProperty = h("input", { list: "properties", value: info.nameProperty, placeholder: "name" });
+  const content = [
+    h("div.fields", {}, field("Edge sizes", sizes), field("Least edge size", minSize)),
+    h("p.muted", {}, TERMS.Sizes),
+    field("The property that names a vertex", nameProperty),
+    h(
+      "datalist",
+      { id: "properties" },
+      properties.items.map((value) => h("option", { value })),
+    ),
+  ];
+  open("small", "Settings", content, "Apply", () =>
+    recompute(name, {
+      sizes: sizes.value,
+      minSize: minSize.value || null,
+      nameProperty: nameProperty.value || null,
+    }),
+  );
 }
 
 export function openExport({ name }) {
@@ -48,6 +91,7 @@ export function openDelete({ name, attachment }) {
   });
 }
 
+/** A dialog whose button `verb` does `work`. With no verb, it can only be closed. */
 function open(size, title, content, verb, work) {
   const trouble = h("div", { hidden: true });
   async function confirm() {
@@ -62,8 +106,8 @@ function open(size, title, content, verb, work) {
   const buttons = h(
     "div.row",
     {},
-    action("primary", verb, confirm),
-    action("", "Cancel", () => dialog.close(), { autofocus: true }),
+    verb && action("primary", verb, confirm),
+    action("", verb ? "Cancel" : "Close", () => dialog.close(), { autofocus: true }),
   );
   const body = h("div.stack", {}, h("h2", {}, title), content, trouble, buttons);
   const dialog = h(`dialog.card.${size}`, { "aria-label": title, onclose: () => dialog.remove() }, body);

@@ -1,65 +1,68 @@
-// Shows the view that the URL names, and shows it again when its data changes.
+// Shows the view that the URL names, and keeps it up to date from the service's events.
 
-import { allHypergraphs, at, get, token } from "./api.js";
+import { askAbout } from "./about.js";
+import { at, get, mayPass, token } from "./api.js";
+import { openTerms } from "./dialogs.js";
 import { fill } from "./dom.js";
-import { watch } from "./live.js";
-import { current } from "./route.js";
+import { listen } from "./events.js";
+import { ago, asJson } from "./format.js";
+import { update } from "./parts.js";
+import { showProgress } from "./progress.js";
+import { current, embedded, remember } from "./route.js";
 import { startTheme } from "./theme.js";
+import { changes } from "./views/changes.js";
+import { classes, fusionClass } from "./views/classes.js";
+import { edge } from "./views/edge.js";
 import { failure } from "./views/failure.js";
+import { findings } from "./views/findings.js";
 import { frame } from "./views/frame.js";
-import { heading } from "./views/heading.js";
+import { frames } from "./views/frames.js";
+import { firstRun, heading } from "./views/heading.js";
 import { home } from "./views/home.js";
-import { overview } from "./views/overview.js";
 import { proof } from "./views/proof.js";
 import { acceptDrops, upload } from "./views/upload.js";
+import { vertex } from "./views/vertex.js";
 import { vertices } from "./views/vertices.js";
 
-const VIEWS_OF_ONE = new Map(Object.entries({ frame, vertices, proof }));
+const VIEWS = new Map(
+  Object.entries({ classes, class: fusionClass, frames, frame, vertices, vertex, edge, proof, changes }),
+);
+const CLOCK_MILLIS = 20_000;
 
 const main = document.getElementById("view");
 const forget = document.getElementById("forget");
 
+let shown = null; // {shape, retry} of the view on the page, or null while one is being built
 let latest = null; // the last call of `show`, which alone may fill the page
-let isStale = () => false; // given the list of hypergraphs, whether what is on show is out of date
+let hypergraphs = null; // the last list that an event brought
+let missed = false; // whether an event came while a view was being built
 
-const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+/** What a view of this hypergraph is built for. When it changes, refreshing the view's parts is not enough. */
+const shapeOf = (info) => asJson(info && [Boolean(info.computedAt), info.sizes, info.minSize]);
 
-/** A view's content, and its test for `isStale`. */
 async function build(route) {
-  if (route.view === "upload") return [upload(), () => false];
-  if (!route.name) {
-    const shown = await allHypergraphs();
-    return [home(shown), (list) => !same(list, shown)];
-  }
-  const info = await get(at(route.name));
-  const changed = (list) => !list.some((each) => same(each, info));
+  let [info, top] = [];
   try {
-    const view = VIEWS_OF_ONE.get(route.view) ?? overview;
-    return [[heading(info, route), await view(info, route)], changed];
+    [, info] = await Promise.all([askAbout(), route.name && get(at(route.name))]);
+    if (!info) return { content: await (route.view === "upload" ? upload() : home()) };
+    top = await heading(info, route);
+    const view = info.computedAt ? (VIEWS.get(route.view) ?? findings) : firstRun;
+    return { content: [top, await view(info, route)], shape: shapeOf(info) };
   } catch (error) {
-    return [
-      [heading(info, route), failure(error, { name: info.name })],
-      mayPass(error) ? () => true : changed,
-    ];
+    const content = [top, failure(error, { name: info?.name })];
+    return { content, shape: shapeOf(info), retry: mayPass(error) || error.status === 404 };
   }
-}
-
-const mayPass = (error) => [0, 409, 503].includes(error.status);
-
-function failed(error, route) {
-  const appeared = (list) => error.status === 404 && list.some((each) => each.name === route.name);
-  return [failure(error, {}), mayPass(error) ? () => true : appeared];
 }
 
 async function show({ arriving = false } = {}) {
   const route = current();
   const call = (latest = {});
-  isStale = () => false;
+  [shown, missed] = [null, false];
   main.setAttribute("aria-busy", "true");
-  const [content, test] = await build(route).catch((error) => failed(error, route));
+  const built = await build(route);
   if (call !== latest) return;
-  isStale = test;
-  fill(main, content);
+  shown = built;
+  fill(main, built.content);
   main.setAttribute("aria-busy", "false");
   document.title = route.name ? `${route.name} · hyperfuse` : "hyperfuse";
   forget.hidden = !token.get();
@@ -67,18 +70,65 @@ async function show({ arriving = false } = {}) {
     main.focus({ preventScroll: true });
     scrollTo(0, 0);
   }
-  if (arriving || document.activeElement === document.body) main.querySelector("[data-first]")?.focus();
+  const mayFocus = arriving || (!embedded && document.activeElement === document.body);
+  if (mayFocus) main.querySelector("[data-first]")?.focus({ preventScroll: true });
+  if (missed) catchUp();
+}
+
+/** The entry of the list that the view depends on, or on the home page the whole list. */
+function concerning(list) {
+  const { name } = current();
+  return name ? list?.find((info) => info.name === name) : list;
+}
+
+function catchUp() {
+  const reshaped = current().name && hypergraphs && shapeOf(concerning(hypergraphs)) !== shown?.shape;
+  if (!shown) missed = true;
+  else if (shown.retry || reshaped) show();
+  else update();
+}
+
+/** An embedded page has nobody to type a token, so its link may bring one. It leaves the URL at once. */
+function takeToken() {
+  if (!current().token) return;
+  token.set(current().token);
+  remember({ token: null });
+}
+
+takeToken();
+document.body.classList.toggle("embedded", embedded);
+startTheme(document.getElementById("theme"));
+acceptDrops();
+show();
+
+let listeningAs = token.get();
+const reconnect = listen(document.getElementById("live"), {
+  open: () => (hypergraphs = null),
+  unavailable: () => (hypergraphs = null),
+  progress: showProgress,
+  run: ({ name }) => name === current().name && (shown ? update() : (missed = true)),
+  hypergraphs(list) {
+    const changed = !hypergraphs || asJson(concerning(list)) !== asJson(concerning(hypergraphs));
+    hypergraphs = list;
+    if (changed) catchUp();
+  },
+});
+
+function reload(options) {
+  takeToken();
+  if (token.get() !== listeningAs) reconnect();
+  listeningAs = token.get();
+  show(options);
 }
 
 forget.addEventListener("click", () => {
-  token.forget();
-  show();
+  token.set(null);
+  reload();
 });
 document.getElementById("skip").addEventListener("click", () => main.focus());
-addEventListener("hashchange", () => show({ arriving: true }));
-addEventListener("hyperfuse:reload", () => show());
-
-startTheme(document.getElementById("theme"), () => current().view === "frame" && show());
-acceptDrops();
-show();
-watch(document.getElementById("live"), (list) => isStale(list) && show());
+document.getElementById("terms").addEventListener("click", openTerms);
+addEventListener("hashchange", () => reload({ arriving: true }));
+addEventListener("hyperfuse:reload", () => reload());
+setInterval(() => {
+  for (const time of document.querySelectorAll("time.ago")) time.textContent = ago(time.dateTime);
+}, CLOCK_MILLIS);

@@ -4,35 +4,33 @@ import { get } from "./api.js";
 import { cypherButton } from "./dialogs.js";
 import { fill, h } from "./dom.js";
 import { number } from "./format.js";
+import { part } from "./parts.js";
 import { current, remember } from "./route.js";
-import { action, empty, note } from "./widgets.js";
+import { action, empty, toast } from "./widgets.js";
 
 /** `id` names the offset in the URL; `query` gives the filters; `render` draws items; `none` is for no items. */
 export async function pager({ id, path, query = () => ({}), limit, render, none }) {
-  const element = h("div.stack");
-  let page;
-  let latest;
+  let offset = Math.max(Number.parseInt(current()[id]) || 0, 0);
 
-  async function load(offset) {
-    const call = (latest = {});
-    const found = await get(path, { ...query(), offset, limit });
-    if (call !== latest) return;
-    if (offset && !found.items.length) return load(0); // the list has shrunk
-    page = found;
-    draw();
+  async function load() {
+    const page = await get(path, { ...query(), offset, limit });
+    if (!page.offset || page.items.length) return page;
+    offset = 0; // the list has shrunk
+    return load();
   }
 
-  async function turn(offset) {
+  function turn(to) {
+    offset = to;
     remember({ [id]: offset || null });
-    await load(offset).catch((error) => fill(element, note(error.message, "bad")));
+    return list.refresh().catch((error) => toast(error.message));
   }
 
-  function draw() {
-    fill(element, page.total ? render(page.items) : empty(none()), page.total > limit && controls());
-  }
+  const draw = (page) => [
+    page.total ? render(page.items) : empty(none()),
+    page.total > limit && controls(page),
+  ];
 
-  function controls() {
-    const { offset, items, total } = page;
+  function controls({ offset, items, total }) {
     const button = (text, to, possible) =>
       action("", text, () => turn(to), { id: `${id}-${text}`, "aria-disabled": String(!possible) });
     const place = `${number(offset + 1)}–${number(offset + items.length)} of ${number(total)}`;
@@ -43,6 +41,11 @@ export async function pager({ id, path, query = () => ({}), limit, render, none 
     return h("div.row.spread", {}, h("span.muted", {}, place), h("div.row", {}, buttons));
   }
 
-  await load(Math.max(Number.parseInt(current()[id]) || 0, 0));
-  return { element, draw, restart: () => turn(0), cypher: cypherButton(() => page.cypher) };
+  const list = await part(load, draw);
+  return {
+    element: list.element,
+    draw: () => fill(list.element, draw(list.answer)),
+    restart: () => turn(0),
+    cypher: cypherButton(() => list.answer.cypher),
+  };
 }

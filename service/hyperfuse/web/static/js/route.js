@@ -4,6 +4,9 @@ import { queryString } from "./api.js";
 
 export const current = () => Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
 
+/** With `?embed` before the #, the page shows one view with no header, tabs or buttons that write. */
+export const embedded = new URLSearchParams(location.search).has("embed");
+
 export const href = (route) => `#${queryString(route)}`;
 
 export function go(route) {
@@ -15,6 +18,7 @@ export function remember(changes) {
   history.replaceState(null, "", href({ ...current(), ...changes }));
 }
 
+/** Build the view again from nothing. */
 export function reload() {
   dispatchEvent(new Event("hyperfuse:reload"));
 }

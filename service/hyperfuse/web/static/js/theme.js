@@ -1,24 +1,22 @@
-// Light or dark: the system's choice, until the reader makes one.
+// Light or dark: what `?theme=` says, or else the reader's last choice, or else the system's.
 
-const CHOICE = "hyperfuse-theme";
+import { stored } from "./storage.js";
+
+const choice = stored("localStorage", "hyperfuse-theme");
 const system = matchMedia("(prefers-color-scheme: dark)");
 
-export const isDark = () => document.documentElement.dataset.theme === "dark";
-
-export function startTheme(button, onChange) {
+export function startTheme(button) {
+  let asked = new URLSearchParams(location.search).get("theme");
+  const isDark = () => (asked ?? choice.get() ?? (system.matches ? "dark" : "light")) === "dark";
   function apply() {
-    document.documentElement.dataset.theme =
-      localStorage.getItem(CHOICE) ?? (system.matches ? "dark" : "light");
+    document.documentElement.dataset.theme = isDark() ? "dark" : "light";
     button.textContent = isDark() ? "Light theme" : "Dark theme";
   }
-  function change() {
-    apply();
-    onChange();
-  }
   button.addEventListener("click", () => {
-    localStorage.setItem(CHOICE, isDark() ? "light" : "dark");
-    change();
+    choice.set(isDark() ? "light" : "dark");
+    asked = null;
+    apply();
   });
-  system.addEventListener("change", change);
+  system.addEventListener("change", apply);
   apply();
 }

@@ -1,7 +1,8 @@
 // The small pieces that views are made of.
 
 import { h } from "./dom.js";
-import { ago, idText } from "./format.js";
+import { ago } from "./format.js";
+import { help } from "./terms.js";
 
 const TOAST_MILLIS = 5000;
 let toastTimer;
@@ -11,7 +12,7 @@ export const badge = (state) => h(`span.badge.${state}`, {}, state);
 export const empty = (...text) => h("p.empty", {}, text);
 
 export const when = (time) =>
-  h("time", { datetime: time, title: new Date(time).toLocaleString() }, ago(time));
+  h("time.ago", { datetime: time, title: new Date(time).toLocaleString() }, ago(time));
 
 export const field = (name, control) => h("label.field", {}, name, control);
 
@@ -22,19 +23,31 @@ export const note = (text, tone = "") =>
 export const prose = (text) =>
   text.split(/`([^`]+)`/).map((part, at) => (at % 2 ? h("code", {}, part) : part));
 
-export function card(title, actions, ...content) {
-  const top = h("div.row.spread", {}, h("h2", {}, title), h("div.row", {}, actions));
+/** A note from the service, with a button for each way to apply the options that it names. */
+export const advice = (text, buttons, tone = "") =>
+  h(`div.note.advice.${tone}`, { role: tone === "bad" && "alert" }, h("p", {}, prose(text)), buttons);
+
+/** `heading` is a title, or [title, the term that its help explains]. */
+export function card(heading, actions, ...content) {
+  const [title, term] = [heading].flat();
+  const top = h(
+    "div.row.spread",
+    {},
+    h("div.titled", {}, h("h2", {}, title), term && help(term)),
+    h("div.row.actions", {}, actions),
+  );
   return h("section.card.stack", { "aria-label": title }, top, content);
 }
 
-/** From [name, value, hint] rows. */
+/** From [name, value] rows. */
 export function figures(...rows) {
-  const figure = ([name, value, hint]) => h("div", { title: hint }, h("dt", {}, name), h("dd", {}, value));
-  return h("dl.figures", {}, rows.map(figure));
+  const figure = ([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value));
+  return h("dl.figures", {}, rows.filter(Boolean).map(figure));
 }
 
-/** A column is [heading, a function from an item to its cell, classes]. */
+/** A column is [heading, a function from an item to its cell, classes], or false to leave it out. */
 export function table(columns, items) {
+  columns = columns.filter(Boolean);
   const head = columns.map(([name, , classes = ""]) => h(`th.${classes}`, { scope: "col" }, name));
   const cells = (item) => columns.map(([, cell, classes = ""]) => h(`td.${classes}`, {}, cell(item)));
   const body = h(
@@ -45,16 +58,9 @@ export function table(columns, items) {
   return h("div.scroll", {}, h("table", {}, h("thead", {}, h("tr", {}, head)), body));
 }
 
-/** A vertex's id, and its name if that says more. */
-export function vertexText({ id, name }) {
-  return [
-    h("bdi", {}, idText(id)),
-    Boolean(name) && name !== String(id) && [" ", h("small.muted", {}, h("bdi", {}, name))],
-  ];
-}
-
 export function select(id, choices, chosen, onchange = () => {}) {
-  const option = ([value, text]) => h("option", { value, selected: value === (chosen ?? "") }, text);
+  const option = ([value, text]) =>
+    h("option", { value, selected: String(value) === String(chosen ?? "") }, text);
   return h("select", { id, name: id, onchange }, choices.map(option));
 }
 

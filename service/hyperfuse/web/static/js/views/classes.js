@@ -1,76 +1,148 @@
-// A frame's classes, and the members of the one that is picked.
+// The classes that fuse and the outliers, as lists, and one class with its members.
 
-import { at } from "../api.js";
-import { fill, h } from "../dom.js";
-import { counted, idType, label } from "../format.js";
+import { at, download, get } from "../api.js";
+import { h } from "../dom.js";
+import { explorer } from "../drawing/explorer.js";
+import { around, neighbourhood } from "../drawing/neighbourhood.js";
+import { counted, idKey, label, layerName, number } from "../format.js";
+import { classHref, memberChip, moreLink, proofHref, to, vertexChip, whyLink } from "../links.js";
 import { pager } from "../pager.js";
-import { href } from "../route.js";
-import { card, empty, note, vertexText } from "../widgets.js";
+import { part } from "../parts.js";
+import { go } from "../route.js";
+import { term } from "../terms.js";
+import { action, card, select } from "../widgets.js";
+import { sizesCard } from "./sizes.js";
 
-const CLASSES_A_PAGE = 8;
-const MEMBERS_A_PAGE = 60;
+const CLASSES_A_PAGE = 12;
+const MEMBERS_A_PAGE = 40;
 
-export function classList(name, frame, colours, picked, onPick) {
-  const row = ({ key, size, sample }) =>
-    h(
-      "button.class-row",
-      {
-        id: `class-${key}`,
-        type: "button",
-        "aria-pressed": String(key === picked()),
-        onclick: () => onPick(key === picked() ? null : key),
-      },
-      swatch(colours.get(key)),
-      h(
-        "span.names",
-        {},
-        sample.map((vertex, at) => [at > 0 && ", ", h("bdi", {}, label(vertex))]),
-        size > sample.length && ", …",
-      ),
-      h("span.muted", {}, counted(size, "vertex")),
-    );
-  return pager({
-    id: "classes",
-    path: at(name, "classes"),
-    query: () => ({ frame }),
-    limit: CLASSES_A_PAGE,
-    render: (classes) => h("div", {}, classes.map(row)),
-    none: () => "There are no classes.",
+export async function classes(info, route) {
+  const options = { limit: CLASSES_A_PAGE, edgeSize: route.edgeSize };
+  const [fused, outliers, sizes, filter] = await Promise.all([
+    fusedCard(info, options),
+    outliersCard(info, options),
+    sizesCard(info),
+    layerFilter(info, route),
+  ]);
+  return [filter, h("div.columns", {}, fused, h("div.sections", {}, outliers, sizes))];
+}
+
+/** A drop-down list of the edge sizes, if there are several. Picking one opens this view for that size. */
+export async function layerFilter({ name }, route) {
+  const { layers } = await get(at(name, "finding"));
+  const choices = [
+    ["", "All edge sizes"],
+    ...layers.map(({ edgeSize, verdict }) => [edgeSize, `${layerName(edgeSize)}: ${verdict}`]),
+  ];
+  const list = select("edge-size", choices, route.edgeSize, () =>
+    go({ name, view: route.view, edgeSize: list.value || null }),
+  );
+  list.ariaLabel = "Edge size";
+  return (layers.length > 1 || "edgeSize" in route) && h("div.row", {}, list);
+}
+
+export const fusedCard = (info, options) =>
+  classesCard(info, ["What fuses", "Class"], "fused", options, "No two vertices fuse.", whyFused);
+
+export const outliersCard = (info, options) =>
+  classesCard(
+    info,
+    ["What stands out", "Outlier"],
+    "outliers",
+    options,
+    "There are no outliers.",
+    (outlier) =>
+      outlier.sample.length > 0 &&
+      action("why", "why?", () => proveApart(info.name, outlier), {
+        "aria-label": `Why? ${label(outlier.sample[0])} stands out`,
+      }),
+  );
+
+async function classesCard({ name }, heading, kind, { limit, edgeSize }, none, why) {
+  const path = at(name, "classes");
+  const list = await pager({
+    id: kind,
+    path,
+    query: () => ({ kind, edgeSize }),
+    limit,
+    render: (items) =>
+      classList(items, (each) => [
+        each.edgeSize > 0 && h("span.muted", {}, `size ${each.edgeSize}`),
+        why(each),
+      ]),
+    none: () => none,
   });
+  const csv = action("quiet", "CSV", () => download(path, { kind, edgeSize, format: "csv" }));
+  return card(heading, [csv, list.cypher], list.element);
 }
 
-const swatch = (background) =>
-  background
-    ? h("span.swatch", { style: { background } })
-    : h("span.swatch.hollow", { title: "Not in the part that is drawn" });
-
-export function memberList(name) {
-  const element = h("div", { style: { display: "grid" }, "aria-live": "polite" });
-  const chip = (vertex) =>
+/** A row for each class: its size, its first members, and then whatever `ending` gives for it. */
+export function classList(items, ending) {
+  const row = (each) =>
     h(
-      "a.chip",
-      { href: href({ view: "vertices", name, search: vertex.id, x: vertex.id, xType: idType(vertex.id) }) },
-      vertexText(vertex),
+      "li",
+      {},
+      h(
+        "a.count",
+        { href: classHref(each.key), "aria-label": `The class of ${counted(each.size, "vertex")}` },
+        number(each.size),
+      ),
+      h(
+        "div.chips",
+        {},
+        each.sample.map((vertex) => vertexChip(vertex)),
+        moreLink(each, each.sample.length),
+      ),
+      h("div.ending", {}, ending(each)),
     );
-  let latest;
-
-  async function content(key) {
-    if (key === null) return [[], empty("Pick a class, in a drawing or in the list, to see its members.")];
-    const list = await pager({
-      id: "members",
-      path: at(name, "classes", key, "members"),
-      limit: MEMBERS_A_PAGE,
-      render: (members) => h("div.chips", {}, members.map(chip)),
-      none: () => "Its members were removed after the last recompute.",
-    });
-    return [list.cypher, list.element];
-  }
-
-  async function show(key) {
-    latest = key;
-    const shown = await content(key).catch((error) => [[], note(error.message, "bad")]);
-    if (key === latest) fill(element, card("Members", ...shown));
-  }
-
-  return { element, show };
+  return h("ul.classes", {}, items.map(row));
 }
+
+export const whyFused = ({ sample: [x, y], edgeSize }) => y && whyLink(x, y, edgeSize);
+
+/** Open the proof that an outlier does not fuse with the largest other class of its frame, or else of its layer. */
+async function proveApart(name, { key, frame, edgeSize, sample }) {
+  for (const query of [{ frame }, { edgeSize }]) {
+    const { items } = await get(at(name, "classes"), { ...query, limit: 2 });
+    const other = items.find((each) => each.key !== key && each.sample.length);
+    if (other) return location.assign(proofHref(sample[0], other.sample[0], edgeSize));
+  }
+}
+
+export async function fusionClass({ name }, route) {
+  const path = at(name, "classes", route.class ?? "none");
+  const about = await part(() => get(path), describe);
+  const { key, edgeSize } = about.answer;
+  const partner = ({ id }) => about.answer.sample.find((other) => idKey(other.id) !== idKey(id));
+  const [members, drawn] = await Promise.all([
+    pager({
+      id: "members",
+      path: `${path}/members`,
+      limit: MEMBERS_A_PAGE,
+      render: (items) =>
+        h(
+          "div.chips",
+          {},
+          items.map((member) => memberChip(member, partner(member), edgeSize)),
+        ),
+      none: () => "Its members were removed after the last recompute.",
+    }),
+    explorer(name, neighbourhood(name, edgeSize, [around(name, { class: key, depth: 2 }, edgeSize)])),
+  ]);
+  return [card(["Members", "Class"], members.cypher, about.element, members.element), drawn.element];
+}
+
+const describe = ({ size, edgeSize, frame, key }) => [
+  h(
+    "p.headline",
+    {},
+    size > 1 ? `These ${number(size)} vertices are interchangeable.` : "This vertex fuses with no other.",
+  ),
+  h(
+    "p.muted",
+    {},
+    term(edgeSize ? "Edge size" : "Sizes", layerName(edgeSize)),
+    " · ",
+    h("a", { href: to("frame", { frame, class: key }) }, "Open its frame"),
+  ),
+];

@@ -20,7 +20,7 @@ export function failure(error, back) {
       "div.row",
       {},
       action("primary", "Try again", reload),
-      h("a.button", { href: href(back) }, back.name ? "Overview" : "All hypergraphs"),
+      h("a.button", { href: href(back) }, back.name ? "Findings" : "All hypergraphs"),
     ),
   );
 }
@@ -42,7 +42,13 @@ function tokenForm() {
     "form.card.narrow.stack",
     { onsubmit: submit },
     h("h1", {}, "Enter the token"),
-    h("p.muted", {}, prose("It is the service's `HYPERFUSE_TOKEN`, and is kept until you close this tab.")),
+    h(
+      "p.muted",
+      {},
+      prose(
+        "It is the service's `HYPERFUSE_TOKEN` or `HYPERFUSE_READ_TOKEN`, and is kept until you close this tab.",
+      ),
+    ),
     token.get() !== null && note("That token was refused.", "bad"),
     field("Token", input),
     h("button.primary", {}, "Unlock"),

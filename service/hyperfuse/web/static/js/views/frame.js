@@ -1,114 +1,77 @@
-// One frame, drawn beside its component, with its classes and their members.
+// One frame, drawn beside its component, and its classes. A large one is drawn around one class at a time.
 
 import { at, get } from "../api.js";
-import { colouring, GREY } from "../colours.js";
-import { cypherButton } from "../dialogs.js";
 import { h } from "../dom.js";
-import { drawing } from "../drawing.js";
-import { componentElements, frameElements } from "../elements.js";
-import { counted, number, percent } from "../format.js";
+import { explorer } from "../drawing/explorer.js";
+import { around, neighbourhood } from "../drawing/neighbourhood.js";
+import { number, reduction } from "../format.js";
+import { pager } from "../pager.js";
+import { part } from "../parts.js";
 import { remember } from "../route.js";
-import { card, figures, note } from "../widgets.js";
-import { classList, memberList } from "./classes.js";
-import { REDUCTION } from "./home.js";
+import { term } from "../terms.js";
+import { action, card, figures, note } from "../widgets.js";
+import { classList, whyFused } from "./classes.js";
 
-// In memberships: the most that is drawn whole, and how much is drawn of what is larger.
-const WHOLE = 240;
-const PART_OF_FRAME = 60;
-const PART_OF_COMPONENT = 130;
+const MOST_WHOLE = 60; // vertices, and hyperedges, of a component that is drawn whole
+const CLASSES_A_PAGE = 10;
 
 export async function frame({ name }, route) {
-  const part = await heaviestPart(name, route.frame ?? "none");
-  if (part.error) return [totals(part), note(part.error, "bad")];
+  const path = at(name, "frames", route.frame ?? "none");
+  const load = () => get(path, { maxFrameEdges: 0, maxEdges: 0 });
+  const about = await part(load, totals, h("section.card", { "aria-label": "Totals" }));
+  const { key, error, edgeSize, edgeCount, vertexCount } = about.answer;
+  if (error) return [about.element, note(error, "bad")];
 
-  const colours = colouring(part.classes);
-  let picked = null;
-  const members = memberList(name);
-  const [left, right, classes] = await Promise.all([
-    drawing(
-      `The component: ${counted(part.edges.length, "hyperedge")}`,
-      componentElements(part, colours),
-      pickAnew,
-    ),
-    drawing(
-      `The frame: ${counted(part.frameEdges.length, "frame edge")}`,
-      frameElements(part, colours),
-      pickAnew,
-    ),
-    classList(name, part.key, colours, () => picked, pickAnew),
-  ]);
+  const isWhole = Math.max(edgeCount, vertexCount) <= MOST_WHOLE;
+  const from = (source) => neighbourhood(name, edgeSize, [source]);
+  const aroundClass = (key) => from(around(name, { class: key, depth: 3 }, edgeSize));
+  const largest = async () => (await get(at(name, "classes"), { frame: key, limit: 1 })).items[0]?.key;
+  const start = isWhole ? from(() => whole(path)) : aroundClass(route.class ?? (await largest()));
+  const drawn = await explorer(name, start, { titles: ["Component", "Frame"] });
 
-  function pick(key) {
-    picked = key;
-    left.pick(key);
-    right.pick(key);
-    classes.draw();
-    return members.show(key);
+  async function drawClass(key) {
+    remember({ class: key });
+    await drawn.start(aroundClass(key));
+    drawn.element.scrollIntoView({ block: "nearest" });
   }
 
-  async function pickAnew(key) {
-    remember({ class: key, members: null });
-    await pick(key);
-    if (key) members.element.scrollIntoView({ block: "nearest" });
-  }
-
-  await pick(route.class ?? null);
-  const grey = [...colours.values()].includes(GREY) ? " A grey vertex fuses with no other." : "";
+  const classes = await pager({
+    id: "classes",
+    path: at(name, "classes"),
+    query: () => ({ frame: key }),
+    limit: CLASSES_A_PAGE,
+    render: (items) =>
+      classList(items, (each) => [
+        !isWhole && action("why", "draw", () => drawClass(each.key)),
+        whyFused(each),
+      ]),
+    none: () => "There are no classes.",
+  });
   return [
-    totals(part),
-    partial(part),
-    h(
-      "div.halves",
-      {},
-      card(
-        "Component",
-        left.controls,
-        left.element,
-        h("p.muted", {}, `Circles are vertices, coloured by class. Squares are hyperedges.${grey}`),
+    about.element,
+    !isWhole &&
+      note(
+        "This frame is large, so the drawing starts from one class. Expand it, or draw another class from the list.",
+        "plain",
       ),
-      card(
-        "Frame",
-        [right.controls, cypherButton(() => part.cypher)],
-        right.element,
-        h("p.muted", {}, "Circles are classes. Squares are frame edges, with any weight above 1."),
-      ),
-      card("Classes", classes.cypher, classes.element),
-      members.element,
-    ),
+    drawn.element,
+    card(["Classes", "Class"], classes.cypher, classes.element),
   ];
 }
 
-async function heaviestPart(name, key) {
-  const path = at(name, "frames", key);
-  const { edgeSize, edgeCount, frameEdgeCount } = await get(path, { maxFrameEdges: 0, maxEdges: 0 });
-  const most = (count, part) => Math.ceil((count * edgeSize <= WHOLE ? WHOLE : part) / edgeSize);
-  const maxFrameEdges = most(frameEdgeCount, PART_OF_FRAME);
-  const maxEdges = Math.max(most(edgeCount, PART_OF_COMPONENT), Math.min(maxFrameEdges, frameEdgeCount));
-  return get(path, { maxFrameEdges, maxEdges });
+/** The whole component, in the form of a neighbourhood. */
+async function whole(path) {
+  const found = await get(path, { maxFrameEdges: 2 * MOST_WHOLE, maxEdges: 2 * MOST_WHOLE });
+  const classesOf = ({ classKey }) => found.classes.filter(({ key }) => key === classKey);
+  return { ...found, vertices: found.vertices.map((vertex) => ({ ...vertex, classes: classesOf(vertex) })) };
 }
 
-function totals(part) {
-  const rows = figures(
-    ["Edge size", number(part.edgeSize)],
-    ["Vertices", number(part.vertexCount)],
-    ["Classes", number(part.classCount)],
-    ["Hyperedges", number(part.edgeCount)],
-    ["Frame edges", number(part.frameEdgeCount)],
-    ["Signal dim.", number(part.signalDimension), "The dimension of the component's space of signals."],
-    ["Reduction", percent(part.reduction), REDUCTION],
+const totals = (frame) =>
+  figures(
+    [term("Edge size"), frame.edgeSize ? number(frame.edgeSize) : "All"],
+    [term("Vertex", "Vertices"), number(frame.vertexCount)],
+    [term("Class", "Classes"), number(frame.classCount)],
+    [term("Reduction"), reduction(frame.edgeCount, frame.frameEdgeCount)],
+    [term("Rank"), number(frame.rank)],
+    [term("Signal dimension"), number(frame.signalDimension)],
   );
-  return h("section.card", { "aria-label": "Totals" }, rows);
-}
-
-/** What the drawings leave out, if anything. */
-function partial({ frameEdges, frameEdgeCount, edges, edgeCount }) {
-  const component = `${number(edges.length)} of the component's ${counted(edgeCount, "hyperedge")}`;
-  if (frameEdges.length < frameEdgeCount) {
-    const heaviest = `${number(frameEdges.length)} of its ${counted(frameEdgeCount, "frame edge")}`;
-    return note(
-      `This frame is large, so only its heaviest part is drawn: ${heaviest}, beside ${component}.`,
-      "plain",
-    );
-  }
-  return edges.length < edgeCount && note(`The whole frame is drawn, beside ${component}.`, "plain");
-}

@@ -1,53 +1,88 @@
-// What stands above every view of one hypergraph.
+// What stands above every view of one hypergraph: its name, how fresh it is, its actions and its tabs.
 
-import { at, send } from "../api.js";
-import { openDelete, openExport } from "../dialogs.js";
+import { canWrite } from "../about.js";
+import { at, get } from "../api.js";
+import { openDelete, openExport, openSettings } from "../dialogs.js";
 import { h } from "../dom.js";
-import { counted } from "../format.js";
-import { href, reload } from "../route.js";
-import { action, badge, note, toast } from "../widgets.js";
-import { origin } from "./home.js";
+import { duration } from "../format.js";
+import { part } from "../parts.js";
+import { progress } from "../progress.js";
+import { recompute } from "../recompute.js";
+import { embedded, href } from "../route.js";
+import { term } from "../terms.js";
+import { action, badge, note, when } from "../widgets.js";
 
-export function heading(info, route) {
+// Each tab's title, and the views that belong to it. It opens the first.
+const TABS = [
+  ["Findings", undefined],
+  ["Classes", "classes", "class"],
+  ["Vertices", "vertices", "vertex", "edge", "proof"],
+  ["Frames", "frames", "frame"],
+  ["Changes", "changes"],
+];
+
+export async function heading(info, route) {
   const { name } = info;
-  const title = h(
-    "div.row",
-    {},
-    h("h1", {}, h("bdi", {}, name)),
-    badge(info.state),
-    h("span.muted", {}, origin(info)),
-  );
-  const actions = h(
-    "div.row",
-    {},
-    action("", "Recompute", () => recompute(name), { id: "recompute" }),
-    action("", "Export", () => openExport(info), { id: "export" }),
-    action("danger", "Delete", () => openDelete(info), { id: "delete" }),
-  );
-  const onVertices = ["vertices", "proof"].includes(route.view);
-  const tab = (text, to, here) =>
-    h("a", { id: `tab-${text}`, href: href(to), "aria-current": here && "page" }, text);
-  const tabs = [
-    tab("Frames", { name }, !onVertices),
-    tab("Vertices", { view: "vertices", name }, onVertices),
+  const status = await part(() => get(at(name)), statusLine, h("div.status"));
+  const actions = [
+    canWrite() && action("", "Recompute", () => recompute(name)),
+    canWrite() && action("", "Settings", () => openSettings(name)),
+    action("", "Export", () => openExport(info)),
+    canWrite() && action("danger", "Delete", () => openDelete(info)),
   ];
+  const tab = ([text, ...views]) =>
+    h(
+      "a",
+      { href: href({ name, view: views[0] }), "aria-current": views.includes(route.view) && "page" },
+      text,
+    );
+  return h(
+    "div.heading",
+    {},
+    h("div.row.spread", {}, h("h1", {}, h("bdi", {}, name)), !embedded && h("div.row.actions", {}, actions)),
+    status.element,
+    !embedded && h("nav.tabs", { "aria-label": "Views" }, TABS.map(tab)),
+  );
+}
+
+function statusLine(info) {
+  const { name, state, error, computedAt, attachment } = info;
+  const pattern = attachment && [attachment.vertexLabel, attachment.relationship, attachment.edgeLabel];
   return [
-    h("div.row.spread", {}, title, actions),
-    h("nav.tabs", { "aria-label": "Views" }, h("a", { href: "#" }, "← All"), tabs),
-    info.error && note(info.error, "bad"),
-    info.state === "updating" && note("The frames are being brought up to date. Only whole ones are shown."),
+    h(
+      "div.row.muted",
+      {},
+      badge(state),
+      state === "updating" && computedAt ? progress(name) : h("span", {}, computed(info)),
+      term("Following", following(info)),
+      pattern && h("span", {}, `Attached to ${pattern.map((names) => [names].flat().join("|")).join(" – ")}`),
+    ),
+    error && note(error, "bad"),
   ];
 }
 
-async function recompute(name) {
-  try {
-    const run = await send("POST", at(name, "recompute"));
-    toast(
-      run.writes
-        ? `Computed ${counted(run.framesComputed, "frame")}.`
-        : "The frames were already up to date.",
+export const computed = ({ computedAt }) =>
+  computedAt ? ["Computed ", when(computedAt)] : "Not computed yet";
+
+/** How edits are noticed, and how long that may take. */
+export function following({ followedBy, staleSeconds }) {
+  if (!followedBy) return "Edits are not followed";
+  const way = followedBy === "journal" ? "Followed by the journal" : "Followed by polling";
+  return staleSeconds === null
+    ? way
+    : `${way}, edits seen within ${duration(Math.round(1000 * staleSeconds))}`;
+}
+
+/** In place of any view, until the first frames are written. */
+export async function firstRun({ name }) {
+  const working = () =>
+    h(
+      "section.card.narrow.stack",
+      { "aria-label": "Progress" },
+      h("h2", {}, "Finding what fuses"),
+      progress(name),
+      h("p.muted", {}, "The findings appear here as soon as the frames are written."),
     );
-  } finally {
-    reload();
-  }
+  const hasFailed = async () => (await get(at(name))).state === "failed";
+  return (await part(hasFailed, (failed) => !failed && working())).element;
 }

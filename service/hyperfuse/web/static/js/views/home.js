@@ -1,45 +1,48 @@
-// Every hypergraph, and a place to add one.
+// Every hypergraph with its finding, and a place to add one.
 
+import { canWrite } from "../about.js";
+import { allHypergraphs, at, get } from "../api.js";
 import { h } from "../dom.js";
-import { number, percent } from "../format.js";
+import { counted } from "../format.js";
+import { part } from "../parts.js";
+import { progress } from "../progress.js";
 import { href } from "../route.js";
-import { badge, empty, figures, prose, when } from "../widgets.js";
+import { badge } from "../widgets.js";
+import { vertexBar } from "./findings.js";
+import { computed, following } from "./heading.js";
 import { dropZone } from "./upload.js";
+import { welcome } from "./welcome.js";
 
-export const REDUCTION = "Frame edges as a share of distinct hyperedges: the lower, the more was fused.";
+export async function home() {
+  const { items: examples } = await get("examples");
+  const known = new Map(); // each finding, by its hypergraph's name and the time of its frames
 
-export function home(hypergraphs) {
-  if (!hypergraphs.length) {
-    return [
-      h("h1", {}, "No hypergraphs yet"),
-      h("p.muted", {}, "Add one to see which of its vertices fuse, and the frames that are left."),
-      dropZone(),
-      empty(prose("Or run `hyperfuse demo` to load the examples. They appear here by themselves.")),
-    ];
+  async function withFinding(info) {
+    const key = `${info.computedAt} ${info.name}`;
+    if (info.computedAt && !known.get(key))
+      known.set(key, await get(at(info.name, "finding")).catch(() => null));
+    return { ...info, finding: known.get(key) };
   }
-  return [h("h1", {}, "Hypergraphs"), h("div.tiles", {}, hypergraphs.map(tile), dropZone())];
+
+  const load = async () => Promise.all((await allHypergraphs()).map(withFinding));
+  const render = (all) =>
+    all.length
+      ? [h("h1", {}, "Hypergraphs"), h("div.tiles", {}, all.map(tile), canWrite() && dropZone())]
+      : welcome(examples);
+  return (await part(load, render, h("div.sections"))).element;
 }
 
 function tile(info) {
+  const { name, state, finding } = info;
+  const waiting =
+    state === "updating" ? progress(name) : h("p", {}, info.error ?? counted(info.edgeCount, "hyperedge"));
   return h(
-    "a.card.stack",
-    { id: `open-${info.name}`, href: href({ name: info.name }) },
-    h("div.row.spread", {}, h("h2", {}, h("bdi", {}, info.name)), badge(info.state)),
-    figures(
-      ["Hyperedges", number(info.edgeCount)],
-      ["Frames", number(info.frameCount)],
-      ["Classes", number(info.classCount)],
-      ["Reduction", percent(info.reduction), REDUCTION],
-    ),
-    h("p.muted", {}, origin(info)),
+    "a.card.tile",
+    { href: href({ name }) },
+    h("div.row.spread", {}, h("h2", {}, h("bdi", {}, name)), badge(state)),
+    finding
+      ? [h("p.headline", {}, finding.headline), vertexBar(finding), h("p", {}, finding.reduction)]
+      : waiting,
+    h("p.muted", {}, computed(info), " · ", following(info)),
   );
-}
-
-export function origin({ computedAt, attachment }) {
-  const pattern =
-    attachment && `${attachment.vertexLabel} – ${attachment.relationship} – ${attachment.edgeLabel}`;
-  return [
-    computedAt ? ["Computed ", when(computedAt)] : "Not computed yet",
-    pattern && ` · attached to ${pattern}`,
-  ];
 }

@@ -1,44 +1,46 @@
 // The proof that two vertices fuse, or that they do not.
 
-import { at, download, get } from "../api.js";
-import { cypherButton } from "../dialogs.js";
-import { h } from "../dom.js";
-import { counted, idKey, idText, number } from "../format.js";
+import { at, parse, request } from "../api.js";
+import { h, saveFile } from "../dom.js";
+import { counted, idKey, idType, label, layerName, naming, number } from "../format.js";
+import { edgeLink, to, vertexChip, vertexChips } from "../links.js";
 import { href } from "../route.js";
-import { action, card, table, vertexText } from "../widgets.js";
+import { term } from "../terms.js";
+import { action, card, note, table } from "../widgets.js";
+import { proofDrawing } from "./proof-drawing.js";
 
 const MOST_ROWS = 40;
+const MOST_MEMBERS = 30;
 const MOST_DIGITS = 24;
 
 export async function proof({ name }, route) {
   const { x, y, xType, yType, edgeSize } = route;
-  const query = { x, y, xType, yType, edgeSize };
-  const [found, ends] = await Promise.all([
-    get(at(name, "explain"), query),
-    get(at(name, "vertices"), { id: [x, y] }),
-  ]);
-  const named = (id) => vertexText(ends.items.find((vertex) => vertex.id === id) ?? { id });
-  const verdict = h(
-    "h2.verdict",
-    {},
-    h("span.chip.marked", {}, named(found.x)),
-    " and ",
-    h("span.chip.marked", {}, named(found.y)),
-    found.fused ? " fuse" : " do not fuse",
-    found.edgeSize !== null && ` at edge size ${found.edgeSize}`,
-  );
-  const layer = (size) => h("a.chip", { href: href({ ...route, edgeSize: size }) }, `Edge size ${size}`);
+  const json = await (await request("GET", at(name, "explain"), { x, y, xType, yType, edgeSize })).text();
+  const found = parse(json);
+  const named = naming(found.names);
+  const ends = [found.x, found.y].map(named);
+  const layer = (size) => h("a.chip", { href: href({ ...route, edgeSize: size }) }, layerName(size));
   const actions = [
-    h("a.button.quiet", { href: href({ view: "vertices", name, x, y, xType, yType }) }, "Pick others"),
-    action("quiet", "Download", () => download(at(name, "explain"), query, "proof.json")),
-    cypherButton(() => ends.cypher),
+    h(
+      "a.button.quiet",
+      { href: to("vertices", { x: found.x, xType: idType(found.x) }) },
+      "Compare with another",
+    ),
+    action("quiet", "Download", () => saveFile(new Blob([json], { type: "application/json" }), "proof.json")),
   ];
-  return card(
-    "Proof",
+  const words = card(
+    ["Proof", "Fusion"],
     actions,
-    verdict,
-    evidence(found),
-    found.otherEdgeSizes &&
+    h(
+      "h2.headline.verdict",
+      {},
+      vertexChip(ends[0], true),
+      " and ",
+      vertexChip(ends[1], true),
+      verdict(found),
+    ),
+    evidence(found, named),
+    found.otherEdgeSizes?.length > 0 &&
       h(
         "div.chips",
         {},
@@ -46,16 +48,28 @@ export async function proof({ name }, route) {
         found.otherEdgeSizes.map(layer),
       ),
   );
+  const picture = proofDrawing(name, found, named);
+  return picture ? h("div.halves.tops", {}, words, picture) : words;
 }
 
-function evidence(found) {
+function verdict({ fused, probable, edgeSize }) {
+  const where = edgeSize === null ? "" : edgeSize ? ` at edge size ${edgeSize}` : " with all sizes together";
+  return `${probable ? " probably" : ""}${fused ? " fuse" : " do not fuse"}${where}`;
+}
+
+function evidence(found, named) {
+  if (found.probable)
+    return [
+      note(found.reason),
+      h("p.muted", {}, "So this verdict is only ", term("Probable", "probable"), "."),
+    ];
   if (found.reason) return h("p", {}, found.reason);
-  if (found.steps) return folds(found);
-  return found.fused ? combination(found) : signal(found);
+  if (found.steps) return folds(found, named);
+  return found.fused ? combination(found, named) : signal(found, named);
 }
 
-function folds({ steps }) {
-  const equal = ([one, other]) => [h("bdi", {}, idText(one)), " ≡ ", h("bdi", {}, idText(other))];
+function folds({ steps }, named) {
+  const equal = ([one, other]) => [text(named(one)), " ≡ ", text(named(other))];
   const step = ({ vertices, edges, members, given }) =>
     h(
       "li",
@@ -64,19 +78,18 @@ function folds({ steps }) {
         "p",
         {},
         h("strong", {}, equal(vertices)),
-        given.length > 0 &&
-          h(
-            "span.muted",
-            {},
-            given.map((pair, at) => [at ? ", " : ", given ", equal(pair)]),
-          ),
+        h(
+          "span.muted",
+          {},
+          given.map((pair, at) => [at ? ", " : ", given ", equal(pair)]),
+        ),
       ),
       edges.map((id, at) =>
         h(
-          "div.chips",
+          "div.folded",
           {},
-          h("span.muted", {}, "Hyperedge ", h("bdi", {}, idText(id))),
-          chips(members[at], [vertices[at]]),
+          h("span.muted", {}, "Hyperedge ", edgeLink({ id })),
+          chips(members[at], [vertices[at]], named),
         ),
       ),
     );
@@ -84,20 +97,22 @@ function folds({ steps }) {
     h(
       "p",
       {},
-      `Two hyperedges that differ in just one vertex fold, and those two vertices fuse. This takes ${counted(steps.length, "fold")}:`,
+      "Two hyperedges that differ in just one vertex ",
+      term("Fold", "fold"),
+      `, and those two vertices fuse. This takes ${counted(steps.length, "fold")}:`,
     ),
     h("ol.steps", {}, steps.slice(0, MOST_ROWS).map(step)),
     leftOut(steps),
   ];
 }
 
-function combination({ x, y, multiple, edges }) {
-  const difference = [h("bdi", {}, idText(x)), " − ", h("bdi", {}, idText(y))];
+function combination({ x, y, multiple, edges, edgeSize }, named) {
+  const difference = [text(named(x)), " − ", text(named(y))];
   const total = h("strong", {}, multiple === "1" ? difference : [exact(multiple), " × (", difference, ")"]);
   const columns = [
     ["Weight", ({ weight }) => exact(weight), "number.tight"],
-    ["Hyperedge", ({ id }) => h("bdi", {}, idText(id))],
-    ["Members", ({ members }) => h("div.chips", {}, chips(members, [x, y]))],
+    ["Hyperedge", edgeLink],
+    ["Members", ({ members }) => chips(members, [x, y], named)],
   ];
   return [
     h(
@@ -105,53 +120,71 @@ function combination({ x, y, multiple, edges }) {
       {},
       `With these weights, ${counted(edges.length, "hyperedge")} add up to `,
       total,
-      ", so no signal can tell the two apart.",
+      ": every other vertex cancels. ",
+      edgeSize === 0 && "The weights themselves add up to 0. ",
+      "So no ",
+      term("Signal", "signal"),
+      " can tell the two apart.",
     ),
     table(columns, edges.slice(0, MOST_ROWS)),
     leftOut(edges),
   ];
 }
 
-function signal({ x, y, signal, integerSignal }) {
+function signal({ x, y, signal, integerSignal, names }) {
   const rowsOf = (values = {}, asId) =>
-    Object.entries(values).map(([text, value]) => ({ id: asId(text), value }));
+    Object.entries(values).map(([key, value]) => ({ id: asId(key), value }));
   const rows = [...rowsOf(signal, String), ...rowsOf(integerSignal, BigInt)];
   const keyOf = integerSignal ? idKey : String; // JSON's keys are text, so integers stand apart only if they must
+  const nameOf = new Map((names ?? []).map(({ id, name }) => [keyOf(id), name]));
+  const isEnd = ({ id }) => [x, y].some((end) => keyOf(end) === keyOf(id));
   const ends = [x, y].map((id) => ({
     id,
     value: rows.find((row) => keyOf(row.id) === keyOf(id))?.value ?? "0",
   }));
-  const all = [...ends, ...rows.filter((row) => !ends.some(({ id }) => keyOf(id) === keyOf(row.id)))];
+  const all = [...ends, ...rows.filter((row) => !isEnd(row))];
+  const link = ({ id }) =>
+    h(
+      isEnd({ id }) ? "a.chip.marked" : "a.chip",
+      { href: to("vertex", { id, idType: integerSignal && idType(id) }) },
+      text({ id, name: nameOf.get(keyOf(id)) }),
+    );
   const columns = [
     ["Value", ({ value }) => exact(value), "number.tight"],
-    ["Vertex", ({ id }) => chips([id], [x, y])],
+    ["Vertex", link],
   ];
   return [
     h(
       "p",
       {},
-      "They differ in this signal, which gives all hyperedges of their component the same total. It is 0 on any other vertex.",
+      "They differ in this ",
+      term("Signal", "signal"),
+      ", which gives all hyperedges of their component the same total. It is 0 on any other vertex.",
     ),
     table(columns, all.slice(0, MOST_ROWS)),
     leftOut(all),
   ];
 }
 
-function chips(ids, marked) {
-  const isMarked = (id) => marked.some((each) => idKey(each) === idKey(id));
-  return ids.map((id) => h(isMarked(id) ? "span.chip.marked" : "span.chip", {}, h("bdi", {}, idText(id))));
+const text = (vertex) => h("bdi", {}, label(vertex));
+
+/** The members of a hyperedge, with the marked ones first, so that two of a fold line up. */
+function chips(ids, marked, named) {
+  const isMarked = ({ id }) => marked.some((each) => idKey(each) === idKey(id));
+  return vertexChips(
+    ids.map(named).sort((one, other) => isMarked(other) - isMarked(one)),
+    MOST_MEMBERS,
+    isMarked,
+  );
 }
 
 /** An integer that came as text, since it can have thousands of digits. */
 function exact(decimal) {
   const digits = decimal.replace("-", "").length;
-  const text =
+  const shown =
     digits > MOST_DIGITS ? `${decimal.slice(0, 6)}…${decimal.slice(-4)} (${number(digits)} digits)` : decimal;
-  return text.replace("-", "−");
+  return shown.replace("-", "−");
 }
 
-function leftOut({ length }) {
-  return (
-    length > MOST_ROWS && h("p.muted", {}, `The download has these and ${number(length - MOST_ROWS)} more.`)
-  );
-}
+const leftOut = ({ length }) =>
+  length > MOST_ROWS && h("p.muted", {}, `The download has these and ${number(length - MOST_ROWS)} more.`);

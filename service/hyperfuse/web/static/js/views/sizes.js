@@ -1,13 +1,29 @@
 // The distribution of class sizes, as bars.
 
+import { at, get } from "../api.js";
+import { cypherButton } from "../dialogs.js";
 import { h } from "../dom.js";
 import { counted, number } from "../format.js";
+import { part } from "../parts.js";
+import { card, empty } from "../widgets.js";
 
 const MOST_BARS = 8;
 const WIDEST_LINEAR_RANGE = 100;
 
+export async function sizesCard({ name }) {
+  const chart = await part(
+    () => get(at(name, "class-sizes")),
+    ({ items }) => (items.length ? sizeChart(items) : empty("There are no classes.")),
+  );
+  return card(
+    "Class sizes",
+    cypherButton(() => chart.answer.cypher),
+    chart.element,
+  );
+}
+
 /** From [{size, count}], in order of size. */
-export function sizeChart(sizes) {
+function sizeChart(sizes) {
   const bars =
     sizes.length > MOST_BARS
       ? binned(sizes)

@@ -1,18 +1,30 @@
-// Adding a hypergraph: drop a file, see how it is read, adjust that, and load it.
+// Adding a hypergraph: drop a file, see its rows and how it is read, adjust that, and load it.
 
-import { send } from "../api.js";
+import { canWrite } from "../about.js";
+import { get, send } from "../api.js";
 import { fill, h } from "../dom.js";
-import { counted, idText } from "../format.js";
+import { counted, idText, number } from "../format.js";
+import { applyText, optionTitle, suggested } from "../options.js";
 import { current, go, reload } from "../route.js";
-import { card, empty, field, note, select, table, toast } from "../widgets.js";
+import { action, advice, card, empty, field, note, select, table, toast } from "../widgets.js";
+import { readingForm } from "./reading.js";
 
-const FORMATS = ["edgelist", "csv", "tsv", "xlsx", "parquet", "hif", "xgi", "hmetis", "obj"];
 const MOST_MEMBERS = 12;
+const MOST_ROWS = 6;
+const MOST_COLUMNS = 30;
+const ROLES = {
+  edgeColumn: "hyperedge",
+  vertexColumn: "vertex",
+  membersColumn: "members",
+  idColumn: "id",
+  countColumn: "count",
+  nameColumn: "name",
+};
 
 let chosen = null; // the file, until it is loaded
 
 function choose(file) {
-  if (!file) return;
+  if (!file || !canWrite()) return;
   chosen = file;
   if (current().view === "upload") reload();
   else go({ view: "upload" });
@@ -36,140 +48,181 @@ export function dropZone() {
     {},
     h("input", { id: "file", type: "file", onchange: ({ target }) => choose(target.files[0]) }),
     h("strong", {}, "Drop a file here, or choose one"),
-    h("span.muted", {}, "An edge list, CSV, Excel, Parquet, HIF, hMETIS or OBJ"),
+    h("span.muted", {}, "CSV, Excel, Parquet, an edge list, HIF, RDF and more"),
   );
 }
 
-export function upload() {
-  return [h("h1", {}, "Add a hypergraph"), chosen ? steps(chosen) : dropZone()];
+export async function upload() {
+  const title = h("h1", {}, "Add a hypergraph");
+  if (!canWrite()) return [title, note("This token can only read.")];
+  return [title, chosen ? steps(chosen, await get("reading-options")) : dropZone()];
 }
 
-function steps(file) {
-  const result = h("div.stack", { "aria-live": "polite" });
-  const options = h(
-    "form.fields",
-    { onchange: preview, onsubmit: (event) => event.preventDefault() },
-    optionFields(),
-  );
+function steps(file, declared) {
+  const rows = h("div.stack");
+  const result = h("div.stack", { "aria-live": "polite" }, empty("Reading…"));
+  const options = readingForm(declared, preview);
+  const storing = storeForm(file, options, preview, explained);
   let latest;
 
   async function preview() {
     const call = (latest = {});
-    fill(result, empty("Reading…"));
-    const shown = await send("POST", "preview", {}, formData(file, options)).then(summary, (error) =>
-      note(error.message, "bad"),
-    );
-    if (call === latest) fill(result, shown);
+    result.ariaBusy = "true";
+    const cells = await send("POST", "preview/rows", {}, formData(file, options.values)).catch(() => null);
+    if (call !== latest) return;
+    options.setFile(cells ?? { options: declared.items.map(({ name }) => name), columns: [], sheets: [] });
+    fill(rows, cells?.columns.length > 0 && rowsTable(cells, options.values));
+    const lacking = options.lacking();
+    const shown = lacking.length
+      ? empty(`Choose the ${lacking.join(" and the ").toLowerCase()}.`)
+      : await send("POST", "preview", {}, formData(file, options.values, storing.framing())).then(
+          (read) => summary(read, explained),
+          (error) => explained({ text: error.message, options: error.options }, "bad"),
+        );
+    if (call !== latest) return;
+    fill(result, shown);
+    result.ariaBusy = "false";
+  }
+
+  /** A note, with a button that applies the values that it suggests, and one for each option that it only names. */
+  function explained({ text, options: named = [] }, tone) {
+    const formOf = (name) => [options, storing].find((form) => form.offers(name));
+    const usable = named.filter(({ name }) => formOf(name));
+    const values = suggested(usable);
+    function apply() {
+      for (const form of [storing, options])
+        form.apply(suggested(usable.filter(({ name }) => formOf(name) === form)));
+    }
+    const others = [...new Set(usable.map(({ name }) => name))].filter((name) => !(name in values));
+    const buttons = [
+      Object.keys(values).length > 0 && action("small.primary", applyText(values), apply),
+      others.map((name) =>
+        action("small", `Set ${optionTitle(name).toLowerCase()}`, () => formOf(name).reveal(name)),
+      ),
+    ];
+    return advice(text, usable.length > 0 && h("div.row", {}, buttons), tone);
   }
 
   preview();
-  const hint =
-    "In a table, name the columns that make a row a hyperedge, or the two that make it a membership.";
-  return h(
-    "div.halves",
-    {},
-    card("How it was read", h("bdi.muted", {}, file.name), result),
-    h(
-      "div.stack",
-      {},
-      card("Reading options", [], options, h("p.muted", {}, hint)),
-      card("Store it", [], loadForm(file, options)),
-    ),
-  );
-}
-
-function optionFields() {
-  const text = (name, placeholder) => h("input", { name, placeholder, autocomplete: "off" });
   return [
-    field("Columns", text("columns", "a,b,c")),
-    field("Edge column", text("edgeColumn")),
-    field("Vertex column", text("vertexColumn")),
-    field("Format", select("format", [["", "Detect"], ...FORMATS.map((name) => [name, name])])),
-    field(
-      "First row",
-      select("header", [
-        ["", "Is a header"],
-        ["false", "Is data"],
-      ]),
-    ),
-    field("Delimiter", text("delimiter", "Detect")),
-    field("Encoding", text("encoding", "Detect")),
-    field("Sheet", text("sheet", "First")),
-    field("Least edge size", h("input", { name: "minSize", type: "number", min: 2, placeholder: 3 })),
+    card("The file", h("bdi.muted", {}, file.name), options.element, rows),
+    h("div.columns", {}, card("How it was read", [], result), card("Store it", [], storing.element)),
   ];
 }
 
-function summary({ reading, vertexCount, edgeCount, edges }) {
+function rowsTable({ columns, rows, rowCount }, values) {
+  const column = (name, at) => {
+    const role = Object.keys(ROLES).find((option) => values[option] === name);
+    const title = [h("bdi", {}, name), role && [" ", h("span.badge.partial", {}, ROLES[role])]];
+    return [title, (row) => h("bdi", {}, row[at] ?? ""), role ? "chosen.cell" : "cell"];
+  };
+  const shown = rows.slice(0, MOST_ROWS);
+  const cut =
+    columns.length > MOST_COLUMNS ? `, and ${MOST_COLUMNS} of ${number(columns.length)} columns` : "";
+  return [
+    table(columns.slice(0, MOST_COLUMNS).map(column), shown),
+    h(
+      "p.muted",
+      {},
+      `The first ${rowCount ? `${shown.length} of ${counted(rowCount, "row")}` : "rows"}${cut}.`,
+    ),
+  ];
+}
+
+function summary({ reading, vertexCount, edgeCount, edges }, explained) {
   const members = ({ members }) =>
     h(
       "div.chips",
       {},
       members.slice(0, MOST_MEMBERS).map((id) => h("span.chip", {}, h("bdi", {}, idText(id)))),
-      members.length > MOST_MEMBERS && h("span.muted", {}, `and ${members.length - MOST_MEMBERS} more`),
+      members.length > MOST_MEMBERS && h("span.muted", {}, `+ ${members.length - MOST_MEMBERS} more`),
     );
+  const counts = `${counted(vertexCount, "vertex")} and ${counted(edgeCount, "hyperedge")}`;
+  const columns = [
+    ["Hyperedge", ({ id }) => h("bdi", {}, idText(id))],
+    ["Members", members],
+  ];
   return [
-    h(
-      "p",
-      {},
-      h("strong", {}, `${counted(vertexCount, "vertex")} and ${counted(edgeCount, "hyperedge")}`),
-      `, read as: ${reading.description}.`,
-    ),
-    reading.assumptions.map((assumption) => note(assumption)),
-    edges.length > 0 &&
-      table(
-        [
-          ["Hyperedge", ({ id }) => h("bdi", {}, idText(id))],
-          ["Members", members],
-        ],
-        edges,
-      ),
+    h("p", {}, h("strong", {}, counts), `, read as: ${reading.description}.`),
+    reading.notes.map((each) => explained(each)),
+    edges.length > 0 && table(columns, edges),
   ];
 }
 
-function loadForm(file, options) {
-  const name = h("input", {
-    name: "name",
-    required: true,
-    maxlength: 200,
-    value: file.name.replace(/(\.hif)?\.\w+(\.gz)?$/i, ""),
-  });
-  const mode = select("mode", [
-    ["create", "Stop"],
-    ["append", "Append to it"],
-    ["replace", "Replace it"],
-  ]);
+function storeForm(file, options, onFraming, explained) {
+  const stem = file.name.replace(/(\.hif)?\.\w+(\.(gz|bz2|xz|zst|zip))?$/i, "");
+  const inputs = {
+    name: h("input", { required: true, maxlength: 200, value: stem }),
+    mode: select("mode", [
+      ["create", "Stop"],
+      ["append", "Append to it"],
+      ["replace", "Replace it"],
+    ]),
+    sizes: select(
+      "sizes",
+      [
+        ["", "As before, or apart"],
+        ["apart", "Apart"],
+        ["together", "Together"],
+      ],
+      "",
+      onFraming,
+    ),
+    minSize: h("input", { type: "number", min: 2, placeholder: 3, onchange: onFraming }),
+  };
+  const valuesOf = (...names) => Object.fromEntries(names.map((name) => [name, inputs[name].value]));
   const button = h("button.primary", {}, "Load");
-  const trouble = h("div");
+  const trouble = h("div", { hidden: true });
 
   async function submit(event) {
     event.preventDefault();
-    Object.assign(button, { disabled: true, textContent: "Loading…" });
+    if (button.ariaDisabled === "true") return;
+    Object.assign(button, { ariaDisabled: "true", textContent: "Loading…" });
     try {
-      const loaded = await send("POST", "hypergraphs", {}, formData(file, options, form));
+      const lacking = options.lacking();
+      if (lacking.length) throw new Error(`Choose the ${lacking.join(" and the ").toLowerCase()} first.`);
+      const loaded = await send(
+        "POST",
+        "hypergraphs",
+        {},
+        formData(file, options.values, valuesOf(...Object.keys(inputs))),
+      );
       chosen = null;
       toast(`Loaded ${counted(loaded.edgeCount, "hyperedge")} into ${loaded.name}.`);
-      if (form.isConnected) go({ name: loaded.name });
+      if (element.isConnected) go({ name: loaded.name });
     } catch (error) {
-      fill(trouble, note(error.message, "bad"));
-      Object.assign(button, { disabled: false, textContent: "Load" });
+      fill(trouble, explained({ text: error.message, options: error.options }, "bad"));
+      trouble.hidden = false;
+      Object.assign(button, { ariaDisabled: "false", textContent: "Load" });
     }
   }
 
-  const fields = h("div.fields", {}, field("Name", name), field("If the name is taken", mode));
-  const form = h(
+  const element = h(
     "form.stack",
     { onsubmit: submit },
-    fields,
+    h(
+      "div.fields",
+      {},
+      field("Name", inputs.name),
+      field("If the name is taken", inputs.mode),
+      field("Edge sizes", inputs.sizes),
+      field("Least edge size", inputs.minSize),
+    ),
     trouble,
     h("div.row", {}, button, h("a.button", { href: "#" }, "Cancel")),
   );
-  return form;
+  return {
+    element,
+    framing: () => valuesOf("minSize"),
+    offers: (name) => name in inputs,
+    apply: (values) => Object.entries(values).forEach(([name, value]) => (inputs[name].value = value)),
+    reveal: (name) => inputs[name].focus(),
+  };
 }
 
-function formData(file, ...forms) {
+function formData(file, ...groups) {
   const data = new FormData();
-  for (const [name, value] of forms.flatMap((form) => [...new FormData(form)]))
-    if (value) data.set(name, value);
+  for (const [name, value] of groups.flatMap(Object.entries)) if (value !== "") data.set(name, value);
   data.set("file", file);
   return data;
 }

@@ -2,13 +2,13 @@
 
 import { at } from "../api.js";
 import { fill, h } from "../dom.js";
-import { counted, idKey, idText, idType } from "../format.js";
+import { counted, idKey, idText, idType, label } from "../format.js";
+import { classHref, nameAndId, vertexHref } from "../links.js";
 import { pager } from "../pager.js";
 import { href, remember } from "../route.js";
-import { action, card, table, vertexText } from "../widgets.js";
+import { action, card, table } from "../widgets.js";
 
 const VERTICES_A_PAGE = 15;
-const MOST_CLASSES = 4;
 const TYPING_MILLIS = 200;
 
 export async function vertices({ name }, route) {
@@ -32,9 +32,9 @@ export async function vertices({ name }, route) {
     drawTray();
   }
 
-  function toggle(id) {
+  function toggle({ id, name }) {
     const others = pair.filter((end) => keyOf(end) !== idKey(id));
-    setPair(isPicked(id) ? others : [...others.slice(0, 1), { text: String(id), type: idType(id) }]);
+    setPair(isPicked(id) ? others : [...others.slice(0, 1), { text: String(id), type: idType(id), name }]);
   }
 
   function drawTray() {
@@ -43,7 +43,7 @@ export async function vertices({ name }, route) {
     ];
     fill(
       tray,
-      pair.map(({ text }) => h("span.chip.marked", {}, h("bdi", {}, idText(text)))),
+      pair.map(({ text, name }) => h("span.chip.marked", {}, h("bdi", {}, name || idText(text)))),
       hint
         ? h("span.muted", {}, hint)
         : h("a.button.primary", { href: href({ view: "proof", name, ...pairRoute() }) }, "Do they fuse?"),
@@ -51,15 +51,15 @@ export async function vertices({ name }, route) {
     );
   }
 
-  const pickButton = ({ id }) =>
+  const pickButton = (vertex) =>
     h(
       "button.pick",
       {
-        id: `pick-${idKey(id)}`,
+        id: `pick-${idKey(vertex.id)}`,
         type: "button",
-        "aria-pressed": String(isPicked(id)),
-        "aria-label": `Pick ${idText(id)}`,
-        onclick: () => toggle(id),
+        "aria-pressed": String(isPicked(vertex.id)),
+        "aria-label": `Pick ${label(vertex)}`,
+        onclick: () => toggle(vertex),
       },
       "Pick",
     );
@@ -74,14 +74,14 @@ export async function vertices({ name }, route) {
         [
           ["Compare", pickButton, "tight"],
           ["Vertex", (vertex) => described(vertex, found)],
-          ["Classes", (vertex) => classLinks(name, vertex)],
+          ["Fuses with", classLinks],
         ],
         found,
       ),
     none: () => (search.value ? "No vertex has that in its id or its name." : "There are no vertices."),
   });
   drawTray();
-  return card("Vertices", list.cypher, search, h("div.note.plain", {}, tray), list.element);
+  return card(["Vertices", "Vertex"], list.cypher, search, h("div.note.plain", {}, tray), list.element);
 }
 
 function searchBox(value, onSearch) {
@@ -95,7 +95,7 @@ function searchBox(value, onSearch) {
     id: "search",
     type: "search",
     value,
-    placeholder: "Search ids and names",
+    placeholder: "Find a vertex by name or id",
     "aria-label": "Search vertices",
     autocomplete: "off",
     "data-first": true,
@@ -106,19 +106,21 @@ function searchBox(value, onSearch) {
 /** Where 1 and "1" are both listed, each says which it is. */
 function described(vertex, listed) {
   const hasTwin = listed.some(({ id }) => id !== vertex.id && String(id) === String(vertex.id));
-  return [vertexText(vertex), hasTwin && [" ", h("span.badge", {}, idType(vertex.id))]];
+  return [
+    h("a", { href: vertexHref(vertex) }, nameAndId(vertex)),
+    hasTwin && [" ", h("span.badge", {}, idType(vertex.id))],
+  ];
 }
 
-function classLinks(name, { classes }) {
-  if (!classes.length) return h("span.muted", {}, "In no frame");
-  const link = ({ key, frame, edgeSize, size }) =>
+function classLinks({ classes }) {
+  const fused = classes.filter(({ size }) => size > 1);
+  if (!fused.length) return h("span.muted", {}, classes.length ? "No other" : "In no frame");
+  const link = ({ key, edgeSize, size }) =>
     h(
       "a.chip",
-      { href: href({ view: "frame", name, frame, class: key }) },
-      `Edge size ${edgeSize} `,
-      h("small", {}, size > 1 ? `with ${counted(size - 1, "other")}` : "alone"),
+      { href: classHref(key) },
+      counted(size - 1, "other"),
+      edgeSize > 0 && h("small", {}, ` at size ${edgeSize}`),
     );
-  const [first, rest] = [classes.slice(0, MOST_CLASSES), classes.slice(MOST_CLASSES)];
-  const more = action("quiet", `${rest.length} more`, () => more.replaceWith(...rest.map(link)));
-  return h("div.chips", {}, first.map(link), rest.length > 0 && more);
+  return h("div.chips", {}, fused.map(link));
 }

@@ -16,10 +16,14 @@ const GOLDEN_ANGLE = 137.5;
 
 export const GREY = "#9aa1b5";
 
-/** From classes, largest first, to their colours by key. Among many, grey lets those that fuse stand out. */
-export function colouring(classes) {
-  const greyed = classes.length > PALETTE.length && classes[0].size > 1;
+/** A function from a class to its colour, which it then keeps. A class of one, or none, is grey. */
+export function colouring() {
+  const given = new Map();
   const colour = (at) =>
     PALETTE[at] ?? `hsl(${Math.round(at * GOLDEN_ANGLE) % 360}, 55%, ${at % 2 ? 45 : 62}%)`;
-  return new Map(classes.map(({ key, size }, at) => [key, greyed && size === 1 ? GREY : colour(at)]));
+  return (fusionClass) => {
+    if (!(fusionClass?.size > 1)) return GREY;
+    if (!given.has(fusionClass.key)) given.set(fusionClass.key, colour(given.size));
+    return given.get(fusionClass.key);
+  };
 }

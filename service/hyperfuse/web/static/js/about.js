@@ -1,0 +1,22 @@
+// What the service said of itself when the view was built.
+
+import { get } from "./api.js";
+import { embedded } from "./route.js";
+
+let about = { readOnly: true };
+
+export async function askAbout() {
+  about = await get("about");
+}
+
+export const canWrite = () => !about.readOnly && !embedded;
+
+/** The address of Neo4j Browser with this statement in its editor, or null if no Browser runs. */
+export async function browserLink(cypher) {
+  await askAbout().catch(() => {}); // Browser may have been started since
+  if (!about.browserUrl) return null;
+  const url = new URL(about.browserUrl);
+  url.searchParams.set("cmd", "edit");
+  url.searchParams.delete("arg");
+  return `${url}&arg=${encodeURIComponent(cypher)}`;
+}

@@ -1,0 +1,78 @@
+// From vertices and hyperedges to a drawing's nodes and links. Circles are vertices or classes; squares are
+// hyperedges or frame edges.
+
+import { counted, idKey, label, number, shortened } from "../format.js";
+
+const LONGEST_LABEL = 24;
+const RADIUS = 9;
+
+/** A vertex's class, or the largest of them if several layers are drawn. */
+export const classOf = ({ classes }) => classes.toSorted((one, other) => other.size - one.size)[0];
+
+/** Each vertex and each hyperedge. `hidden` counts the hyperedges at a vertex that are not drawn. */
+export function componentElements({ vertices, edges }, colourOf) {
+  const drawn = Map.groupBy(
+    edges.flatMap(({ members }) => [...new Set(members.map(idKey))]),
+    String,
+  );
+  const circles = vertices.map((vertex) => ({
+    id: `vertex ${idKey(vertex.id)}`,
+    vertex,
+    title: label(vertex),
+    label: shortened(label(vertex), LONGEST_LABEL),
+    radius: RADIUS,
+    fusionClass: classOf(vertex),
+    hidden: Math.max((vertex.degree ?? 0) - (drawn.get(idKey(vertex.id))?.length ?? 0), 0),
+  }));
+  const squares = edges.map((edge) => ({
+    id: `edge ${idKey(edge.id)}`,
+    edge,
+    title: `Hyperedge ${label(edge)}`,
+    label:
+      edge.caption ?? shortened(edge.name ?? (typeof edge.id === "string" ? edge.id : ""), LONGEST_LABEL),
+    members: edge.members.map((id) => `vertex ${idKey(id)}`),
+  }));
+  return bipartite(circles, squares, colourOf);
+}
+
+/** The same after fusion: a circle for each class, and one square for hyperedges that have become equal. */
+export function frameElements({ vertices, edges, weights }, colourOf) {
+  const circleOf = new Map(
+    vertices.map((vertex) => [idKey(vertex.id), `class ${classOf(vertex)?.key ?? idKey(vertex.id)}`]),
+  );
+  const circles = [...Map.groupBy(vertices, ({ id }) => circleOf.get(idKey(id)))].map(([id, members]) => {
+    const fusionClass = classOf(members[0]);
+    const size = fusionClass?.size ?? 1;
+    const text = classLabel(members.map(label), size);
+    const radius = Math.min(RADIUS + 2 * Math.log2(size), 2.5 * RADIUS);
+    return { id, title: text, label: text, radius, fusionClass };
+  });
+  const image = (edge) => edge.members.map((id) => circleOf.get(idKey(id))).sort();
+  const squares = [...Map.groupBy(edges, (edge) => JSON.stringify(image(edge)))].map(([id, equal]) => {
+    const weight = weights.get(equal[0].frameEdge) ?? equal.length;
+    const title = `Frame edge of ${counted(weight, "hyperedge")}`;
+    return { id, title, label: weight > 1 ? number(weight) : "", members: image(equal[0]) };
+  });
+  return bipartite(circles, squares, colourOf);
+}
+
+function classLabel(names, size) {
+  const all = names.join(", ");
+  if (size === 1) return shortened(all, LONGEST_LABEL);
+  if (names.length === size && all.length <= LONGEST_LABEL) return all;
+  return `${shortened(names[0], LONGEST_LABEL - 6)} + ${number(size - 1)}`;
+}
+
+function bipartite(circles, squares, colourOf) {
+  const largestFirst = circles.toSorted(
+    (one, other) => (other.fusionClass?.size ?? 0) - (one.fusionClass?.size ?? 0),
+  );
+  for (const circle of largestFirst) circle.colour = colourOf(circle.fusionClass);
+  const byId = new Map(circles.map((circle) => [circle.id, circle]));
+  const links = squares.flatMap((square) =>
+    [...Map.groupBy(square.members, String)]
+      .filter(([id]) => byId.has(id))
+      .map(([id, copies]) => ({ source: byId.get(id), target: square, count: copies.length })),
+  );
+  return { nodes: [...circles, ...squares], links };
+}

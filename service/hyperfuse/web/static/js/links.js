@@ -1,0 +1,52 @@
+// Links to vertices, hyperedges, classes and proofs.
+
+import { h } from "./dom.js";
+import { idText, idType, label, number } from "./format.js";
+import { current, href } from "./route.js";
+
+/** The address of a view of the hypergraph that is on show. */
+export const to = (view, route = {}) => href({ name: current().name, view, ...route });
+
+const withId = ({ id }) => ({ id, idType: idType(id) });
+
+/** The name, and after it the id if that says more. */
+export function nameAndId(named) {
+  const differ = label(named) !== idText(named.id);
+  return [h("bdi", {}, label(named)), differ && [" ", h("small.muted", {}, h("bdi", {}, idText(named.id)))]];
+}
+
+export const vertexHref = (vertex) => to("vertex", withId(vertex));
+
+export const vertexChip = (vertex, marked = false) =>
+  h(
+    marked ? "a.chip.marked" : "a.chip",
+    { href: vertexHref(vertex), title: vertex.name && `Id ${vertex.id}` },
+    h("bdi", {}, label(vertex)),
+  );
+
+export const edgeLink = (edge) => h("a", { href: to("edge", withId(edge)) }, h("bdi", {}, label(edge)));
+
+export const classHref = (key) => to("class", { class: key });
+
+export const proofHref = (x, y, edgeSize) =>
+  to("proof", { x: x.id, xType: idType(x.id), y: y.id, yType: idType(y.id), edgeSize: edgeSize || null });
+
+export const whyLink = (x, y, edgeSize) =>
+  h("a.why", { href: proofHref(x, y, edgeSize), "aria-label": `Why? ${label(x)} and ${label(y)}` }, "why?");
+
+/** A member of a class, with the link to the proof that it fuses with `other`. */
+export const memberChip = (member, other, edgeSize) =>
+  h("span.member", {}, vertexChip(member), other && whyLink(other, member, edgeSize));
+
+/** "+ 12 more", leading to the whole class, if it has more members than are shown. */
+export const moreLink = ({ key, size }, shown) =>
+  size > shown && h("a.more", { href: classHref(key) }, `+ ${number(size - shown)} more`);
+
+/** Chips for the first `most` vertices, and a count of the rest. */
+export const vertexChips = (vertices, most, isMarked = () => false) =>
+  h(
+    "div.chips",
+    {},
+    vertices.slice(0, most).map((vertex) => vertexChip(vertex, isMarked(vertex))),
+    vertices.length > most && h("span.muted", {}, `+ ${number(vertices.length - most)} more`),
+  );
