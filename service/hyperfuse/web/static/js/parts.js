@@ -4,6 +4,7 @@
 import { mayPass } from "./api.js";
 import { fill, h } from "./dom.js";
 import { asJson } from "./format.js";
+import { reload } from "./route.js";
 import { note } from "./widgets.js";
 
 const PAUSE_MILLIS = 500; // between updates, however fast the edits come
@@ -38,6 +39,7 @@ export async function part(load, render, element = h("div.stack")) {
       await draw();
     } catch (error) {
       if (mayPass(error)) throw error;
+      if ([401, 404].includes(error.status) && element.isConnected) return reload(); // the whole view is lost
       shown = null;
       fill(element, note(error.message, "bad"));
     }

@@ -7,6 +7,12 @@ export const current = () => Object.fromEntries(new URLSearchParams(location.has
 /** With `?embed` before the #, the page shows one view with no header, tabs or buttons that write. */
 export const embedded = new URLSearchParams(location.search).has("embed");
 
+const entrance = current();
+
+/** Whether an embedded page has left the view that it was given. */
+export const hasWandered = () =>
+  embedded && ["view", "name", "id", "class", "frame", "x", "y"].some((key) => current()[key] !== entrance[key]);
+
 export const href = (route) => `#${queryString(route)}`;
 
 export function go(route) {

@@ -35,8 +35,15 @@ export const TERMS = {
     "The frame's verdict, which is computed modulo large primes. The chance that it is wrong is tiny, but there is no proof to check.",
 };
 
-/** Text with a dotted line, which explains the term when pressed. */
-export const term = (name, text = name) => h("button.term", { type: "button", onclick: explain(name) }, text);
+/** Text with a dotted line, which explains the term when pressed. Unlike a button, it flows with its sentence. */
+export function term(name, text = name) {
+  function onkeydown(event) {
+    if (event.key !== "Enter" && event.key !== " ") return;
+    event.preventDefault();
+    event.target.click();
+  }
+  return h("span.term", { role: "button", tabindex: 0, onclick: explain(name), onkeydown }, text);
+}
 
 /** A small question mark that does the same. */
 export const help = (name) =>

@@ -8,7 +8,7 @@ import { duration } from "../format.js";
 import { part } from "../parts.js";
 import { progress } from "../progress.js";
 import { recompute } from "../recompute.js";
-import { embedded, href } from "../route.js";
+import { embedded, hasWandered, href } from "../route.js";
 import { term } from "../terms.js";
 import { action, badge, note, when } from "../widgets.js";
 
@@ -39,7 +39,7 @@ export async function heading(info, route) {
   return h(
     "div.heading",
     {},
-    h("div.row.spread", {}, h("h1", {}, h("bdi", {}, name)), !embedded && h("div.row.actions", {}, actions)),
+    h("div.row.spread", {}, h("h1", {}, h("bdi", {}, name)), embedded ? hasWandered() && action("quiet", "← Back", () => history.back()) : h("div.row.actions", {}, actions)),
     status.element,
     !embedded && h("nav.tabs", { "aria-label": "Views" }, TABS.map(tab)),
   );

@@ -43,6 +43,6 @@ function tile(info) {
     finding
       ? [h("p.headline", {}, finding.headline), vertexBar(finding), h("p", {}, finding.reduction)]
       : waiting,
-    h("p.muted", {}, computed(info), " · ", following(info)),
+    h("p.muted.fine", {}, computed(info), " · ", following(info)),
   );
 }

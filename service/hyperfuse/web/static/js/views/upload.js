@@ -10,6 +10,7 @@ import { action, advice, card, empty, field, note, select, table, toast } from "
 import { readingForm } from "./reading.js";
 
 const MOST_MEMBERS = 12;
+const MOST_EDGES = 3;
 const MOST_ROWS = 6;
 const MOST_COLUMNS = 30;
 const ROLES = {
@@ -104,10 +105,10 @@ function steps(file, declared) {
   }
 
   preview();
-  return [
+  return h("div.halves.tops", {},
     card("The file", h("bdi.muted", {}, file.name), options.element, rows),
-    h("div.columns", {}, card("How it was read", [], result), card("Store it", [], storing.element)),
-  ];
+    h("div.sections", {}, card("How it was read", [], result), card("Store it", [], storing.element)),
+  );
 }
 
 function rowsTable({ columns, rows, rowCount }, values) {
@@ -145,7 +146,7 @@ function summary({ reading, vertexCount, edgeCount, edges }, explained) {
   return [
     h("p", {}, h("strong", {}, counts), `, read as: ${reading.description}.`),
     reading.notes.map((each) => explained(each)),
-    edges.length > 0 && table(columns, edges),
+    edges.length > 0 && table(columns, edges.slice(0, MOST_EDGES)),
   ];
 }
 
@@ -161,7 +162,7 @@ function storeForm(file, options, onFraming, explained) {
     sizes: select(
       "sizes",
       [
-        ["", "As before, or apart"],
+        ["", "Default"],
         ["apart", "Apart"],
         ["together", "Together"],
       ],

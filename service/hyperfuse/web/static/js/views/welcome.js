@@ -46,7 +46,7 @@ function picture() {
   const lunch = (x, tipX, classes) => svg(`path.lunch.${classes}`, { d: `M${x} 75V145L${tipX} 110Z` });
   const item = (x, y, text, classes = "", above = false) => [
     svg(`circle.${classes}`, { cx: x, cy: y, r: 9 }),
-    svg("text", { x, y: above ? y - 27 : y + 36 }, text),
+    svg("text", { x, y: above ? y - 27 : y + 38 }, text),
   ];
   const words = (x, text) => svg("text.muted", { x, y: 215 }, text);
   return svg(
@@ -68,7 +68,7 @@ function picture() {
     lunch(325, 405, "one"),
     item(325, 75, "soup", "", true),
     item(325, 145, "bread"),
-    item(405, 110, "tea = coffee", "fused"),
+    item(405, 110, "tea, coffee", "fused"),
     words(365, "1 in the frame"),
   );
 }

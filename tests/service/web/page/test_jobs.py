@@ -1,0 +1,83 @@
+"""Three jobs from start to finish, each by what the page itself offers."""
+
+import json
+import re
+
+from playwright.sync_api import expect
+
+import hyperfuse
+from tests.service.web.page.controls import button, card, downloaded, link, tab
+from tests.service.web.support import FAN, serving
+from tests.shared import shared
+
+
+def test_from_an_order_table_to_two_products_that_fuse_and_their_proof(page):
+    orders = shared("data/tables/order-details.csv")
+    page.goto("")
+    page.get_by_label("Drop a file here").set_input_files(orders)
+    expect(card(page, "The file").get_by_role("row").nth(1)).to_have_text("102481114.00120")
+    button(page, "Apply: edge column orderID, vertex column productID").click()
+    expect(card(page, "How it was read")).to_contain_text("77 vertices and 830 hyperedges")
+    button(page, "Load").click()
+
+    expect(card(page, "Finding")).to_contain_text("409 hyperedges → 39")
+    expect(card(page, "By edge size").get_by_role("row").nth(1)).to_contain_text("size 3everything fuses")
+    card(page, "What fuses").get_by_role("link", name="Why?").first.click()
+    expect(page.get_by_role("heading", name=re.compile(r"^\d+ and \d+ fuse at edge size 3$"))).to_be_visible()
+
+    proof = json.loads(downloaded(page, button(page, "Download"))[1])
+    hypergraph = hyperfuse.read(orders, edge_column="orderID", vertex_column="productID")
+    assert proof["fused"] and hyperfuse.check_proof(hypergraph, proof["x"], proof["y"], proof)
+    for edge in proof["edges"][:3]:
+        expect(link(card(page, "Proof"), str(edge["id"])).first).to_be_visible()
+
+
+def test_from_the_movie_graph_to_who_fuses_with_an_actor(page, store):
+    statements = shared("data/neo4j/movies.cypher").read_text().split(";\n")
+    store.query(next(each for each in statements if "ACTED_IN" in each), write=True)
+    store.attach("movies", vertex_label="Person", relationship="ACTED_IN", edge_label="Movie")
+    page.goto("")
+    page.get_by_role("link", name="movies").click()
+    tab(page, "Vertices").click()
+    page.get_by_role("searchbox").fill("emil e")
+    page.get_by_role("link", name="Emil Eifrem").click()
+    expect(card(page, "Attributes")).to_contain_text("born1978")
+    expect(card(page, "Vertex")).to_contain_text("fuses with no other vertex")
+
+    tab(page, "Vertices").click()
+    page.get_by_role("searchbox").fill("ACTOR")
+    page.get_by_role("link", name="ACTOR").click()
+    link(card(page, "Vertex"), "Why? ACTOR and OTHER").click()
+    expect(page.get_by_role("heading", name="ACTOR and OTHER fuse at edge size")).to_be_visible()
+
+
+def test_from_an_edit_in_cypher_to_its_entry_on_the_timeline(page, store, neo4j, tmp_path):
+    store.load("fan", FAN)
+    with serving(neo4j.env | {"HYPERFUSE_JOURNAL": "true"}, tmp_path, ["--interval", "1"]) as served:
+        page.clock.install()
+        page.goto(f"{served.url}#name=fan")
+        tab(page, "Changes").click()
+        expect(card(page, "Timeline")).to_contain_text("No class has changed yet")
+        expect(page.get_by_text(re.compile("Followed by (the journal|polling), edits seen within"))).to_be_visible()
+
+        store.query(
+            "CREATE (e:Hyperedge {hypergraph: 'fan', id: 3}) WITH e"
+            " MATCH (v:Vertex {hypergraph: 'fan'}) WHERE v.id IN ['v', 'w', 'y'] CREATE (v)-[:IN]->(e)",
+            write=True,
+        )
+        entry = card(page, "Timeline").get_by_role("listitem")
+        expect(entry).to_contain_text("became interchangeable")
+        expect(link(entry, "u")).to_be_visible()
+
+        # Once its updates have settled, ten minutes on the page's clock bring no request at all.
+        expect(page.locator(".status .badge")).to_have_text("current")
+        page.clock.run_for("01:00")
+        page.wait_for_timeout(1500)
+        asked = []
+        page.on("request", lambda request: asked.append(request.url))
+        page.clock.run_for("10:00")
+        expect(entry).to_contain_text("minutes ago")
+        assert asked == []
+
+        entry.get_by_role("link", name="Why?").click()
+        expect(page.get_by_role("heading", name="fuse at edge size 3")).to_be_visible()
