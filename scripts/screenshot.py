@@ -1,4 +1,4 @@
-"""Take docs/images/dashboard.png again: python scripts/screenshot.py
+"""Take the pictures of the page in docs/images again: python scripts/screenshot.py
 
 It runs a Neo4j and a service of its own in a temporary folder, and needs Chromium on PATH.
 """
@@ -16,7 +16,8 @@ from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
 LUNCH = ROOT / "service" / "hyperfuse" / "examples" / "lunch.txt"
-PICTURE = ROOT / "docs" / "images" / "dashboard.png"
+IMAGES = ROOT / "docs" / "images"
+NEW_LUNCHES = [["pie", "chips", "ale"], ["soup", "roll", "tea"]]  # each makes an entry on the timeline
 HYPERFUSE = [sys.executable, "-m", "hyperfuse"]
 
 
@@ -27,12 +28,21 @@ def photograph(url: str) -> None:
             executable_path=program, args=["--disable-background-networking"]
         )
         page = browser.new_page(viewport={"width": 1240, "height": 800}, device_scale_factor=1.5)
+        page.set_default_timeout(120_000)
         page.goto(f"{url}#name=lunch")
-        page.get_by_role("link", name="Edge size 3").first.click()
-        page.locator("canvas").last.wait_for()
+        for count, members in enumerate(NEW_LUNCHES):
+            edges = {"edges": [{"members": members}]}
+            assert page.request.post(f"{url}api/v1/hypergraphs/lunch/edges", data=edges).ok
+            page.locator(".timeline li").nth(count).wait_for()
+        page.locator(".status .badge.current").wait_for()
+        page.screenshot(path=IMAGES / "dashboard.png")
+
+        page.emulate_media(color_scheme="dark")
+        page.get_by_role("link", name="tea", exact=True).first.click()
+        page.locator(".node").last.wait_for()
         page.mouse.move(0, 0)
-        page.wait_for_timeout(1000)  # for the canvases to be painted
-        page.screenshot(path=PICTURE)
+        page.set_viewport_size({"width": 1240, "height": 910})
+        page.screenshot(path=IMAGES / "neighbourhood.png")
 
 
 def free_port() -> int:

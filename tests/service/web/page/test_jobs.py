@@ -39,16 +39,23 @@ def test_from_the_movie_graph_to_who_fuses_with_an_actor(page, store):
     page.goto("")
     page.get_by_role("link", name="movies").click()
     tab(page, "Vertices").click()
-    page.get_by_role("searchbox").fill("emil e")
-    page.get_by_role("link", name="Emil Eifrem").click()
-    expect(card(page, "Attributes")).to_contain_text("born1978")
-    expect(card(page, "Vertex")).to_contain_text("fuses with no other vertex")
+    page.get_by_role("searchbox").fill("hugo w")
+    link(page, "Hugo Weaving").click()
+    expect(card(page, "Attributes")).to_contain_text("born1960")
+    expect(card(page, "Vertex")).to_contain_text("Hugo Weaving fuses with no other vertex")
 
-    tab(page, "Vertices").click()
-    page.get_by_role("searchbox").fill("ACTOR")
-    page.get_by_role("link", name="ACTOR").click()
-    link(card(page, "Vertex"), "Why? ACTOR and OTHER").click()
-    expect(page.get_by_role("heading", name="ACTOR and OTHER fuse at edge size")).to_be_visible()
+    # No two casts of the real graph differ in one actor. A sequel in which his part is recast changes that.
+    store.query(
+        "CREATE (sequel:Movie {title: 'The Matrix Recast'}) WITH sequel MATCH (p:Person)"
+        " WHERE p.name IN ['Keanu Reeves', 'Carrie-Anne Moss', 'Laurence Fishburne', 'Al Pacino']"
+        " CREATE (p)-[:ACTED_IN]->(sequel)",
+        write=True,
+    )
+    button(page, "Recompute").click()
+    expect(card(page, "Vertex").locator(".chip")).to_have_text(["Al Pacino"])
+    link(page, "Why? Hugo Weaving and Al Pacino").click()
+    expect(page.get_by_role("heading", name="Hugo Weaving and Al Pacino fuse at edge size 4")).to_be_visible()
+    expect(link(card(page, "Proof"), "Keanu Reeves")).to_have_count(2)
 
 
 def test_from_an_edit_in_cypher_to_its_entry_on_the_timeline(page, store, neo4j, tmp_path):
@@ -62,7 +69,7 @@ def test_from_an_edit_in_cypher_to_its_entry_on_the_timeline(page, store, neo4j,
 
         store.query(
             "CREATE (e:Hyperedge {hypergraph: 'fan', id: 3}) WITH e"
-            " MATCH (v:Vertex {hypergraph: 'fan'}) WHERE v.id IN ['v', 'w', 'y'] CREATE (v)-[:IN]->(e)",
+            " MATCH (v:Vertex {hypergraph: 'fan'}) WHERE v.id IN ['v', 'w', 'y'] CREATE (v)-[:MEMBER_OF]->(e)",
             write=True,
         )
         entry = card(page, "Timeline").get_by_role("listitem")

@@ -4,6 +4,7 @@ import re
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
+from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -118,6 +119,21 @@ def test_another_site_embeds_a_live_view_under_a_prefix(page, store, neo4j, wall
         expect(card(inside, "Finding")).to_be_visible()
         assert "peek" not in "".join([*asked, page.frames[1].url])
         assert all(url.startswith((wall, served.url)) for url in asked), asked
+
+
+@pytest.mark.soak
+def test_a_cypher_card_links_to_neo4j_browser(page, own_server, tmp_path):
+    with serving({"HYPERFUSE_HOME": str(own_server.home)}, tmp_path) as served:
+        page.goto(served.url)
+        button(page, "Load an example").click()
+        expect(card(page, "Finding")).to_be_visible()
+        status = own_server.start(browser=True)
+        button(card(page, "What fuses"), "Cypher").click()
+        address = page.get_by_role("link", name="Open in Neo4j Browser").get_attribute("href")
+        assert address.startswith(status.browser_url.split("?")[0]) and status.password not in address
+        query = parse_qs(urlsplit(address).query)
+        assert query["cmd"] == ["edit"] and query["arg"] == [page.locator("dialog pre").text_content()]
+        assert page.request.get(address).ok
 
 
 def test_the_api_docs_need_no_network(page):

@@ -17,6 +17,8 @@ export async function browserLink(cypher) {
   if (!about.browserUrl) return null;
   const url = new URL(about.browserUrl);
   url.searchParams.set("cmd", "edit");
-  url.searchParams.delete("arg");
-  return `${url}&arg=${encodeURIComponent(cypher)}`;
+
+  // Browser cuts a statement at & or #, even when they are percent-encoded, so they go as Cypher's escapes.
+  const escaped = cypher.replaceAll("&", "\\u0026").replaceAll("#", "\\u0023");
+  return `${url}&arg=${encodeURIComponent(escaped)}`;
 }

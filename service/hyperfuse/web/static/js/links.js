@@ -4,6 +4,9 @@ import { h } from "./dom.js";
 import { idText, idType, label, number } from "./format.js";
 import { current, href } from "./route.js";
 
+// Neo4j's own id for a node. An attachment with no key property uses it, and it tells a reader nothing.
+export const ELEMENT_ID = /^\d+:[0-9a-f-]{36}:\d+$/;
+
 /** The address of a view of the hypergraph that is on show. */
 export const to = (view, route = {}) => href({ name: current().name, view, ...route });
 
@@ -11,7 +14,7 @@ const withId = ({ id }) => ({ id, idType: idType(id) });
 
 /** The name, and after it the id if that says more. */
 export function nameAndId(named) {
-  const differ = label(named) !== idText(named.id);
+  const differ = label(named) !== idText(named.id) && !ELEMENT_ID.test(named.id);
   return [h("bdi", {}, label(named)), differ && [" ", h("small.muted", {}, h("bdi", {}, idText(named.id)))]];
 }
 

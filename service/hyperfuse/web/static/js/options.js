@@ -6,11 +6,18 @@ import { capitalised } from "./format.js";
 export const optionTitle = (name) =>
   capitalised(name.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`));
 
-/** Of a note's options, those that it gives a value for, as one object. They are applied together. */
-export const suggested = (options) =>
-  Object.fromEntries(options.filter(({ value }) => value !== null).map(({ name, value }) => [name, value]));
+/**
+ * The sets of values that a note suggests, each to be applied at once. There is one set, unless an option comes
+ * with several values, which are then alternatives.
+ */
+export function suggestions(options) {
+  const valued = options.filter(({ value }) => value !== null);
+  const all = Object.fromEntries(valued.map(({ name, value }) => [name, value]));
+  const sets = valued.map(({ name, value }) => ({ ...all, [name]: value }));
+  return [...new Map(sets.map((values) => [JSON.stringify(values), values])).values()];
+}
 
-/** The text of the button that applies `suggested` options. */
+/** The text of the button that applies one such set. */
 export function applyText(values) {
   const setting = ([name, value]) => {
     const title = optionTitle(name).toLowerCase();

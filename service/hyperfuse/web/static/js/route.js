@@ -11,7 +11,8 @@ const entrance = current();
 
 /** Whether an embedded page has left the view that it was given. */
 export const hasWandered = () =>
-  embedded && ["view", "name", "id", "class", "frame", "x", "y"].some((key) => current()[key] !== entrance[key]);
+  embedded &&
+  ["view", "name", "id", "class", "frame", "x", "y"].some((key) => current()[key] !== entrance[key]);
 
 export const href = (route) => `#${queryString(route)}`;
 

@@ -2,6 +2,7 @@
 // hyperedges or frame edges.
 
 import { counted, idKey, label, number, shortened } from "../format.js";
+import { ELEMENT_ID } from "../links.js";
 
 const LONGEST_LABEL = 24;
 const RADIUS = 9;
@@ -28,8 +29,7 @@ export function componentElements({ vertices, edges }, colourOf) {
     id: `edge ${idKey(edge.id)}`,
     edge,
     title: `Hyperedge ${label(edge)}`,
-    label:
-      edge.caption ?? shortened(edge.name ?? (typeof edge.id === "string" ? edge.id : ""), LONGEST_LABEL),
+    label: edge.caption ?? shortened(edgeCaption(edge), LONGEST_LABEL),
     members: edge.members.map((id) => `vertex ${idKey(id)}`),
   }));
   return bipartite(circles, squares, colourOf);
@@ -55,6 +55,9 @@ export function frameElements({ vertices, edges, weights }, colourOf) {
   });
   return bipartite(circles, squares, colourOf);
 }
+
+/** A hyperedge's name, or its id if that is more than a serial number. */
+const edgeCaption = ({ id, name }) => name ?? (/^\d+$/.test(id) || ELEMENT_ID.test(id) ? "" : String(id));
 
 function classLabel(names, size) {
   const all = names.join(", ");

@@ -6,7 +6,7 @@ import { cypherButton } from "../dialogs.js";
 import { h } from "../dom.js";
 import { layerName, number, reduction } from "../format.js";
 import { to } from "../links.js";
-import { applyText, suggested } from "../options.js";
+import { applyText, suggestions } from "../options.js";
 import { part } from "../parts.js";
 import { recompute } from "../recompute.js";
 import { help, term } from "../terms.js";
@@ -42,13 +42,8 @@ export async function findings(info) {
 
 function summary(name, finding, rank) {
   const step = ({ text, options }) => {
-    const settings = suggested(options);
-    const applies = canWrite() && Object.keys(settings).length > 0;
-    return advice(
-      text,
-      applies && action("small", applyText(settings), () => recompute(name, settings)),
-      "plain",
-    );
+    const apply = (settings) => action("small", applyText(settings), () => recompute(name, settings));
+    return advice(text, canWrite() && suggestions(options).map(apply), "plain");
   };
   const share = (classes, count, words) =>
     h("span", {}, h(`span.swatch.${classes}`), h("strong", {}, number(count)), " ", words);

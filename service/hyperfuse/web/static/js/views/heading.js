@@ -39,7 +39,14 @@ export async function heading(info, route) {
   return h(
     "div.heading",
     {},
-    h("div.row.spread", {}, h("h1", {}, h("bdi", {}, name)), embedded ? hasWandered() && action("quiet", "← Back", () => history.back()) : h("div.row.actions", {}, actions)),
+    h(
+      "div.row.spread",
+      {},
+      h("h1", {}, h("bdi", {}, name)),
+      embedded
+        ? hasWandered() && action("quiet", "← Back", () => history.back())
+        : h("div.row.actions", {}, actions),
+    ),
     status.element,
     !embedded && h("nav.tabs", { "aria-label": "Views" }, TABS.map(tab)),
   );

@@ -4,18 +4,21 @@ import { h } from "../dom.js";
 import { colouring } from "../drawing/colours.js";
 import { componentElements } from "../drawing/elements.js";
 import { scene } from "../drawing/scene.js";
-import { idKey } from "../format.js";
+import { idKey, naming } from "../format.js";
 import { card } from "../widgets.js";
 
 const MOST_MEMBERSHIPS = 150;
 
 /** A card, or false if the proof has no hyperedges or too many to draw. */
-export function proofDrawing(name, { x, y, edges = [], steps }, named) {
+export function proofDrawing(name, { x, y, edges = [], steps, edgeNames }, named) {
   const folded = steps?.flatMap((step) => step.edges.map((id, at) => ({ id, members: step.members[at] })));
   const signed = (weight) => (weight.startsWith("-") ? weight.replace("-", "−") : `+${weight}`);
   const listed =
     folded ?? edges.map((edge) => ({ ...edge, caption: edge.weight.length < 8 ? signed(edge.weight) : "" }));
-  const drawn = [...new Map(listed.map((edge) => [idKey(edge.id), edge])).values()];
+  const edgeNamed = naming(edgeNames);
+  const drawn = [
+    ...new Map(listed.map((edge) => [idKey(edge.id), { ...edge, ...edgeNamed(edge.id) }])).values(),
+  ];
   const members = drawn.flatMap((edge) => edge.members);
   if (!members.length || members.length > MOST_MEMBERSHIPS) return false;
 

@@ -39,7 +39,7 @@ export async function proof({ name }, route) {
       vertexChip(ends[1], true),
       verdict(found),
     ),
-    evidence(found, named),
+    evidence(found, named, naming(found.edgeNames)),
     found.otherEdgeSizes?.length > 0 &&
       h(
         "div.chips",
@@ -57,18 +57,18 @@ function verdict({ fused, probable, edgeSize }) {
   return `${probable ? " probably" : ""}${fused ? " fuse" : " do not fuse"}${where}`;
 }
 
-function evidence(found, named) {
+function evidence(found, named, edgeNamed) {
   if (found.probable)
     return [
       note(found.reason),
       h("p.muted", {}, "So this verdict is only ", term("Probable", "probable"), "."),
     ];
   if (found.reason) return h("p", {}, found.reason);
-  if (found.steps) return folds(found, named);
-  return found.fused ? combination(found, named) : signal(found, named);
+  if (found.steps) return folds(found, named, edgeNamed);
+  return found.fused ? combination(found, named, edgeNamed) : signal(found, named);
 }
 
-function folds({ steps }, named) {
+function folds({ steps }, named, edgeNamed) {
   const equal = ([one, other]) => [text(named(one)), " ≡ ", text(named(other))];
   const step = ({ vertices, edges, members, given }) =>
     h(
@@ -88,7 +88,7 @@ function folds({ steps }, named) {
         h(
           "div.folded",
           {},
-          h("span.muted", {}, "Hyperedge ", edgeLink({ id })),
+          h("span.muted", {}, "Hyperedge ", edgeLink(edgeNamed(id))),
           chips(members[at], [vertices[at]], named),
         ),
       ),
@@ -106,12 +106,12 @@ function folds({ steps }, named) {
   ];
 }
 
-function combination({ x, y, multiple, edges, edgeSize }, named) {
+function combination({ x, y, multiple, edges, edgeSize }, named, edgeNamed) {
   const difference = [text(named(x)), " − ", text(named(y))];
   const total = h("strong", {}, multiple === "1" ? difference : [exact(multiple), " × (", difference, ")"]);
   const columns = [
     ["Weight", ({ weight }) => exact(weight), "number.tight"],
-    ["Hyperedge", edgeLink],
+    ["Hyperedge", ({ id }) => edgeLink(edgeNamed(id))],
     ["Members", ({ members }) => chips(members, [x, y], named)],
   ];
   return [

@@ -4,7 +4,7 @@ import { canWrite } from "../about.js";
 import { get, send } from "../api.js";
 import { fill, h } from "../dom.js";
 import { counted, idText, number } from "../format.js";
-import { applyText, optionTitle, suggested } from "../options.js";
+import { applyText, optionTitle, suggestions } from "../options.js";
 import { current, go, reload } from "../route.js";
 import { action, advice, card, empty, field, note, select, table, toast } from "../widgets.js";
 import { readingForm } from "./reading.js";
@@ -89,14 +89,14 @@ function steps(file, declared) {
   function explained({ text, options: named = [] }, tone) {
     const formOf = (name) => [options, storing].find((form) => form.offers(name));
     const usable = named.filter(({ name }) => formOf(name));
-    const values = suggested(usable);
-    function apply() {
+    const sets = suggestions(usable);
+    function apply(values) {
       for (const form of [storing, options])
-        form.apply(suggested(usable.filter(({ name }) => formOf(name) === form)));
+        form.apply(Object.fromEntries(Object.entries(values).filter(([name]) => form.offers(name))));
     }
-    const others = [...new Set(usable.map(({ name }) => name))].filter((name) => !(name in values));
+    const others = [...new Set(usable.map(({ name }) => name))].filter((name) => !(name in (sets[0] ?? {})));
     const buttons = [
-      Object.keys(values).length > 0 && action("small.primary", applyText(values), apply),
+      sets.map((values) => action("small.primary", applyText(values), () => apply(values))),
       others.map((name) =>
         action("small", `Set ${optionTitle(name).toLowerCase()}`, () => formOf(name).reveal(name)),
       ),
@@ -105,7 +105,9 @@ function steps(file, declared) {
   }
 
   preview();
-  return h("div.halves.tops", {},
+  return h(
+    "div.halves.tops",
+    {},
     card("The file", h("bdi.muted", {}, file.name), options.element, rows),
     h("div.sections", {}, card("How it was read", [], result), card("Store it", [], storing.element)),
   );
