@@ -2,7 +2,7 @@
 
 import { parse, request } from "./api.js";
 
-const RECONNECT_MILLIS = 2000;
+const RECONNECT_MILLIS = 3000;
 const TROUBLE = { 0: "Service unreachable", 401: "Locked", 503: "Neo4j unavailable" };
 
 /**

@@ -31,7 +31,7 @@ export const advice = (text, buttons, tone = "") =>
 export function card(heading, actions, ...content) {
   const [title, term] = [heading].flat();
   const top = h(
-    "div.row.spread",
+    "div.row.spread.card-top",
     {},
     h("div.titled", {}, h("h2", {}, title), term && help(term)),
     h("div.row.actions", {}, actions),

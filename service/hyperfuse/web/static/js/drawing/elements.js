@@ -35,23 +35,28 @@ export function componentElements({ vertices, edges }, colourOf) {
   return bipartite(circles, squares, colourOf);
 }
 
-/** The same after fusion: a circle for each class, and one square for hyperedges that have become equal. */
-export function frameElements({ vertices, edges, weights }, colourOf) {
-  const circleOf = new Map(
-    vertices.map((vertex) => [idKey(vertex.id), `class ${classOf(vertex)?.key ?? idKey(vertex.id)}`]),
-  );
-  const circles = [...Map.groupBy(vertices, ({ id }) => circleOf.get(idKey(id)))].map(([id, members]) => {
-    const fusionClass = classOf(members[0]);
+/**
+ * The same after fusion: a circle for each class, and one square for hyperedges that have become equal. Each has as
+ * its `origins` the nodes of `component` that it stands for.
+ */
+export function frameElements(component, weights, colourOf) {
+  const [vertices, edges] = ["vertex", "edge"].map((kind) => component.nodes.filter((node) => node[kind]));
+  const circleOf = new Map(vertices.map(({ id, fusionClass }) => [id, `class ${fusionClass?.key ?? id}`]));
+  const circles = [...Map.groupBy(vertices, ({ id }) => circleOf.get(id))].map(([id, origins]) => {
+    const { fusionClass } = origins[0];
     const size = fusionClass?.size ?? 1;
-    const text = classLabel(members.map(label), size);
+    const text = classLabel(
+      origins.map(({ title }) => title),
+      size,
+    );
     const radius = Math.min(RADIUS + 2 * Math.log2(size), 2.5 * RADIUS);
-    return { id, title: text, label: text, radius, fusionClass };
+    return { id, title: text, label: text, radius, fusionClass, origins };
   });
-  const image = (edge) => edge.members.map((id) => circleOf.get(idKey(id))).sort();
-  const squares = [...Map.groupBy(edges, (edge) => JSON.stringify(image(edge)))].map(([id, equal]) => {
-    const weight = weights.get(equal[0].frameEdge) ?? equal.length;
+  const image = ({ members }) => members.map((id) => circleOf.get(id)).sort();
+  const squares = [...Map.groupBy(edges, (edge) => JSON.stringify(image(edge)))].map(([id, origins]) => {
+    const weight = weights.get(origins[0].edge.frameEdge) ?? origins.length;
     const title = `Frame edge of ${counted(weight, "hyperedge")}`;
-    return { id, title, label: weight > 1 ? number(weight) : "", members: image(equal[0]) };
+    return { id, title, label: weight > 1 ? number(weight) : "", members: image(origins[0]), origins };
   });
   return bipartite(circles, squares, colourOf);
 }
@@ -63,7 +68,7 @@ function classLabel(names, size) {
   const all = names.join(", ");
   if (size === 1) return shortened(all, LONGEST_LABEL);
   if (names.length === size && all.length <= LONGEST_LABEL) return all;
-  return `${shortened(names[0], LONGEST_LABEL - 6)} + ${number(size - 1)}`;
+  return `${shortened(names[0], LONGEST_LABEL - 6)} + ${number(size - 1)} more`;
 }
 
 function bipartite(circles, squares, colourOf) {

@@ -16,7 +16,7 @@ const AFTER = "Each class is one circle. A number on a square says how many hype
 
 /**
  * Two cards, named by `titles`, for the neighbourhood `part`. `centre` is a {vertex} or an {edge} to ring while
- * nothing is picked. `start` replaces the neighbourhood, and `colourOf` gives a class's colour.
+ * nothing is picked. `start` replaces the neighbourhood, and `controls` takes further controls.
  */
 export async function explorer(name, part, { titles = ["Neighbourhood", "After fusion"], centre = {} } = {}) {
   const colourOf = colouring();
@@ -27,7 +27,8 @@ export async function explorer(name, part, { titles = ["Neighbourhood", "After f
 
   function draw(next, rearrange) {
     found = next;
-    const [component, frame] = [componentElements(found, colourOf), frameElements(found, colourOf)];
+    const component = componentElements(found, colourOf);
+    const frame = frameElements(component, found.weights, colourOf);
     before.show(component, rearrange);
     after.show(frame, rearrange);
     nodes = [...component.nodes, ...frame.nodes];
@@ -97,5 +98,5 @@ export async function explorer(name, part, { titles = ["Neighbourhood", "After f
     ),
     card([titles[1], "Frame"], [], after.element, afterLine),
   );
-  return { element: follow(element, refresh), controls, start, colourOf };
+  return { element: follow(element, refresh), controls, start };
 }

@@ -3,11 +3,12 @@
 import { h, svg } from "../dom.js";
 import { action } from "../widgets.js";
 import d3 from "./d3.js";
-import { layOut, placeLabels } from "./layout.js";
+import { placeLabels } from "./labels.js";
+import { layOut } from "./layout.js";
 import { savePicture } from "./save.js";
 import { linkElement, nodeElement, paintLink, paintNode } from "./shapes.js";
 
-const PADDING = { x: 52, y: 34 };
+const PADDING = { x: 48, y: 48 };
 const MOST_FITTED_ZOOM = 1.8;
 const ZOOM_STEP = 1.5;
 const SQUARE = 5; // half its side

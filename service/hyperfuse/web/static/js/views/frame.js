@@ -55,7 +55,7 @@ export async function frame({ name }, route) {
         "plain",
       ),
     drawn.element,
-    card(["Classes", "Class"], classes.cypher, classes.element),
+    h("div.two-up", {}, card(["Classes", "Class"], classes.cypher, classes.element)),
   ];
 }
 

@@ -6,7 +6,7 @@ import { cypherButton } from "../dialogs.js";
 import { fill, h } from "../dom.js";
 import { explorer } from "../drawing/explorer.js";
 import { around, neighbourhood, vertexQuery } from "../drawing/neighbourhood.js";
-import { idKey, idType, layerName, naming, number } from "../format.js";
+import { idKey, idType, label, layerName, naming, number } from "../format.js";
 import {
   classHref,
   edgeLink,
@@ -28,10 +28,11 @@ const MOST_MEMBERS = 8;
 export async function vertex({ name }, route) {
   const load = () =>
     get(at(name, "vertex"), { id: route.id ?? "", idType: route.idType, limit: MOST_LISTED });
-  const fusion = h("div.stack");
+  const [fusion, attributes] = [h("div.stack"), h("div")];
   const details = await part(load, (found) => {
     fill(fusion, fusesWith(found));
-    return lists(name, found);
+    fill(attributes, attributeList(found.attributes, nameButton(name, found)));
+    return lists(found);
   });
   const found = details.answer;
   const compare = h(
@@ -40,7 +41,12 @@ export async function vertex({ name }, route) {
     "Compare with…",
   );
   return [
-    card(["Vertex", "Vertex"], [compare, cypherButton(() => details.answer.cypher)], fusion),
+    h(
+      "div.halves",
+      {},
+      card(["Vertex", "Vertex"], [compare, cypherButton(() => details.answer.cypher)], fusion),
+      card("Attributes", [], attributes),
+    ),
     await drawing(name, found),
     details.element,
   ];
@@ -99,7 +105,16 @@ async function drawing(name, found) {
   return drawn.element;
 }
 
-function lists(name, { id, edges, edgeCount, names, neighbours, attributes, name: shownName }) {
+/** For each attribute that could name the vertices, a button that makes it do so. */
+const nameButton = (name, found) => (key, value) =>
+  canWrite() &&
+  typeof value === "string" &&
+  value !== label(found) &&
+  action("why", "use as name", () => recompute(name, { nameProperty: key }), {
+    "aria-label": `Use ${key} as the name`,
+  });
+
+function lists({ id, edges, edgeCount, names, neighbours }) {
   const named = naming(names);
   const isThis = (member) => idKey(member.id) === idKey(id);
   const edgeColumns = [
@@ -110,31 +125,20 @@ function lists(name, { id, edges, edgeCount, names, neighbours, attributes, name
     ["Vertex", (neighbour) => vertexChip(neighbour)],
     ["Hyperedges shared", ({ shared }) => number(shared), "number"],
   ];
-  const useAsName = (key, value) =>
-    canWrite() &&
-    typeof value === "string" &&
-    value !== shownName &&
-    action("why", "use as name", () => recompute(name, { nameProperty: key }), {
-      "aria-label": `Use ${key} as the name`,
-    });
+
   const count = edgeCount > edges.length ? `${edges.length} of ${number(edgeCount)}` : number(edgeCount);
   return h(
-    "div.columns",
+    "div.halves",
     {},
     card(
       "Hyperedges",
       h("span.muted", {}, count),
       edges.length ? table(edgeColumns, edges) : empty("It is in none."),
     ),
-    h(
-      "div.sections",
-      {},
-      card("Attributes", [], attributeList(attributes, useAsName)),
-      card(
-        "Closest neighbours",
-        [],
-        neighbours.length ? table(neighbourColumns, neighbours) : empty("It has none."),
-      ),
+    card(
+      "Closest neighbours",
+      [],
+      neighbours.length ? table(neighbourColumns, neighbours) : empty("It has none."),
     ),
   );
 }
