@@ -16,6 +16,7 @@ def test_an_empty_page_explains_fusion_and_loads_an_example(page):
     expect(page.get_by_role("img", name="tea and coffee are one vertex")).to_be_visible()
     button(page, "fuse").click()
     expect(page.get_by_text("Two vertices fuse when every signal")).to_be_visible()
+    page.keyboard.press("Escape")
     button(page, "Load an example").click()
     expect(page.get_by_role("heading", name="12 of 16 vertices fuse, in 6 classes.")).to_be_visible()
     expect(page.get_by_role("img", name="16 vertices = 12 fused + 4 alone")).to_be_visible()
@@ -26,7 +27,9 @@ def test_an_empty_page_explains_fusion_and_loads_an_example(page):
 def test_outliers_are_listed_saved_and_proved(page, store):
     store.load("dense", [*combinations("abcdef", 3), ("a", "odd", "one")])
     open_view(page, "dense")
-    expect(page.get_by_role("heading", name="Everything fuses into one class, except 2 vertices")).to_be_visible()
+    expect(
+        page.get_by_role("heading", name="Everything fuses into one class, except 2 vertices")
+    ).to_be_visible()
     outliers = card(page, "What stands out")
     expect(outliers.locator(".chip")).to_have_count(2)
     _, content = downloaded(page, button(outliers, "CSV"))
@@ -44,11 +47,11 @@ def test_outliers_are_listed_saved_and_proved(page, store):
 
 def test_advice_is_applied_and_sizes_are_switched(page, store):
     # Only with all sizes together is there a chain of hyperedges that ties x to y.
-    store.load("mixed", [*map(tuple, ["abx", "cdy", "abpq", "cdpq"])])
+    store.load("mixed", [*map(tuple, ["abx", "cdy", "abpq", "cdpq", "mn", "no"])])
     open_view(page, "mixed")
     expect(card(page, "Finding")).to_contain_text("Nothing fuses.")
-    button(page, "Apply: sizes together").click()
-    expect(card(page, "Finding")).to_contain_text("2 of 8 vertices fuse, in 1 class.")
+    button(page, "Sizes together").click()
+    expect(card(page, "Finding")).to_contain_text("2 of 11 vertices fuse, in 1 class.")
     expect(card(page, "Finding")).to_contain_text("Rank4")
     link(page, "Why? x and y").click()
     expect(page.get_by_role("heading", name="x and y fuse with all sizes together")).to_be_visible()
@@ -58,7 +61,9 @@ def test_advice_is_applied_and_sizes_are_switched(page, store):
     tab(page, "Findings").click()
     button(page, "Sizes apart").click()
     expect(card(page, "Finding")).to_contain_text("Nothing fuses.")
-    assert store.info("mixed").sizes == "apart"
+    button(page, "Apply: min size 2").click()
+    expect(link(page, "Why? m and o")).to_be_visible()
+    assert (store.info("mixed").sizes, store.info("mixed").min_size) == ("apart", 2)
 
 
 def test_a_vertex_and_a_hyperedge_are_opened_and_the_name_is_picked(page, store):

@@ -76,8 +76,12 @@ def test_a_drawing_is_saved_as_svg_and_as_png(page, store):
 
 def pieces(page, title):
     """Return how many connected pieces a drawing has."""
-    ends = drawing(page, title).locator("line").evaluate_all(
-        "lines => lines.map(line => [1, 2].map(end => ['x', 'y'].map(axis => line.getAttribute(axis + end)).join()))"
+    ends = (
+        drawing(page, title)
+        .locator("line")
+        .evaluate_all(
+            "lines => lines.map(line => [1, 2].map(end => ['x', 'y'].map(axis => line.getAttribute(axis + end)).join()))"
+        )
     )
     return len(hyperfuse.frames(ends, min_size=2))
 

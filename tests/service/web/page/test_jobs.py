@@ -65,7 +65,9 @@ def test_from_an_edit_in_cypher_to_its_entry_on_the_timeline(page, store, neo4j,
         page.goto(f"{served.url}#name=fan")
         tab(page, "Changes").click()
         expect(card(page, "Timeline")).to_contain_text("No class has changed yet")
-        expect(page.get_by_text(re.compile("Followed by (the journal|polling), edits seen within"))).to_be_visible()
+        expect(
+            page.get_by_text(re.compile("Followed by (the journal|polling), edits seen within"))
+        ).to_be_visible()
 
         store.query(
             "CREATE (e:Hyperedge {hypergraph: 'fan', id: 3}) WITH e"

@@ -2,6 +2,7 @@
 
 import { token } from "../api.js";
 import { h } from "../dom.js";
+import { progress } from "../progress.js";
 import { href, reload } from "../route.js";
 import { action, field, note, prose } from "../widgets.js";
 
@@ -10,6 +11,7 @@ const TITLES = { 0: "No connection", 404: "Not found", 409: "Not just now", 503:
 /** `back` is the route to offer as a way out. */
 export function failure(error, back) {
   if (error.status === 401) return tokenForm();
+  if (error.status === 409 && back.name) return working(back.name);
   if (error.status === undefined) reportError(error);
   return h(
     "section.card.narrow.stack",
@@ -24,6 +26,16 @@ export function failure(error, back) {
     ),
   );
 }
+
+/** In place of a view that needs frames which are still being written. */
+export const working = (name) =>
+  h(
+    "section.card.narrow.stack",
+    { "aria-label": "Progress" },
+    h("h2", {}, "Finding what fuses"),
+    progress(name),
+    h("p.muted", {}, "The answers appear here as soon as the frames are written."),
+  );
 
 function tokenForm() {
   const input = h("input", {

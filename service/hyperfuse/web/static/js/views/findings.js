@@ -75,7 +75,7 @@ function summary(name, finding, rank) {
           share("unframed", finding.unframedVertexCount, term("Not framed", "in no frame")),
       ),
       figures([term("Reduction"), finding.reduction], [term("Rank"), number(rank)]),
-      finding.edgeSum && h("p.muted.fine", {}, finding.edgeSum),
+      finding.edgeSum.includes("+") && h("p.muted.fine", {}, finding.edgeSum),
     ),
   ];
 }

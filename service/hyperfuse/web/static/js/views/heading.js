@@ -11,6 +11,7 @@ import { recompute } from "../recompute.js";
 import { embedded, hasWandered, href } from "../route.js";
 import { term } from "../terms.js";
 import { action, badge, note, when } from "../widgets.js";
+import { working } from "./failure.js";
 
 // Each tab's title, and the views that belong to it. It opens the first.
 const TABS = [
@@ -82,14 +83,6 @@ export function following({ followedBy, staleSeconds }) {
 
 /** In place of any view, until the first frames are written. */
 export async function firstRun({ name }) {
-  const working = () =>
-    h(
-      "section.card.narrow.stack",
-      { "aria-label": "Progress" },
-      h("h2", {}, "Finding what fuses"),
-      progress(name),
-      h("p.muted", {}, "The findings appear here as soon as the frames are written."),
-    );
   const hasFailed = async () => (await get(at(name))).state === "failed";
-  return (await part(hasFailed, (failed) => !failed && working())).element;
+  return (await part(hasFailed, (failed) => !failed && working(name))).element;
 }
