@@ -76,14 +76,9 @@ def test_a_drawing_is_saved_as_svg_and_as_png(page, store):
 
 def pieces(page, title):
     """Return how many connected pieces a drawing has."""
-    ends = (
-        drawing(page, title)
-        .locator("line")
-        .evaluate_all(
-            "lines => lines.map(line => [1, 2].map(end => ['x', 'y'].map(axis => line.getAttribute(axis + end)).join()))"
-        )
-    )
-    return len(hyperfuse.frames(ends, min_size=2))
+    ends = "line => [1, 2].map(end => [...'xy'].map(axis => line.getAttribute(axis + end)).join())"
+    lines = drawing(page, title).locator("line").evaluate_all(f"lines => lines.map({ends})")
+    return len(hyperfuse.frames(lines, min_size=2))
 
 
 def test_a_large_frame_is_drawn_around_one_class(page, store):

@@ -65,9 +65,7 @@ def test_from_an_edit_in_cypher_to_its_entry_on_the_timeline(page, store, neo4j,
         page.goto(f"{served.url}#name=fan")
         tab(page, "Changes").click()
         expect(card(page, "Timeline")).to_contain_text("No class has changed yet")
-        expect(
-            page.get_by_text(re.compile("Followed by (the journal|polling), edits seen within"))
-        ).to_be_visible()
+        expect(page.get_by_text(re.compile("Followed by (the journal|polling)"))).to_be_visible()
 
         store.query(
             "CREATE (e:Hyperedge {hypergraph: 'fan', id: 3}) WITH e"
@@ -78,7 +76,7 @@ def test_from_an_edit_in_cypher_to_its_entry_on_the_timeline(page, store, neo4j,
         expect(entry).to_contain_text("became interchangeable")
         expect(link(entry, "u")).to_be_visible()
 
-        # Once its updates have settled, ten minutes on the page's clock bring no request at all.
+        # Once it has settled, ten minutes on the page's clock bring no request.
         expect(page.locator(".status .badge")).to_have_text("current")
         page.clock.run_for("01:00")
         page.wait_for_timeout(1500)

@@ -5,16 +5,16 @@ import { stored } from "./storage.js";
 
 export const token = stored("sessionStorage", "hyperfuse-token");
 
-/** `status` is 0 if there was no answer. `options` are those that the message names. */
+/** `status` is 0 if there was no answer. `word` is the service's word for the error, and `options` are those that the message names. */
 export class ApiError extends Error {
-  constructor(status, message, options = []) {
+  constructor(status, message, { error: word, options = [] } = {}) {
     super(message);
-    Object.assign(this, { status, options });
+    Object.assign(this, { status, word, options });
   }
 }
 
 /** Whether the same request may succeed later: the service or Neo4j is away, or busy. */
-export const mayPass = (error) => [0, 409, 502, 503, 504].includes(error.status);
+export const mayPass = (error) => [0, 502, 503, 504].includes(error.status) || error.word === "busy";
 
 /** The path of a hypergraph, or of something below it. */
 export const at = (name, ...below) => ["hypergraphs", name, ...below].map(encodeURIComponent).join("/");
@@ -67,7 +67,7 @@ export async function request(method, path, query, body, signal) {
   if (response.ok) return response;
   const problem = await response.json().catch(() => ({}));
   const message = problem.message ?? `The service answered ${response.status}.`;
-  throw new ApiError(response.status, message, problem.options);
+  throw new ApiError(response.status, message, problem);
 }
 
 function authorization() {

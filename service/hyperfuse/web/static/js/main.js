@@ -50,7 +50,7 @@ async function build(route) {
     return { content: [top, await view(info, route)], shape: shapeOf(info) };
   } catch (error) {
     const content = [top, failure(error, { name: info?.name })];
-    return { content, shape: shapeOf(info), retry: mayPass(error) || error.status === 404 };
+    return { content, shape: shapeOf(info), retry: mayPass(error) || [404, 409].includes(error.status) };
   }
 }
 

@@ -6,12 +6,12 @@ import { progress } from "../progress.js";
 import { href, reload } from "../route.js";
 import { action, field, note, prose } from "../widgets.js";
 
-const TITLES = { 0: "No connection", 404: "Not found", 409: "Not just now", 503: "Neo4j is unavailable" };
+const TITLES = { 0: "No connection", 404: "Not found", 503: "Neo4j is unavailable" };
 
 /** `back` is the route to offer as a way out. */
 export function failure(error, back) {
   if (error.status === 401) return tokenForm();
-  if (error.status === 409 && back.name) return working(back.name);
+  if (error.word === "busy" && back.name) return working(back.name);
   if (error.status === undefined) reportError(error);
   return h(
     "section.card.narrow.stack",
