@@ -69,7 +69,8 @@ def test_from_an_edit_in_cypher_to_its_entry_on_the_timeline(page, store, neo4j,
 
         store.query(
             "CREATE (e:Hyperedge {hypergraph: 'fan', id: 3}) WITH e"
-            " MATCH (v:Vertex {hypergraph: 'fan'}) WHERE v.id IN ['v', 'w', 'y'] CREATE (v)-[:MEMBER_OF]->(e)",
+            " MATCH (v:Vertex {hypergraph: 'fan'}) WHERE v.id IN ['v', 'w', 'y']"
+            " CREATE (v)-[:MEMBER_OF]->(e)",
             write=True,
         )
         entry = card(page, "Timeline").get_by_role("listitem")
