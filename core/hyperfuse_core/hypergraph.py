@@ -15,7 +15,7 @@ from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.ids import Id as Id
 from hyperfuse_core.ids import checked_id as checked_id
 from hyperfuse_core.ids import id_key as id_key
-from hyperfuse_core.ids import id_list, meanings
+from hyperfuse_core.ids import id_list, labelled, meanings
 from hyperfuse_core.wording import counted, listed
 
 
@@ -215,8 +215,13 @@ def find_vertex(hypergraph: Hypergraph, vertex: Id) -> int:
     if named:
         ids = listed([brief(hypergraph.vertex_ids[at]) for at in named], 5)
         raise InputError(f"{len(named):,} vertices are named {brief(vertex)}. Give one of their ids: {ids}.")
-    near = _near_matches(hypergraph, str(vertex))
-    hint = f" Did you mean {', '.join(map(repr, near))}?" if near else ""
+    near = [
+        labelled(hypergraph.vertex_ids[at], name)
+        if (name := vertex_name(hypergraph, at))
+        else repr(hypergraph.vertex_ids[at])
+        for at in _near_matches(hypergraph, str(vertex))
+    ]
+    hint = f" Did you mean {', '.join(near)}?" if near else ""
     raise InputError(f"There is no vertex {vertex!r}.{hint}")
 
 
@@ -228,14 +233,14 @@ def vertex_name(hypergraph: Hypergraph, vertex: int) -> str | None:
     return None if name is None else str(name)
 
 
-def _near_matches(hypergraph: Hypergraph, text: str) -> list[Id]:
-    """Return the ids of up to three vertices whose id or name contains the text, or resembles it."""
+def _near_matches(hypergraph: Hypergraph, text: str) -> list[int]:
+    """Return the indices of up to three vertices whose id or name contains the text, or resembles it."""
     spellings = {name.casefold(): named[0] for name, named in hypergraph._vertices_by_name.items()}
     spellings |= {str(id_).casefold(): at for at, id_ in enumerate(hypergraph.vertex_ids)}
     wanted = text.casefold()[:200]
     containing = sorted((spelling for spelling in spellings if wanted in spelling), key=len)
     near = containing[:3] or get_close_matches(wanted, spellings, n=3, cutoff=0.7)
-    return list(dict.fromkeys(hypergraph.vertex_ids[spellings[spelling]] for spelling in near))
+    return list(dict.fromkeys(spellings[spelling] for spelling in near))
 
 
 def _checked_members(members: Iterable[Id], edge: Id) -> Sequence[Id]:

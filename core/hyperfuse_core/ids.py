@@ -11,6 +11,7 @@ Id = str | int
 IdType = Literal["text", "integer"]
 
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
+_ELEMENT_ID = re.compile(r"[0-9]+:[0-9a-f-]{36}:[0-9]+")
 
 
 def id_key(id_: Id) -> tuple[bool, Id]:
@@ -42,6 +43,17 @@ def meanings(given: Id, id_type: IdType | None = None) -> list[Id]:
     elif _PLAIN_INTEGER.fullmatch(given) and -(2**63) <= int(given) < 2**63:
         ids.append(int(given))
     return [id_ for id_ in ids if id_type is None or isinstance(id_, str) == (id_type == "text")]
+
+
+def labelled(id_: Id, name: str | None) -> str:
+    """Return an id as it is shown, with its name. An element id that Neo4j generated gives way to the name.
+
+    >>> labelled(17, "Tea"), labelled("4:00000000-0000-4000-8000-000000000000:60", "Ada")
+    ('17 (Tea)', 'Ada')
+    """
+    if name is None or name == str(id_):
+        return str(id_)
+    return name if _ELEMENT_ID.fullmatch(str(id_)) else f"{id_} ({name})"
 
 
 def id_list(values: Iterable[Id], what: str) -> list[Id]:

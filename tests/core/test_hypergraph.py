@@ -42,7 +42,7 @@ def test_a_vertex_is_found_by_name_unless_an_id_is_spelled_so():
     hypergraph = named([("a", "b", "c")], {"a": {"name": "Ada"}, "b": {"name": "c"}})
     assert found(hypergraph, "Ada") == "a"
     assert found(hypergraph, "c") == "c"
-    with pytest.raises(InputError, match="Did you mean 'a'"):
+    with pytest.raises(InputError, match=r"Did you mean a \(Ada\)"):
         find_vertex(hypergraph, "ada")
 
 
