@@ -74,6 +74,7 @@ def open_store(settings: Settings, driver: neo4j.Driver | None = None, *, check:
             address, auth = _address_and_auth(settings)
             driver = closing.enter_context(_driver(address, auth))
         database = Database(driver, settings.database, f"Neo4j at {address}" if address else "Neo4j")
+        log.info("Using %s.", database.address)
         if check:
             try:
                 schema.check_database(database)

@@ -1,6 +1,7 @@
 """The `hyperfuse` command: its subcommands, and how errors become messages and exit statuses."""
 
 import atexit
+import codecs
 import gc
 import io
 import os
@@ -12,7 +13,7 @@ import typer
 
 from hyperfuse.cli import inputs
 from hyperfuse.cli.commands import classes, db, demo, follow, frame, load, look, maintain, paper, query, serve
-from hyperfuse.cli.output import say
+from hyperfuse.cli.output import in_ascii, say
 from hyperfuse.cli.spelling import with_flags
 from hyperfuse.cli.terminal import showing_progress_and_warnings
 from hyperfuse_core.errors import HyperfuseError, InputError
@@ -105,7 +106,8 @@ def main() -> None:
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+        codecs.register_error("hyperfuse", in_ascii)
+        sys.stdout.reconfigure(errors="hyperfuse")
     try:
         with showing_progress_and_warnings():
             _make_app(sys.argv)(prog_name="hyperfuse")

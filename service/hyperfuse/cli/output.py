@@ -11,6 +11,8 @@ from hyperfuse.cli.spelling import with_flags
 from hyperfuse.cli.terminal import display, harmless
 from hyperfuse_core.formats.text.jsonable import jsonable
 
+_SIGNS = str.maketrans({"→": "->", "≤": "<=", "–": "-", "…": "~"})
+
 
 def tell(text: str = "") -> None:
     """Print a result."""
@@ -59,3 +61,10 @@ def print_csv(columns: Sequence[str], rows: Iterable[Iterable[Any]]) -> None:
 def terminal_width() -> int | None:
     """Return the number of columns, or None if standard output is not a terminal."""
     return shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+
+
+def in_ascii(error: UnicodeError) -> tuple[str, int]:
+    """A codec's error handler. Where the encoding lacks them, it spells our signs and escapes other text."""
+    assert isinstance(error, UnicodeEncodeError)
+    text = error.object[error.start : error.end].translate(_SIGNS)
+    return text.encode("ascii", "backslashreplace").decode(), error.end

@@ -1,5 +1,6 @@
 """Print what frames show, briefly at any size: the finding first, then figures and next steps."""
 
+import re
 import shlex
 from collections.abc import Callable, Mapping, Sequence
 from heapq import nlargest
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 Report = Mapping[str, Any]  # frames, in the form of `Frames.to_dict`
 NamesOf = Callable[[list["Id"]], Mapping["Id", str | None]]
 
+_ELEMENT_ID = re.compile(r"[0-9]+:[0-9a-f-]{36}:[0-9]+")
 _ROWS = 5
 _LAYERS = 8
 _MEMBERS = 6
@@ -55,8 +57,10 @@ def names_in(hypergraph: "Hypergraph", ids: "list[Id]") -> "dict[Id, str | None]
 
 
 def labelled(vertex: "Id", name: str | None) -> str:
-    """Return a vertex's id, with its name if that says more."""
-    return str(vertex) if name in (None, str(vertex)) else f"{vertex} ({name})"
+    """Return a vertex as it is shown: `17 (Tea)`. An id that Neo4j generated gives way to the name."""
+    if name is None or name == str(vertex):
+        return str(vertex)
+    return name if _ELEMENT_ID.fullmatch(str(vertex)) else f"{vertex} ({name})"
 
 
 def size_cell(edge_size: int) -> Number:

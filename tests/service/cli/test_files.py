@@ -31,7 +31,8 @@ def test_help_loads_nothing_heavy():
 
 
 def test_standard_input_through_the_real_command():
-    done = command("frame", "-", input="u v w\nu w x\nu x y\n")
+    done = command("frame", "-", input="u v w\nu w x\nu x y\n", env={"PYTHONIOENCODING": "ascii"})
+    assert "3 hyperedges -> 1" in done.stdout
     assert (
         done.returncode == 0 and "Read standard input as edge list" in done.stdout and "v, x" in done.stdout
     )

@@ -93,6 +93,8 @@ def test_attach_takes_several_types_a_direction_and_names(db_cli, store):
         "attach", "casts", *both, "--vertex-key", "no", "--distinct", "--direction", "vertex-to-edge"
     )
     assert done.out.startswith("2 of 4 Person nodes fuse, in 1 class.")
+    db_cli("attach", "keyless", *both, "--distinct")
+    assert re.search(r"  (Cy, Di|Di, Cy)\n", db_cli("classes", "keyless").out)
     for command in "show", "classes":
         assert "3 (Cy), 4 (Di)" in db_cli(command, "casts").out
     assert db_cli("explain", "casts", "Cy", "Di", "--json").json["fused"]
@@ -155,7 +157,7 @@ def test_list_says_how_a_served_hypergraph_is_followed(db_cli, store, neo4j, tmp
         [url] = eventually(lambda: re.findall(r"Serving at (http://[\d.:]+)", log.read_text()))
         assert httpx.get(f"{url}/under/api/v1/hypergraphs/h").json()["name"] == "h"
         service.terminate()
-        assert service.wait(60) == 0
+        assert service.wait(60) == 0 and f"Using Neo4j at {neo4j.uri}." in log.read_text()
 
 
 @pytest.mark.parametrize(
