@@ -24,7 +24,9 @@ class Interests(NamedTuple):
     @classmethod
     def of(cls, sources: Iterable[GraphSource] = ()) -> "Interests":
         """Return the interests of loaded hypergraphs, and of these attached ones."""
-        types, labels, keys = set(), set(), {"hypergraph"}
+        types: set[str] = set()
+        labels: set[str] = set()
+        keys = {"hypergraph"}
         for source in GraphSource(""), *sources:
             types.update(source.types)
             for kind in map(source.kind, (VERTEX, HYPEREDGE)):

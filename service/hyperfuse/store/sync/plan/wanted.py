@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from hyperfuse.store.db.model import FRAME, FRAME_EDGE, FUSION_CLASS, HYPEREDGE, VERTEX
+from hyperfuse.store.db.model import FRAME, FRAME_EDGE, FUSION_CLASS, HOLDERS, HYPEREDGE, VERTEX, Kind
 from hyperfuse.store.db.reports import Totals
 from hyperfuse.store.snapshot.tables import ABSENT, Links, NodeTable, NodeTables
 from hyperfuse_core.arrays import IntArray, Ragged
@@ -20,7 +20,7 @@ def wanted_tables(
     frames: dict[str, list[Any]] = {name: [] for name in FRAME.properties}
     classes: dict[str, list[Any]] = {name: [] for name in FUSION_CLASS.properties}
     frame_edges: dict[str, list[Any]] = {name: [] for name in FRAME_EDGE.properties}
-    in_frame, frame_members, fused_into, maps_to = [], [], [], []
+    links: dict[Kind, list[Links]] = {kind: [] for kind in HOLDERS}
     for each in framed:
         layer, refused = each.layer, list(each.fusion.failures)
         class_number, kept_classes = _numbered(each.class_component, refused, len(classes["size"]))
@@ -31,14 +31,16 @@ def wanted_tables(
         frame_edges["weight"] += each.weights[kept_edges].tolist()
 
         class_frames = each.class_component[kept_classes] + len(frames["state"])
-        in_frame.append(Links.of(class_number[kept_classes], class_frames))
+        links[FUSION_CLASS].append(Links.of(class_number[kept_classes], class_frames))
         rows = each.frame_members.take(kept_edges).mapped(class_number)
-        frame_members.append(_counted(edge_number[kept_edges], rows))
-        for links, holders, targets in (
-            (fused_into, layer.vertices, class_number.take(each.vertex_class)),
-            (maps_to, layer.edges, edge_number.take(each.edge_frame_edge)),
+        links[FRAME_EDGE].append(_counted(edge_number[kept_edges], rows))
+        for kind, holders, targets in (
+            (VERTEX, layer.vertices, class_number.take(each.vertex_class)),
+            (HYPEREDGE, layer.edges, edge_number.take(each.edge_frame_edge)),
         ):
-            links.append(Links.of(holders, targets).where(targets != ABSENT if refused else slice(None)))
+            links[kind].append(
+                Links.of(holders, targets).where(targets != ABSENT if refused else slice(None))
+            )
         for name, values in _frame_properties(hypergraph, each).items():
             frames[name] += values
 
@@ -46,10 +48,10 @@ def wanted_tables(
     has_frame = Links.of(np.arange(count), np.zeros(count, np.int32))
     return {
         FRAME: NodeTable(count, has_frame, frames | {"fingerprint": fingerprints}),
-        FUSION_CLASS: NodeTable(len(classes["size"]), Links.joined(in_frame), classes),
-        FRAME_EDGE: NodeTable(len(frame_edges["weight"]), Links.joined(frame_members), frame_edges),
-        VERTEX: NodeTable(hypergraph.vertex_count, Links.joined(fused_into)),
-        HYPEREDGE: NodeTable(hypergraph.edge_count, Links.joined(maps_to)),
+        FUSION_CLASS: NodeTable(len(classes["size"]), Links.joined(links[FUSION_CLASS]), classes),
+        FRAME_EDGE: NodeTable(len(frame_edges["weight"]), Links.joined(links[FRAME_EDGE]), frame_edges),
+        VERTEX: NodeTable(hypergraph.vertex_count, Links.joined(links[VERTEX])),
+        HYPEREDGE: NodeTable(hypergraph.edge_count, Links.joined(links[HYPEREDGE])),
     }
 
 
