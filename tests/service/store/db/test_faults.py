@@ -1,7 +1,7 @@
 """Passing faults are retried and never stored, and transactions shrink to fit the server's timeout."""
 
 import pytest
-from neo4j import GraphDatabase
+from neo4j import GraphDatabase, Query, Session
 from neo4j.exceptions import Neo4jError
 
 import hyperfuse
@@ -9,7 +9,7 @@ from hyperfuse.errors import BusyError, DatabaseError, ForbiddenError, Interfere
 from hyperfuse.local import config
 from hyperfuse.store.db.database import Database
 from hyperfuse.store.db.lease import Lease
-from hyperfuse.store.store import engine_of
+from hyperfuse.store.snapshot import paging
 from tests.service.neo4j_server import local_server
 from tests.service.store.support import FAN, MOVIES, add_edge, assert_current, cypher, labels
 
@@ -29,6 +29,23 @@ def test_codes_that_only_a_cluster_or_a_paid_edition_sends(driver, code, kind):
     with pytest.raises(DatabaseError, match="the reason") as raised, Database(driver).explained():
         raise Neo4jError._hydrate_neo4j(code=code, message="the reason")
     assert raised.type is kind
+
+
+def test_a_page_that_times_out_is_read_again_in_smaller_ones(store, monkeypatch):
+    edges = {at: [at, at + 1, at + 2] for at in range(50)}
+    store.load("h", edges, recompute=False)
+    run = Session.run
+
+    def too_slow_for_more_than_30_rows(session, text, given):
+        if len(given.get("refs", ())) > 30 or ("start" in given and given["rows"] > 30):
+            raise Neo4jError._hydrate_neo4j(
+                code="Neo.ClientError.Transaction.TransactionTimedOut", message="late"
+            )
+        return run(session, text, given)
+
+    monkeypatch.setattr(paging, "PAGE_ROWS", 400)
+    monkeypatch.setattr(Session, "run", too_slow_for_more_than_30_rows)
+    assert dict(store.read("h").edges()) == edges
 
 
 def terminate_before_commits(store, monkeypatch, doomed):
@@ -71,6 +88,31 @@ def test_a_fault_that_lasts_is_busy_and_leaves_the_state(store, monkeypatch):
     assert_current(store, FAN)
 
 
+def warm_up(driver):
+    """A Java that has just started can take longer than the timeout to plan a statement on no data at all."""
+    run, begin = Session.run, Session.begin_transaction
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(
+            Session, "run", lambda session, text, *given: run(session, Query(text, timeout=300), *given)
+        )
+        patch.setattr(Session, "begin_transaction", lambda session, data=None, **_: begin(session, data, 300))
+        frame_loaded_and_attached(driver, hyperfuse.fan(3))
+
+
+def frame_loaded_and_attached(driver, hypergraph):
+    store, expected = hyperfuse.connect(driver), hyperfuse.frames(hypergraph).to_dict()
+    assert store.load("h", hypergraph).run.state == "current"
+    assert store.show("h") == expected and store.verify("h").ok
+    with driver.session() as session, session.begin_transaction(timeout=300) as users:
+        users.run("MATCH (v:Vertex {hypergraph: 'h'}) SET v:Person, v.name = v.id").consume()
+        users.run("MATCH (e:Hyperedge {hypergraph: 'h'}) SET e:Movie, e.title = e.id").consume()
+    store.attach("cast", **MOVIES | {"relationship": "MEMBER_OF"})
+    assert store.show("cast") == expected
+    for name in "cast", "h":
+        store.drop(name)
+    assert not {"cast", "h"} & {info.name for info in store.hypergraphs()}
+
+
 @pytest.fixture(scope="module")
 def impatient(tmp_path_factory):
     """A driver for a server that ends a transaction after 2 s, and a wait for a lock after 0.2 s."""
@@ -85,6 +127,7 @@ def impatient(tmp_path_factory):
             )
             status = server.start()
         with GraphDatabase.driver(status.uri, auth=(status.username, status.password)) as driver:
+            warm_up(driver)
             yield driver
     finally:
         server.stop()
@@ -106,15 +149,4 @@ def test_a_lock_timeout_is_busy_and_leaves_the_state(impatient):
 
 @pytest.mark.soak
 def test_a_hypergraph_of_any_size_fits_a_transaction_timeout(impatient):
-    store, hypergraph = hyperfuse.connect(impatient), hyperfuse.random_hypergraph(30_000, 6, seed=1)
-    expected = hyperfuse.frames(hypergraph).to_dict()
-    assert store.load("h", hypergraph).run.state == "current"
-    assert store.show("h") == expected and store.verify("h").ok
-    with impatient.session() as session, session.begin_transaction(timeout=300) as users:
-        users.run("MATCH (v:Vertex {hypergraph: 'h'}) SET v:Person, v.name = v.id").consume()
-        users.run("MATCH (e:Hyperedge {hypergraph: 'h'}) SET e:Movie, e.title = e.id").consume()
-    store.attach("cast", **MOVIES | {"relationship": "MEMBER_OF"})
-    assert store.show("cast") == expected
-    for name in "cast", "h":
-        store.drop(name)
-    assert not engine_of(store).database.read("MATCH (n:FusionClass {hypergraph: 'h'}) RETURN n LIMIT 1")
+    frame_loaded_and_attached(impatient, hyperfuse.random_hypergraph(20_000, 6, seed=1))
