@@ -3,12 +3,14 @@
 import json
 from collections import Counter
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from multiprocessing import get_context
 from random import Random
 from typing import Any
 
 import hyperfuse
-from benchmarks.measure import DATA, FB15K, WN18RR, Figure, both, in_new_process, peak_gigabytes, seconds
+from benchmarks.measure import DATA, FB15K, WN18RR, Figure, both, peak_gigabytes, seconds
 from hyperfuse_core.ids import Id
 
 _PAIRS_OF_EACH_KIND = 2
@@ -17,13 +19,11 @@ _MOST_TIMES_BY_FILE = {FB15K: 5, WN18RR: 5}
 
 
 def figures() -> Iterator[Figure]:
-    yield from in_new_process(_measure_all)
-
-
-def _measure_all() -> list[Figure]:
-    rows = [row for name in ("expected", "expected-together") for row in _listing(name)]
-    found = [_slowest_proof(row["file"], _options(row["args"])) for row in rows]
-    return [*found, Figure("all of those proofs, in one process", "GB at peak", peak_gigabytes(), most=2)]
+    # One fresh process makes all the proofs, so that its peak memory is theirs.
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        for row in _listing("expected") + _listing("expected-together"):
+            yield pool.submit(_slowest_proof, row["file"], _options(row["args"])).result()
+        yield Figure("all of those proofs", "GB at peak", pool.submit(peak_gigabytes).result(), most=2)
 
 
 def _listing(name: str) -> Any:
