@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from hyperfuse_core.ids import Id
+from hyperfuse_core.ids import Id, labelled
 from hyperfuse_core.proofs.parts import FoldStep, WeightedEdge
 from hyperfuse_core.wording import abridged, counted, listed
 
@@ -24,7 +24,7 @@ class Teller:
 
     def vertex(self, id_: Id) -> str:
         text = f'"{_text(id_)}"' if self.quote_text_ids and isinstance(id_, str) else _text(id_)
-        return text + _name_after(id_, self.names)
+        return _with_name(id_, text, self.names.get(id_))
 
     def folds(self, steps: list[FoldStep]) -> list[str]:
         if len(steps) == 1:
@@ -66,7 +66,7 @@ class Teller:
         if kept is not None and kept not in shown[:_MOST_MEMBERS]:
             shown = [kept, *(Counter(members) - Counter([kept])).elements()]
         vertices = listed(list(map(self.vertex, shown)), _MOST_MEMBERS)
-        return f"hyperedge {_text(id_)}{_name_after(id_, self.edge_names)}: {vertices}"
+        return f"hyperedge {_with_name(id_, _text(id_), self.edge_names.get(id_))}: {vertices}"
 
     def _fusion(self, pair: tuple[Id, Id]) -> str:
         return f"{self.vertex(pair[0])} ≡ {self.vertex(pair[1])}"
@@ -78,9 +78,11 @@ def _table(shown: list[tuple[str, str]], between: str, count: int) -> list[str]:
     return lines + [f"   … and {count - len(shown):,} more, all in the JSON form"] * (count > len(shown))
 
 
-def _name_after(id_: Id, names: Mapping[Id, str]) -> str:
-    name = names.get(id_, str(id_))
-    return "" if name == str(id_) else f" ({_text(name)})"
+def _with_name(id_: Id, text: str, name: str | None) -> str:
+    """Label an id that is written as `text`, with its name shortened and escaped."""
+    if name is None or name == str(id_):
+        return text
+    return _text(name) if labelled(id_, name) == name else labelled(text, _text(name))
 
 
 def _text(id_: Id) -> str:

@@ -148,6 +148,13 @@ def test_hyperedges_are_named_too():
     assert proof.to_dict()["edgeNames"] == [{"id": 1, "name": "Top Gun"}]
 
 
+def test_a_name_replaces_an_id_that_neo4j_generated():
+    element = "4:00000000-0000-4000-8000-000000000000:60"
+    plain = Hypergraph.from_edges([(element, "a", "b"), ("c", "a", "b")])
+    named = replace(plain, annotations=Annotations({0: {"attrs": {"name": "Ada"}}}))
+    assert str(checked(named, "Ada", "c")).startswith("Ada and c fuse")
+
+
 def test_sizes_together_can_fuse_what_no_layer_does():
     mixed = [("a", "b", "c"), ("a", "b", "c", "x"), ("d", "e", "f"), ("d", "e", "f", "y"), ("a", "d", "g")]
     assert not checked(mixed, "x", "y").fused
