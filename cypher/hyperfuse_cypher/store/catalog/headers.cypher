@@ -6,5 +6,6 @@ RETURN name,
     AS recorded,
   head(COLLECT { MATCH (h:Hypergraph {name: name}) WHERE NOT <<ourHypergraph(h)>> RETURN elementId(h) LIMIT 1 })
     AS namesake,
-  EXISTS { (:Vertex {hypergraph: name}) } OR EXISTS { (:Hyperedge {hypergraph: name}) } AS has_data,
+  EXISTS { MATCH (v:Vertex {hypergraph: name}) USING INDEX SEEK v:Vertex(hypergraph) }
+    OR EXISTS { MATCH (e:Hyperedge {hypergraph: name}) USING INDEX SEEK e:Hyperedge(hypergraph) } AS has_data,
   lease IS NOT NULL AS leased, coalesce(lease.expiresAt > datetime.realtime(), false) AS writing

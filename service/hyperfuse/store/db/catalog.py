@@ -10,7 +10,7 @@ from neo4j.time import DateTime
 from pydantic import ValidationError
 
 from hyperfuse.errors import BadDataError, ConflictError, NotFoundError
-from hyperfuse.store.db.database import Database, Row
+from hyperfuse.store.db.database import PLANNED_ONCE, Database, Row
 from hyperfuse.store.db.lease import Lease
 from hyperfuse.store.db.model import HYPERGRAPH, GraphSource
 from hyperfuse.store.db.reports import Attachment, HypergraphInfo
@@ -96,7 +96,7 @@ _ATTACHMENT_KEYS = {field.alias for field in Attachment.model_fields.values() if
 
 def headers(database: Database, wanted: Iterable[str]) -> list[Header]:
     """Look up any number of names in one query."""
-    rows = database.read(HYPERGRAPH.statement("catalog/headers"), names=list(wanted))
+    rows = database.read(PLANNED_ONCE + HYPERGRAPH.statement("catalog/headers"), names=list(wanted))
     for row in rows:
         check_format(row["recorded"].get("formatVersion"))
     return [Header(**row) for row in rows]

@@ -104,14 +104,14 @@ class Lease:
             self._open.close()
 
     def _acquire(self) -> bool:
-        for held in self.database.read(statement("store/lease/peek"), hypergraph=self.name):
+        for held in self.database.read(PLANNED_ONCE + statement("store/lease/peek"), hypergraph=self.name):
             if held["expired"] is False:
                 return False
             if stuck := self.database.write(statement("store/lease/transactions"), holder=held["holder"]):
                 ids = [row["transactionId"] for row in stuck]
                 self.database.write(statement("store/lease/terminate"), transactions=ids)
         with suppress(InterferenceError):
-            for taken in self.database.write(statement("store/lease/acquire"), **self._terms):
+            for taken in self.database.write(PLANNED_ONCE + statement("store/lease/acquire"), **self._terms):
                 self.inherited = self.untidy = taken["inherited"]
                 return True
         return False
@@ -119,7 +119,7 @@ class Lease:
     def _keep_alive(self, released: threading.Event) -> None:
         while not released.wait(_RENEW_SECONDS):
             with suppress(DatabaseError):  # the next commit finds out whether it mattered
-                self.database.write(statement("store/lease/renew"), **self._terms)
+                self.database.write(PLANNED_ONCE + statement("store/lease/renew"), **self._terms)
 
     @contextmanager
     def held(self, patience: float) -> Iterator["Lease"]:
@@ -146,7 +146,9 @@ class Lease:
             released.set()
             self.roll_back()
             with suppress(DatabaseError):  # it expires by itself
-                ending = statement("store/lease/renew" if self.untidy else "store/lease/release")
+                ending = PLANNED_ONCE + statement(
+                    "store/lease/renew" if self.untidy else "store/lease/release"
+                )
                 retried(partial(self.database.write, ending, **self._terms | {"seconds": 0}))
 
 

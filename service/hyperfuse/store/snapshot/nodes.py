@@ -15,6 +15,7 @@ from hyperfuse_core.errors import brief
 from hyperfuse_core.hypergraph import id_order
 from hyperfuse_core.ids import Id
 from hyperfuse_core.messages import option
+from hyperfuse_cypher import statement
 
 
 class Nodes(NamedTuple):
@@ -27,17 +28,11 @@ class Nodes(NamedTuple):
 
 def read_ids(database: Database, source: GraphSource, kind: Kind, refs: Sequence[str] | None = None) -> Nodes:
     """Read all nodes of a kind, or those of `refs` that are such nodes. A bad id is a `BadDataError`."""
-    found = read_nodes(database, source, kind, "read/ids", refs)
-    if refs is None:
-        found = _checked_against_the_server(database, source, kind, found)
-    elif len(found["refs"]) < len(refs):
-        _refuse_bad_ids(database, source, kind, list(set(refs).difference(found["refs"])))
-
+    found = _read_all(database, source, kind) if refs is None else _read_given(database, source, kind, refs)
     ids = found["ids"]
     if not set(map(type, ids)) <= {int, str}:
-        odd = [ref for ref, id_ in zip(found["refs"], ids, strict=True) if type(id_) not in (int, str)]
-        _refuse_bad_ids(database, source, kind, odd)
-        return read_ids(database, source, kind, refs)  # someone has just mended them
+        odd = next(at for at, id_ in enumerate(ids) if type(id_) not in (int, str))
+        raise _bad_id(database, source, kind, found["refs"][odd])
     if len(set(ids)) < len(ids):
         [(repeated, count)] = Counter(ids).most_common(1)
         fitted = source.kind(kind)
@@ -55,39 +50,40 @@ def read_ids(database: Database, source: GraphSource, kind: Kind, refs: Sequence
     )
 
 
-def _checked_against_the_server(
-    database: Database, source: GraphSource, kind: Kind, found: Columns
-) -> Columns:
-    """Return the rows if they add up to the server's count. If not, put them right by its list of nodes.
+def _read_all(database: Database, source: GraphSource, kind: Kind) -> Columns:
+    """Read all nodes by page. If they do not add up to the server's count, go by its list of nodes.
 
-    They fall short where a node has no usable id, and may differ either way after an edit made meanwhile.
+    Pages fall short where a node has no usable id, and may differ either way after an edit made meanwhile.
     """
-    text = source.kind(kind).statement("read/count")
-    [counted] = database.read(text, hypergraph=source.name)
+    found = read_nodes(database, source, kind, "read/ids")
+    [counted] = database.read(source.kind(kind).statement("read/count"), hypergraph=source.name)
     read = set(found["refs"])
     if counted["count"] == len(read) == len(found["refs"]):
         return found
     listed = list_refs(database, source, kind)
-    missed = [ref for ref in listed if ref not in read]
-    _refuse_bad_ids(database, source, kind, missed)
-    for name, values in read_nodes(database, source, kind, "read/ids", missed).items():
+    for name, values in _read_given(
+        database, source, kind, [ref for ref in listed if ref not in read]
+    ).items():
         found[name] += values
     latest = {ref: at for at, ref in enumerate(found["refs"])}
     kept = [latest[ref] for ref in listed if ref in latest]
     return {name: [found[name][at] for at in kept] for name in ("ids", "refs", "degrees")}
 
 
-def _refuse_bad_ids(database: Database, source: GraphSource, kind: Kind, suspects: list[str]) -> None:
-    fitted = source.kind(kind)
-    found = read_given(database, fitted.statement("read/bad_id"), suspects, hypergraph=source.name)
-    for ref, properties in zip(found["refs"], found["properties"], strict=True):
-        value = properties.get(fitted.key)
-        fault = f"no {fitted.key}" if value is None else f"the {fitted.key} {brief(value)}"
-        raise BadDataError(
-            f"The {fitted.label} node with elementId {ref!r} and properties"
-            f" {str(dict(sorted(properties.items())))[:200]} has {fault}"
-            + (f".{_advice(source, kind)}" if source.attached else ": it needs text or an integer.")
-        )
+def _read_given(database: Database, source: GraphSource, kind: Kind, refs: Sequence[str]) -> Columns:
+    return read_given(database, source.kind(kind).statement("read/given_ids"), refs, hypergraph=source.name)
+
+
+def _bad_id(database: Database, source: GraphSource, kind: Kind, ref: str) -> BadDataError:
+    fitted, rows = source.kind(kind), database.read(statement("store/read/properties"), ref=ref)
+    properties = rows[0]["properties"] if rows else {}
+    value = properties.get(fitted.key)
+    fault = f"no {fitted.key}" if value is None else f"the {fitted.key} {brief(value)}"
+    return BadDataError(
+        f"The {fitted.label} node with elementId {ref!r} and properties"
+        f" {str(dict(sorted(properties.items())))[:200]} has {fault}"
+        + (f".{_advice(source, kind)}" if source.attached else ": it needs text or an integer.")
+    )
 
 
 def _advice(source: GraphSource, kind: Kind) -> str:

@@ -36,15 +36,15 @@ def test_a_page_that_times_out_is_read_again_in_smaller_ones(store, monkeypatch)
     store.load("h", edges, recompute=False)
     run = Session.run
 
-    def too_slow_for_more_than_30_rows(session, text, given):
-        if len(given.get("refs", ())) > 30 or ("start" in given and given["rows"] > 30):
+    def too_slow_for_more_than_40_rows(session, text, given):
+        if len(given.get("refs", ())) > 40 or ("start" in given and given["rows"] > 40):
             raise Neo4jError._hydrate_neo4j(
                 code="Neo.ClientError.Transaction.TransactionTimedOut", message="late"
             )
         return run(session, text, given)
 
     monkeypatch.setattr(paging, "PAGE_ROWS", 400)
-    monkeypatch.setattr(Session, "run", too_slow_for_more_than_30_rows)
+    monkeypatch.setattr(Session, "run", too_slow_for_more_than_40_rows)
     assert dict(store.read("h").edges()) == edges
 
 

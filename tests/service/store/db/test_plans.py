@@ -17,7 +17,7 @@ FOR_EACH_ROW = {
     "memberships": GraphSource("h").statement("read/memberships"),
     "crossing": GraphSource("h").statement("read/crossing"),
     "given ids": VERTEX.statement("read/ids", page=VERTEX.statement("parts/given_page")),
-    "bad id": VERTEX.statement("read/bad_id"),
+    "given ids, if any": VERTEX.statement("read/given_ids"),
     "existing": VERTEX.statement("load/existing"),
     "attached create_links": statement_for(ATTACHED.kind(VERTEX), "create_links"),
     "attached delete_links": statement_for(ATTACHED.kind(HYPEREDGE), "delete_links"),
