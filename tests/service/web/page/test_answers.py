@@ -66,6 +66,17 @@ def test_advice_is_applied_and_sizes_are_switched(page, store):
     assert (store.info("mixed").sizes, store.info("mixed").min_size) == ("apart", 2)
 
 
+def test_a_verdict_with_no_proof_is_marked_as_probable(page, store, monkeypatch):
+    """A proof past the real limit takes minutes, so the answer comes from this process, with a lower one."""
+    store.load("squares", [*map(tuple, ["abx", "cdx", "acp", "bdq", "efp", "ghq", "egy", "fhy"])])
+    monkeypatch.setattr("hyperfuse_core.proofs.exact.MOST_BITS", 1)
+    answer = store.explain("squares", "x", "y").to_dict()
+    page.route("**/explain?*", lambda route: route.fulfill(json=answer))
+    open_view(page, "squares", "proof", x="x", y="y")
+    expect(page.get_by_role("heading", name="x and y probably fuse at edge size 3")).to_be_visible()
+    expect(card(page, "Proof")).to_contain_text(answer["reason"])
+
+
 def test_a_vertex_and_a_hyperedge_are_opened_and_the_name_is_picked(page, store):
     store.load("fan", FAN)
     store.query("MATCH (v:Vertex) SET v.title = 'Dish ' + v.id, v.price = 3", write=True)
@@ -77,7 +88,7 @@ def test_a_vertex_and_a_hyperedge_are_opened_and_the_name_is_picked(page, store)
     link(card(page, "Hyperedges"), "0").click()
     expect(card(page, "Hyperedge")).to_contain_text("After fusion it equals 2 others")
     rows = ["VertexClass", "Dish uAlone", "Dish vFuses with 1 other", "Dish wFuses with 1 other"]
-    expect(card(page, "Members").get_by_role("row")).to_have_text(rows)
+    expect(card(page, "Hyperedge").get_by_role("row")).to_have_text(rows)
 
 
 def test_ids_stay_exact_and_stay_text(page, store):

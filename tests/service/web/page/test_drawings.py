@@ -95,6 +95,14 @@ def test_a_large_frame_is_drawn_around_one_class(page, store):
     expect(button(drawing(page, "Component"), row.locator(".chip").inner_text())).to_be_attached()
 
 
+def test_a_small_frame_of_a_large_component_is_drawn_whole(page, store):
+    store.load("star", [*(("hub", "rim", at) for at in range(200)), ("hub", "a", "b"), ("b", "c", "d")])
+    open_view(page, "star", "frames")
+    link(page, "Edge size 3").click()
+    assert circles(page, "Frame").keys() == {"hub", "rim", "0 + 199 more", *"abcd"}
+    expect(button(drawing(page, "Frame"), "Frame edge of 200 hyperedges")).to_be_attached()
+
+
 @pytest.mark.soak
 def test_thousands_of_frames_are_paged_and_drawn_in_one_piece(page, store):
     store.load("trips", hyperfuse.read(shared("data/lists/walmart-trips.txt")))

@@ -5,8 +5,11 @@ import { stored } from "./storage.js";
 
 export const token = stored("sessionStorage", "hyperfuse-token");
 
-/** `status` is 0 if there was no answer. `word` is the service's word for the error, and `options` are those that the message names. */
-export class ApiError extends Error {
+/**
+ * `status` is 0 if there was no answer. `word` is the service's word for the error, and `options` are those
+ * that the message names.
+ */
+class ApiError extends Error {
   constructor(status, message, { error: word, options = [] } = {}) {
     super(message);
     Object.assign(this, { status, word, options });

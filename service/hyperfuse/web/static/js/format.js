@@ -56,6 +56,10 @@ export const layerName = (edgeSize) => (edgeSize ? `Edge size ${edgeSize}` : "Al
 export const reduction = (edgeCount, frameEdgeCount) =>
   `${counted(edgeCount, "hyperedge")} → ${number(frameEdgeCount)}`;
 
+/** A frame's `reduction` is its frame edges over its distinct hyperedges, which is what the finding counts. */
+export const frameReduction = (frame) =>
+  frame.reduction ? reduction(Math.round(frame.frameEdgeCount / frame.reduction), frame.frameEdgeCount) : "–";
+
 /** JSON that is equal for equal answers. Plain `JSON.stringify` refuses a BigInt. */
 export const asJson = (value) =>
   JSON.stringify(value, (_, each) => (typeof each === "bigint" ? String(each) : each));

@@ -1,31 +1,35 @@
 // Links to vertices, hyperedges, classes and proofs.
 
 import { h } from "./dom.js";
-import { idText, idType, label, number } from "./format.js";
+import { idText, idType, label, number, shortened } from "./format.js";
 import { current, href } from "./route.js";
 
+const LONGEST_CHIP = 44;
 // Neo4j's own id for a node. An attachment with no key property uses it, and it tells a reader nothing.
 export const ELEMENT_ID = /^\d+:[0-9a-f-]{36}:\d+$/;
 
 /** The address of a view of the hypergraph that is on show. */
 export const to = (view, route = {}) => href({ name: current().name, view, ...route });
 
+const hasOwnId = (named) => label(named) !== idText(named.id) && !ELEMENT_ID.test(named.id);
 const withId = ({ id }) => ({ id, idType: idType(id) });
 
 /** The name, and after it the id if that says more. */
 export function nameAndId(named) {
-  const differ = label(named) !== idText(named.id) && !ELEMENT_ID.test(named.id);
-  return [h("bdi", {}, label(named)), differ && [" ", h("small.muted", {}, h("bdi", {}, idText(named.id)))]];
+  return [
+    h("bdi", {}, label(named)),
+    hasOwnId(named) && [" ", h("small.muted", {}, h("bdi", {}, idText(named.id)))],
+  ];
 }
 
 export const vertexHref = (vertex) => to("vertex", withId(vertex));
 
-export const vertexChip = (vertex, marked = false) =>
-  h(
-    marked ? "a.chip.marked" : "a.chip",
-    { href: vertexHref(vertex), title: vertex.name && `Id ${vertex.id}` },
-    h("bdi", {}, label(vertex)),
-  );
+export function vertexChip(vertex, marked = false) {
+  const [full, short] = [label(vertex), shortened(label(vertex), LONGEST_CHIP)];
+  const title = hasOwnId(vertex) ? `${full} (${vertex.id})` : full;
+  const attributes = { href: vertexHref(vertex), title: title !== short && title, "aria-label": full };
+  return h(marked ? "a.chip.marked" : "a.chip", attributes, h("bdi", {}, short));
+}
 
 export const edgeLink = (edge) => h("a", { href: to("edge", withId(edge)) }, h("bdi", {}, label(edge)));
 

@@ -32,12 +32,14 @@ const CLOCK_MILLIS = 20_000;
 const main = document.getElementById("view");
 const forget = document.getElementById("forget");
 
-let shown = null; // {shape, retry} of the view on the page, or null while one is being built
+let shown = null; // {info, retry} of the view on the page, or null while one is being built
 let latest = null; // the last call of `show`, which alone may fill the page
 let hypergraphs = null; // the last list that an event brought
 let missed = false; // whether an event came while a view was being built
 
-/** What a view of this hypergraph is built for. When it changes, refreshing the view's parts is not enough. */
+/**
+ * What a view of this hypergraph is built for. When it changes, refreshing the view's parts is not enough.
+ */
 const shapeOf = (info) => asJson(info && [Boolean(info.computedAt), info.sizes, info.minSize]);
 
 async function build(route) {
@@ -47,10 +49,10 @@ async function build(route) {
     if (!info) return { content: await (route.view === "upload" ? upload() : home()) };
     top = await heading(info, route);
     const view = info.computedAt ? (VIEWS.get(route.view) ?? findings) : firstRun;
-    return { content: [top, await view(info, route)], shape: shapeOf(info) };
+    return { content: [top, await view(info, route)], info };
   } catch (error) {
     const content = [top, failure(error, { name: info?.name })];
-    return { content, shape: shapeOf(info), retry: mayPass(error) || [404, 409].includes(error.status) };
+    return { content, info, retry: mayPass(error) || [404, 409].includes(error.status) };
   }
 }
 
@@ -81,11 +83,14 @@ function concerning(list) {
   return name ? list?.find((info) => info.name === name) : list;
 }
 
+/** Bring the view into line with the last list. */
 function catchUp() {
-  const reshaped = current().name && hypergraphs && shapeOf(concerning(hypergraphs)) !== shown?.shape;
-  if (!shown) missed = true;
-  else if (shown.retry || reshaped) show();
-  else update();
+  missed = !shown;
+  if (!shown || !hypergraphs) return;
+  const now = concerning(hypergraphs);
+  if (shown.retry || (current().name && shapeOf(now) !== shapeOf(shown.info))) return show();
+  if (asJson(now) !== asJson(shown.info)) update();
+  shown.info = now;
 }
 
 /** An embedded page has nobody to type a token, so its link may bring one. It leaves the URL at once. */
@@ -106,7 +111,7 @@ const reconnect = listen(document.getElementById("live"), {
   open: () => (hypergraphs = null),
   unavailable: () => (hypergraphs = null),
   progress: showProgress,
-  run: ({ name }) => name === current().name && (shown ? update() : (missed = true)),
+  run: ({ name }) => name === current().name && update(),
   hypergraphs(list) {
     const changed = !hypergraphs || asJson(concerning(list)) !== asJson(concerning(hypergraphs));
     hypergraphs = list;

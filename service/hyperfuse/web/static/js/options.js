@@ -7,8 +7,8 @@ export const optionTitle = (name) =>
   capitalised(name.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`));
 
 /**
- * The sets of values that a note suggests, each to be applied at once. There is one set, unless an option comes
- * with several values, which are then alternatives.
+ * The sets of values that a note suggests, each to be applied at once. There is one set, unless an option
+ * comes with several values, which are then alternatives.
  */
 export function suggestions(options) {
   const valued = options.filter(({ value }) => value !== null);

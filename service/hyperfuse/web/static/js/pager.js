@@ -8,7 +8,9 @@ import { part } from "./parts.js";
 import { current, remember } from "./route.js";
 import { action, empty, toast } from "./widgets.js";
 
-/** `id` names the offset in the URL; `query` gives the filters; `render` draws items; `none` is for no items. */
+/**
+ * `id` names the offset in the URL; `query` gives the filters; `render` draws items; `none` is for no items.
+ */
 export async function pager({ id, path, query = () => ({}), limit, render, none }) {
   let offset = Math.max(Number.parseInt(current()[id]) || 0, 0);
 

@@ -20,7 +20,9 @@ export function follow(element, refresh) {
   return element;
 }
 
-/** An element that shows `render(await load())`. `refresh` loads again, and `answer` is the last one loaded. */
+/**
+ * An element that shows `render(await load())`. `refresh` loads again, and `answer` is the last one loaded.
+ */
 export async function part(load, render, element = h("div.stack")) {
   let shown;
   let latest;

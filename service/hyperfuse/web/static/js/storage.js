@@ -1,6 +1,8 @@
 // Values that the browser keeps between visits.
 
-/** One value in "localStorage" or "sessionStorage". An embedded page may be denied both, and then uses memory. */
+/**
+ * One value in "localStorage" or "sessionStorage". An embedded page may be denied both, and then uses memory.
+ */
 export function stored(storage, key) {
   let value = null;
   function attempt(work) {

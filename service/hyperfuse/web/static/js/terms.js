@@ -18,7 +18,7 @@ export const TERMS = {
   Frame: "What is left of a component once each class is made one vertex.",
   "Frame edge":
     "The hyperedges that become the same once their vertices are fused. Its weight says how many they are.",
-  Reduction: "How many hyperedges were framed, and how many frame edges are left of them.",
+  Reduction: "How many distinct hyperedges were framed, and how many frame edges are left of them.",
   "Edge size": "How many members a hyperedge has. The hyperedges of one size are a layer.",
   Sizes:
     "Apart, each edge size is framed by itself, and a vertex has a class for each size. Together, hyperedges of all sizes must have the same total, and a vertex has one class.",
@@ -35,7 +35,9 @@ export const TERMS = {
     "The frame's verdict, which is computed modulo large primes. The chance that it is wrong is tiny, but there is no proof to check.",
 };
 
-/** Text with a dotted line, which explains the term when pressed. Unlike a button, it flows with its sentence. */
+/**
+ * Text with a dotted line, which explains the term when pressed. Unlike a button, it flows with its sentence.
+ */
 export function term(name, text = name) {
   function onkeydown(event) {
     if (event.key !== "Enter" && event.key !== " ") return;

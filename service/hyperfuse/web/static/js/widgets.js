@@ -64,7 +64,10 @@ export function select(id, choices, chosen, onchange = () => {}) {
   return h("select", { id, name: id, onchange }, choices.map(option));
 }
 
-/** A button that is off while its work runs, and tells of a failure. It keeps the focus, unlike a disabled one. */
+/**
+ * A button that is off while its work runs, and tells of a failure. It keeps the focus, unlike a disabled
+ * one.
+ */
 export function action(classes, text, work, attributes = {}) {
   const button = h(`button.${classes}`, { type: "button", ...attributes, onclick: run }, text);
   async function run() {

@@ -14,7 +14,7 @@ const PALETTE = [
 ];
 const GOLDEN_ANGLE = 137.5;
 
-export const GREY = "#9aa1b5";
+const GREY = "#9aa1b5";
 
 /** A function from a class to its colour, which it then keeps. A class of one, or none, is grey. */
 export function colouring() {

@@ -8,7 +8,7 @@ const LONGEST_LABEL = 24;
 const RADIUS = 9;
 
 /** A vertex's class, or the largest of them if several layers are drawn. */
-export const classOf = ({ classes }) => classes.toSorted((one, other) => other.size - one.size)[0];
+const classOf = ({ classes }) => classes.toSorted((one, other) => other.size - one.size)[0];
 
 /** Each vertex and each hyperedge. `hidden` counts the hyperedges at a vertex that are not drawn. */
 export function componentElements({ vertices, edges }, colourOf) {
@@ -36,8 +36,8 @@ export function componentElements({ vertices, edges }, colourOf) {
 }
 
 /**
- * The same after fusion: a circle for each class, and one square for hyperedges that have become equal. Each has as
- * its `origins` the nodes of `component` that it stands for.
+ * The same after fusion: a circle for each class, and one square for hyperedges that have become equal. Each
+ * has as its `origins` the nodes of `component` that it stands for.
  */
 export function frameElements(component, weights, colourOf) {
   const [vertices, edges] = ["vertex", "edge"].map((kind) => component.nodes.filter((node) => node[kind]));

@@ -15,20 +15,30 @@ const BEFORE =
 const AFTER = "Each class is one circle. A number on a square says how many hyperedges became that one.";
 
 /**
- * Two cards, named by `titles`, for the neighbourhood `part`. `centre` is a {vertex} or an {edge} to ring while
- * nothing is picked. `start` replaces the neighbourhood, and `controls` takes further controls.
+ * Two cards, named by `titles`, for the neighbourhood `part`. `centre` is a {vertex} or an {edge} to ring
+ * while nothing is picked. `wholeFrame` is another neighbourhood, to draw after fusion in place of this one.
+ * `start` replaces the neighbourhood, and `controls` takes further controls.
  */
-export async function explorer(name, part, { titles = ["Neighbourhood", "After fusion"], centre = {} } = {}) {
+export async function explorer(
+  name,
+  part,
+  { titles = ["Neighbourhood", "After fusion"], centre = {}, wholeFrame } = {},
+) {
   const colourOf = colouring();
   const before = scene(titles[0], `${name}-hyperedges`, pick, expand);
   const after = scene(titles[1], `${name}-frame`, pick);
   const [beforeLine, afterLine] = [0, 1].map(() => h("div.row.caption", { "aria-live": "polite" }));
   let [found, nodes, picked] = [null, [], null];
+  let whole = await wholeFrame?.load();
 
   function draw(next, rearrange) {
     found = next;
     const component = componentElements(found, colourOf);
-    const frame = frameElements(component, found.weights, colourOf);
+    const frame = frameElements(
+      whole ? componentElements(whole, colourOf) : component,
+      (whole ?? found).weights,
+      colourOf,
+    );
     before.show(component, rearrange);
     after.show(frame, rearrange);
     nodes = [...component.nodes, ...frame.nodes];
@@ -82,6 +92,7 @@ export async function explorer(name, part, { titles = ["Neighbourhood", "After f
   async function refresh() {
     const asked = part;
     const loaded = await asked.load();
+    whole = await wholeFrame?.load();
     if (part === asked) draw(loaded, false);
   }
 

@@ -2,6 +2,7 @@
 
 import d3 from "./d3.js";
 
+const CONTROLS_HEIGHT = 30;
 const LETTER = { width: 6.6, height: 14 }; // of a label, in pixels
 
 /**
@@ -16,7 +17,8 @@ export function placeLabels(spots, width) {
     const [across, down] = [(node.label.length * LETTER.width) / 2, LETTER.height / 2];
     const [aside, under] = [radius + across + 5, radius + down + 3];
     const box = ([dx, dy]) => [x + dx - across, y + dy - down, x + dx + across, y + dy + down];
-    const isFree = (box) => box[0] > 0 && box[2] < width && !taken.some((other) => overlap(box, other));
+    const isFree = (box) =>
+      box[0] > 0 && box[1] > CONTROLS_HEIGHT && box[2] < width && !taken.some((other) => overlap(box, other));
     const sides = [
       [0, under],
       [0, -under],

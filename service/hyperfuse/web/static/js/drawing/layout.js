@@ -2,12 +2,13 @@
 
 import d3 from "./d3.js";
 
-const LINK_LENGTH = 44;
+const LINK_LENGTH = 28;
+const COUNT_ROOM = 20; // for the "×2" on a link
 const TICKS = 300;
 
 /**
- * Give each node its `neighbours`, and its `x` and `y`, to suit a box that is `aspect` times as wide as it is high.
- * Nodes that have a place start from there, and with `pinned` they stay there.
+ * Give each node its `neighbours`, and its `x` and `y`, to suit a box that is `aspect` times as wide as it is
+ * high. Nodes that have a place start from there, and with `pinned` they stay there.
  */
 export function layOut({ nodes, links }, aspect, pinned) {
   const placed = nodes.filter(({ x }) => x !== undefined);
@@ -22,7 +23,8 @@ export function layOut({ nodes, links }, aspect, pinned) {
   else if (placed.length) startBeside(placed);
   else startAsTree(nodes, aspect);
   if (pinned) for (const node of placed) Object.assign(node, { fx: node.x, fy: node.y });
-  const length = ({ target }) => LINK_LENGTH + 2 * target.neighbours.length;
+  const length = ({ source, target, count }) =>
+    LINK_LENGTH + 2 * (source.radius + target.neighbours.length) + (count > 1 ? COUNT_ROOM : 0);
   d3.forceSimulation(nodes)
     .stop()
     .alpha(isImage || placed.length ? 0.4 : 1)
@@ -73,7 +75,7 @@ function startAsTree(nodes, aspect) {
     d3.hierarchy(root.children.length === 1 ? root.children[0] : root),
   );
   for (const { data, depth, x: angle } of tree) {
-    const radius = 1.5 * LINK_LENGTH * depth;
+    const radius = 2.4 * LINK_LENGTH * depth;
     if (data.node)
       Object.assign(data.node, { x: radius * Math.cos(angle) * aspect, y: radius * Math.sin(angle) });
   }

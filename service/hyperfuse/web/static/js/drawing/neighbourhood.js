@@ -22,7 +22,9 @@ export const around =
       ...query,
     });
 
-/** Each of `sources` is a function that fetches {vertices, edges, frameEdges}. A null `edgeSize` means any. */
+/**
+ * Each of `sources` is a function that fetches {vertices, edges, frameEdges}. A null `edgeSize` means any.
+ */
 export function neighbourhood(name, edgeSize, sources) {
   const steps = new Map(sources.map((source, at) => [at, { source }]));
 

@@ -1,4 +1,5 @@
-// One drawing, as SVG. Zooming moves the nodes apart, and keeps them and their labels at a size that can be read.
+// One drawing, as SVG. Zooming moves the nodes apart, and keeps them and their labels at a size that can be
+// read.
 
 import { h, svg } from "../dom.js";
 import { action } from "../widgets.js";
@@ -14,7 +15,10 @@ const ZOOM_STEP = 1.5;
 const SQUARE = 5; // half its side
 const STEPS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 
-/** `onPick` gets the node that is pressed, or null for the background. `onExpand` gets one that is double-clicked. */
+/**
+ * `onPick` gets the node that is pressed, or null for the background. `onExpand` gets one that is double-
+ * clicked.
+ */
 export function scene(description, fileName, onPick, onExpand = () => {}) {
   const [linkLayer, nodeLayer] = [svg("g", { "aria-hidden": "true" }), svg("g")];
   const picture = svg("svg", { role: "group", "aria-label": description, onkeydown }, linkLayer, nodeLayer);
@@ -52,7 +56,10 @@ export function scene(description, fileName, onPick, onExpand = () => {}) {
     });
   const nodes = () => d3.select(nodeLayer).selectChildren();
 
-  /** Draw these elements. Nodes that were there keep their places and the zoom stays, unless `rearrange` is set. */
+  /**
+   * Draw these elements. Nodes that were there keep their places and the zoom stays, unless `rearrange` is
+   * set.
+   */
   function show(next, rearrange = false) {
     const before = new Map(graph.nodes.map((node) => [node.id, node]));
     const kept = next.nodes.filter(({ id }) => before.has(id));
@@ -171,7 +178,9 @@ export function scene(description, fileName, onPick, onExpand = () => {}) {
   ];
   element.append(h("div.drawing-controls", {}, controls));
 
-  /** Ring the nodes for which `isPicked` holds. With `isLit`, fade all but those nodes and their neighbours. */
+  /**
+   * Ring the nodes for which `isPicked` holds. With `isLit`, fade all but those nodes and their neighbours.
+   */
   function mark(isPicked, isLit = null) {
     marks = { isPicked, isLit };
     if (started) paint();

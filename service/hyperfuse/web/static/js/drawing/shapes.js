@@ -33,14 +33,17 @@ export function paintNode(group, { node, x, y, radius }, offset, picked, faint) 
     .attr("y", -radius)
     .attr("width", 2 * radius)
     .attr("height", 2 * radius);
-  group.select(".plus").attr("d", node.hidden ? `M${-arm} 0H${arm}M0 ${-arm}V${arm}` : null);
+  group
+    .select(".plus")
+    .attr("stroke-width", radius / 6)
+    .attr("d", node.hidden ? `M${-arm} 0H${arm}M0 ${-arm}V${arm}` : null);
   const [dx, dy] = offset ?? [0, radius + 8];
   group
     .select("text")
     .text(node.label)
     .attr("x", dx)
     .attr("y", dy + 4)
-    .classed("crowded", !offset);
+    .classed("crowded", !offset && !picked);
 }
 
 export const linkElement = () => svg("g.link", {}, svg("line"), svg("text"));

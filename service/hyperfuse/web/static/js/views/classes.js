@@ -60,6 +60,7 @@ export const outliersCard = (info, options) =>
 
 async function classesCard({ name }, heading, kind, { limit, edgeSize }, none, why) {
   const path = at(name, "classes");
+  const { layers } = await get(at(name, "finding"));
   const list = await pager({
     id: kind,
     path,
@@ -67,7 +68,7 @@ async function classesCard({ name }, heading, kind, { limit, edgeSize }, none, w
     limit,
     render: (items) =>
       classList(items, (each) => [
-        each.edgeSize > 0 && h("span.muted", {}, `size ${each.edgeSize}`),
+        layers.length > 1 && h("span.muted", {}, `size ${each.edgeSize}`),
         why(each),
       ]),
     none: () => none,
@@ -100,7 +101,10 @@ export function classList(items, ending) {
 
 export const whyFused = ({ sample: [x, y], edgeSize }) => y && whyLink(x, y, edgeSize);
 
-/** Open the proof that an outlier does not fuse with the largest other class of its frame, or else of its layer. */
+/**
+ * Open the proof that an outlier does not fuse with the largest other class of its frame, or else of its
+ * layer.
+ */
 async function proveApart(name, { key, frame, edgeSize, sample }) {
   for (const query of [{ frame }, { edgeSize }]) {
     const { items } = await get(at(name, "classes"), { ...query, limit: 2 });

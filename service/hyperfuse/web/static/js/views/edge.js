@@ -5,7 +5,7 @@ import { cypherButton } from "../dialogs.js";
 import { fill, h } from "../dom.js";
 import { explorer } from "../drawing/explorer.js";
 import { around, neighbourhood } from "../drawing/neighbourhood.js";
-import { counted, idKey, idType, number } from "../format.js";
+import { counted, idKey, idType } from "../format.js";
 import { classHref, edgeLink, nameAndId, vertexChip } from "../links.js";
 import { part } from "../parts.js";
 import { term } from "../terms.js";
@@ -16,10 +16,11 @@ const MOST_LISTED = 10;
 
 export async function edge({ name }, route) {
   const load = () => get(at(name, "edge"), { id: route.id ?? "", idType: route.idType, limit: MOST_LISTED });
-  const opening = h("div.stack");
+  const [opening, attributes] = [h("div.stack"), h("div")];
   const details = await part(load, (found) => {
-    fill(opening, describe(found));
-    return lists(found);
+    fill(opening, describe(found), memberTable(found));
+    fill(attributes, attributeList(found.attributes));
+    return neighbourChips(found);
   });
   const { id, vertices } = details.answer;
   const edgeSize = vertices[0]?.classes[0]?.edgeSize;
@@ -28,12 +29,21 @@ export async function edge({ name }, route) {
   ]);
   const drawn = await explorer(name, start, { centre: { edge: { id } } });
   return [
-    card(
-      ["Hyperedge", "Hyperedge"],
-      cypherButton(() => details.answer.cypher),
-      opening,
+    h(
+      "div.halves",
+      {},
+      card(
+        ["Hyperedge", "Hyperedge"],
+        cypherButton(() => details.answer.cypher),
+        opening,
+      ),
+      h(
+        "div.sections",
+        {},
+        card("Attributes", [], attributes),
+        card("Closest neighbours", [], details.element),
+      ),
     ),
-    details.element,
     drawn.element,
   ];
 }
@@ -51,7 +61,7 @@ function describe(found) {
   ];
 }
 
-function lists({ members, vertices, neighbours, attributes }) {
+function memberTable({ members, vertices }) {
   const copies = Map.groupBy(members, idKey);
   const times = ({ id }) => copies.get(idKey(id))?.length > 1 && ` ×${copies.get(idKey(id)).length}`;
   const itsClass = ({ classes: [own] }) =>
@@ -66,19 +76,11 @@ function lists({ members, vertices, neighbours, attributes }) {
     ["Vertex", (member) => [vertexChip(member), times(member)]],
     [term("Class"), itsClass],
   ];
-  const neighbourColumns = [
-    ["Hyperedge", edgeLink],
-    ["Vertices shared", ({ shared }) => number(shared), "number"],
-  ];
-  return h(
-    "div.thirds",
-    {},
-    card("Members", [], vertices.length ? table(memberColumns, vertices) : empty("It has none.")),
-    card(
-      "Closest neighbours",
-      [],
-      neighbours.length ? table(neighbourColumns, neighbours) : empty("It has none."),
-    ),
-    card("Attributes", [], attributeList(attributes)),
-  );
+  return vertices.length > 0 && table(memberColumns, vertices);
+}
+
+function neighbourChips({ neighbours }) {
+  const chip = (other) =>
+    h("span.chip", {}, edgeLink(other), h("small", {}, ` shares ${counted(other.shared, "vertex")}`));
+  return neighbours.length ? h("div.chips", {}, neighbours.map(chip)) : empty("It has none.");
 }

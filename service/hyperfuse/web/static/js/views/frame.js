@@ -4,7 +4,7 @@ import { at, get } from "../api.js";
 import { h } from "../dom.js";
 import { explorer } from "../drawing/explorer.js";
 import { around, neighbourhood } from "../drawing/neighbourhood.js";
-import { number, reduction } from "../format.js";
+import { frameReduction, number } from "../format.js";
 import { pager } from "../pager.js";
 import { part } from "../parts.js";
 import { remember } from "../route.js";
@@ -19,7 +19,7 @@ export async function frame({ name }, route) {
   const path = at(name, "frames", route.frame ?? "none");
   const load = () => get(path, { maxFrameEdges: 0, maxEdges: 0 });
   const about = await part(load, totals, h("section.card", { "aria-label": "Totals" }));
-  const { key, error, edgeSize, edgeCount, vertexCount } = about.answer;
+  const { key, error, edgeSize, edgeCount, vertexCount, frameEdgeCount, classCount } = about.answer;
   if (error) return [about.element, note(error, "bad")];
 
   const isWhole = Math.max(edgeCount, vertexCount) <= MOST_WHOLE;
@@ -27,7 +27,12 @@ export async function frame({ name }, route) {
   const aroundClass = (key) => from(around(name, { class: key, depth: 3 }, edgeSize));
   const largest = async () => (await get(at(name, "classes"), { frame: key, limit: 1 })).items[0]?.key;
   const start = isWhole ? from(() => whole(path)) : aroundClass(route.class ?? (await largest()));
-  const drawn = await explorer(name, start, { titles: ["Component", "Frame"] });
+  const isSmall = Math.max(frameEdgeCount, classCount) <= MOST_WHOLE;
+  const wholeFrame = !isWhole && isSmall ? from(() => whole(path)) : undefined;
+  const drawn = await explorer(name, start, { titles: ["Component", "Frame"], wholeFrame });
+  const partial = wholeFrame
+    ? "The whole frame is drawn, beside one class's part of the component."
+    : "This frame is large, so the drawing starts from one class.";
 
   async function drawClass(key) {
     remember({ class: key });
@@ -49,17 +54,13 @@ export async function frame({ name }, route) {
   });
   return [
     about.element,
-    !isWhole &&
-      note(
-        "This frame is large, so the drawing starts from one class. Expand it, or draw another class from the list.",
-        "plain",
-      ),
+    !isWhole && note(`${partial} Expand it, or draw another class from the list.`, "plain"),
     drawn.element,
     h("div.two-up", {}, card(["Classes", "Class"], classes.cypher, classes.element)),
   ];
 }
 
-/** The whole component, in the form of a neighbourhood. */
+/** Every frame edge of a small frame, with hyperedges that map to each, in the form of a neighbourhood. */
 async function whole(path) {
   const found = await get(path, { maxFrameEdges: 2 * MOST_WHOLE, maxEdges: 2 * MOST_WHOLE });
   const classesOf = ({ classKey }) => found.classes.filter(({ key }) => key === classKey);
@@ -71,7 +72,7 @@ const totals = (frame) =>
     [term("Edge size"), frame.edgeSize ? number(frame.edgeSize) : "All"],
     [term("Vertex", "Vertices"), number(frame.vertexCount)],
     [term("Class", "Classes"), number(frame.classCount)],
-    [term("Reduction"), reduction(frame.edgeCount, frame.frameEdgeCount)],
+    [term("Reduction"), frameReduction(frame)],
     [term("Rank"), number(frame.rank)],
     [term("Signal dimension"), number(frame.signalDimension)],
   );

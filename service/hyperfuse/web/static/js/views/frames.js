@@ -2,7 +2,7 @@
 
 import { at } from "../api.js";
 import { h } from "../dom.js";
-import { layerName, number, reduction } from "../format.js";
+import { frameReduction, layerName, number } from "../format.js";
 import { to } from "../links.js";
 import { pager } from "../pager.js";
 import { remember } from "../route.js";
@@ -46,7 +46,7 @@ function framesTable(items) {
       [term("Stable", "Kind"), kind, "wide"],
       ["Vertices", (frame) => number(frame.vertexCount), "number"],
       [term("Class", "Classes"), (frame) => number(frame.classCount), "number"],
-      [term("Reduction"), (frame) => reduction(frame.edgeCount, frame.frameEdgeCount), "number.wide"],
+      [term("Reduction"), frameReduction, "number.wide"],
       [term("Rank"), (frame) => number(frame.rank), "number.wide"],
       [term("Signal dimension"), (frame) => number(frame.signalDimension), "number.wide"],
     ],

@@ -93,7 +93,10 @@ export function readingForm(declared, onChange) {
     );
   }
 
-  /** A box to tick for each column. The option's text is a CSV line, and can also be typed, as in a=drug,b=drug. */
+  /**
+   * A box to tick for each column. The option's text is a CSV line, and can also be typed, as in
+   * a=drug,b=drug.
+   */
   function columnBoxes({ name, help }) {
     const quoted = (text) => (/[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
     const typed = h("input", {
@@ -135,9 +138,17 @@ export function readingForm(declared, onChange) {
     element,
     values,
 
-    /** The titles of the fields that the chosen layout still needs. The first layout can do without. */
-    lacking: () =>
-      layout === declared.layouts[0] ? [] : layout.needs.filter((name) => !(name in values)).map(optionTitle),
+    /**
+     * A sentence that asks for the fields that the layout still needs, or false. The first layout needs none.
+     */
+    lacking() {
+      const titles = layout.needs.filter((name) => !(name in values)).map(optionTitle);
+      return (
+        layout !== declared.layouts[0] &&
+        titles.length > 0 &&
+        `Choose the ${titles.join(" and the ").toLowerCase()}.`
+      );
+    },
 
     offers: (name) => name === "format" || file.options.includes(name),
 

@@ -6,8 +6,9 @@ import { fill, h } from "../dom.js";
 import { counted, idText, number } from "../format.js";
 import { applyText, optionTitle, suggestions } from "../options.js";
 import { current, go, reload } from "../route.js";
-import { action, advice, card, empty, field, note, select, table, toast } from "../widgets.js";
+import { action, advice, card, empty, note, table } from "../widgets.js";
 import { readingForm } from "./reading.js";
+import { formData, storeForm } from "./storing.js";
 
 const MOST_MEMBERS = 12;
 const MOST_EDGES = 3;
@@ -63,7 +64,11 @@ function steps(file, declared) {
   const rows = h("div.stack");
   const result = h("div.stack", { "aria-live": "polite" }, empty("Reading…"));
   const options = readingForm(declared, preview);
-  const storing = storeForm(file, options, preview, explained);
+  const storing = storeForm(file, options, {
+    explained,
+    onFraming: preview,
+    onLoaded: () => (chosen = null),
+  });
   let latest;
 
   async function preview() {
@@ -74,8 +79,8 @@ function steps(file, declared) {
     options.setFile(cells ?? { options: declared.items.map(({ name }) => name), columns: [], sheets: [] });
     fill(rows, cells?.columns.length > 0 && rowsTable(cells, options.values));
     const lacking = options.lacking();
-    const shown = lacking.length
-      ? empty(`Choose the ${lacking.join(" and the ").toLowerCase()}.`)
+    const shown = lacking
+      ? empty(lacking)
       : await send("POST", "preview", {}, formData(file, options.values, storing.framing())).then(
           (read) => summary(read, explained),
           (error) => explained({ text: error.message, options: error.options }, "bad"),
@@ -85,7 +90,10 @@ function steps(file, declared) {
     result.ariaBusy = "false";
   }
 
-  /** A note, with a button that applies the values that it suggests, and one for each option that it only names. */
+  /**
+   * A note, with a button that applies the values that it suggests, and one for each option that it only
+   * names.
+   */
   function explained({ text, options: named = [] }, tone) {
     const formOf = (name) => [options, storing].find((form) => form.offers(name));
     const usable = named.filter(({ name }) => formOf(name));
@@ -150,82 +158,4 @@ function summary({ reading, vertexCount, edgeCount, edges }, explained) {
     reading.notes.map((each) => explained(each)),
     edges.length > 0 && table(columns, edges.slice(0, MOST_EDGES)),
   ];
-}
-
-function storeForm(file, options, onFraming, explained) {
-  const stem = file.name.replace(/(\.hif)?\.\w+(\.(gz|bz2|xz|zst|zip))?$/i, "");
-  const inputs = {
-    name: h("input", { required: true, maxlength: 200, value: stem }),
-    mode: select("mode", [
-      ["create", "Stop"],
-      ["append", "Append to it"],
-      ["replace", "Replace it"],
-    ]),
-    sizes: select(
-      "sizes",
-      [
-        ["", "Default"],
-        ["apart", "Apart"],
-        ["together", "Together"],
-      ],
-      "",
-      onFraming,
-    ),
-    minSize: h("input", { type: "number", min: 2, placeholder: 3, onchange: onFraming }),
-  };
-  const valuesOf = (...names) => Object.fromEntries(names.map((name) => [name, inputs[name].value]));
-  const button = h("button.primary", {}, "Load");
-  const trouble = h("div", { hidden: true });
-
-  async function submit(event) {
-    event.preventDefault();
-    if (button.ariaDisabled === "true") return;
-    Object.assign(button, { ariaDisabled: "true", textContent: "Loading…" });
-    try {
-      const lacking = options.lacking();
-      if (lacking.length) throw new Error(`Choose the ${lacking.join(" and the ").toLowerCase()} first.`);
-      const loaded = await send(
-        "POST",
-        "hypergraphs",
-        {},
-        formData(file, options.values, valuesOf(...Object.keys(inputs))),
-      );
-      chosen = null;
-      toast(`Loaded ${counted(loaded.edgeCount, "hyperedge")} into ${loaded.name}.`);
-      if (element.isConnected) go({ name: loaded.name });
-    } catch (error) {
-      fill(trouble, explained({ text: error.message, options: error.options }, "bad"));
-      trouble.hidden = false;
-      Object.assign(button, { ariaDisabled: "false", textContent: "Load" });
-    }
-  }
-
-  const element = h(
-    "form.stack",
-    { onsubmit: submit },
-    h(
-      "div.fields",
-      {},
-      field("Name", inputs.name),
-      field("If the name is taken", inputs.mode),
-      field("Edge sizes", inputs.sizes),
-      field("Least edge size", inputs.minSize),
-    ),
-    trouble,
-    h("div.row", {}, button, h("a.button", { href: "#" }, "Cancel")),
-  );
-  return {
-    element,
-    framing: () => valuesOf("minSize"),
-    offers: (name) => name in inputs,
-    apply: (values) => Object.entries(values).forEach(([name, value]) => (inputs[name].value = value)),
-    reveal: (name) => inputs[name].focus(),
-  };
-}
-
-function formData(file, ...groups) {
-  const data = new FormData();
-  for (const [name, value] of groups.flatMap(Object.entries)) if (value !== "") data.set(name, value);
-  data.set("file", file);
-  return data;
 }

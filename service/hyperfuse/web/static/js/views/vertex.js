@@ -83,7 +83,9 @@ function fusesWith(found) {
   ];
 }
 
-/** It starts in the layer where the vertex fuses with the most others, and shows those too if they are few. */
+/**
+ * It starts in the layer where the vertex fuses with the most others, and shows those too if they are few.
+ */
 async function drawing(name, found) {
   const best = found.classes.toSorted((one, other) => other.size - one.size).find(({ size }) => size > 1);
   function inLayer(edgeSize) {
