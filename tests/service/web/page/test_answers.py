@@ -89,6 +89,10 @@ def test_a_vertex_and_a_hyperedge_are_opened_and_the_name_is_picked(page, store)
     expect(card(page, "Hyperedge")).to_contain_text("After fusion it equals 2 others")
     rows = ["VertexClass", "Dish uAlone", "Dish vFuses with 1 other", "Dish wFuses with 1 other"]
     expect(card(page, "Hyperedge").get_by_role("row")).to_have_text(rows)
+    button(page, "Settings").click()
+    page.get_by_label("The property that names a vertex").fill("price")
+    button(page, "Apply").click()
+    expect(card(page, "Hyperedge").locator(".chip")).to_have_text(["3"] * 3)
 
 
 def test_ids_stay_exact_and_stay_text(page, store):

@@ -119,6 +119,7 @@ def test_another_site_embeds_a_live_view_under_a_prefix(page, store, neo4j, wall
         expect(card(inside, "Finding")).to_be_visible()
         assert "peek" not in "".join([*asked, page.frames[1].url])
         assert all(url.startswith((wall, served.url)) for url in asked), asked
+    expect(inside.get_by_text("Service unreachable")).to_be_visible()
 
 
 @pytest.mark.soak

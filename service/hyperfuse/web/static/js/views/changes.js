@@ -70,13 +70,13 @@ function timeline(found) {
 function sentence({ kind, keys, sizes, vertices, partCount, edgeSize, names }) {
   const named = naming(names);
   const part = (ids, at) => {
-    const shown = ids.slice(0, MOST_NAMED).map((id) => vertexChip(named(id)));
+    const shown = ids.slice(0, MOST_NAMED).map((id, place) => [place > 0 && ", ", vertexChip(named(id))]);
     if (!shown.length) return counted(sizes[at], "vertex");
     return h(
       "span.group",
       {},
       shown,
-      sizes[at] > shown.length && h("small.muted", {}, `+ ${number(sizes[at] - shown.length)}`),
+      sizes[at] > shown.length && h("small.muted", {}, ` + ${number(sizes[at] - shown.length)}`),
     );
   };
   const parts = vertices.slice(0, MOST_PARTS).map(part);
@@ -99,7 +99,7 @@ function runsTable({ items }) {
     ["Started", (run) => when(run.startedAt), "tight"],
     ["Result", (run) => h("span", { title: run.error }, badge(run.state))],
     ["Changes", (run) => number(run.changeCount), "number"],
-    ["Time", (run) => duration(run.readMillis + run.computeMillis + run.writeMillis), "number"],
+    ["Time", (run) => duration(run.readMillis + run.computeMillis + run.writeMillis), "number.wide"],
     [term("Delay"), (run) => (run.delayMillis === null ? "–" : duration(run.delayMillis)), "number.wide"],
   ];
   return items.length ? table(columns, items) : empty("No run has finished yet.");

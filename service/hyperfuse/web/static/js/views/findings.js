@@ -14,7 +14,7 @@ import { action, advice, card, empty, figures, table } from "../widgets.js";
 import { changesCard } from "./changes.js";
 import { fusedCard, outliersCard } from "./classes.js";
 
-const CLASSES_SHOWN = 5;
+const CLASSES_SHOWN = 7;
 const CHANGES_SHOWN = 3;
 
 export async function findings(info) {
