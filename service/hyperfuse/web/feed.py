@@ -14,6 +14,7 @@ from hyperfuse.store.db.reports import Run
 from hyperfuse.store.store import Store, engine_of
 from hyperfuse.store.views.activity import NewRuns
 from hyperfuse.web.notes import note
+from hyperfuse.web.problems import BUG
 from hyperfuse_core.errors import HyperfuseError, message_of
 
 POLL_SECONDS = 0.5  # the longest that another process's run waits to be sent
@@ -110,11 +111,13 @@ class _Observer:
         """Return an event for each new run, and one for the present state."""
         try:
             return self._read(), self._state
-        except Exception as error:  # the thread must outlive any fault, or clients would wait for ever
-            if not isinstance(error, HyperfuseError):
-                log.exception("Could not read the events.")
-            self._token, message = None, note(message_of(error)).text
-            return [], Event("unavailable", {"error": "unavailable", "message": message})
+        except HyperfuseError as error:
+            fault = {"error": "unavailable", "message": note(message_of(error)).text}
+        except Exception:  # the thread must outlive a bug, or clients would wait for ever
+            log.exception("Could not read the events.")
+            fault = {"error": "internal", "message": BUG}
+        self._token = None
+        return [], Event("unavailable", fault)
 
     def _read(self) -> list[Event]:
         token = self._database.change_token()

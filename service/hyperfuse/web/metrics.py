@@ -83,7 +83,7 @@ class _Survey(Thread):
 
 
 class Metrics(Collector):
-    """`patience` is the seconds that a scrape waits for Neo4j before it reports it as down."""
+    """Collects the metrics. A scrape waits `patience` seconds for Neo4j, and then reports it as down."""
 
     def __init__(self, store: Store, watcher: Watcher, *, patience: float = 5) -> None:
         self._store, self._watcher, self._patience = store, watcher, patience
@@ -175,7 +175,7 @@ def _states(hypergraphs: list[HypergraphInfo]) -> Iterator[Metric]:
 
 def _following(hypergraphs: list[HypergraphInfo]) -> Iterator[Metric]:
     ways = GaugeMetricFamily(
-        "hyperfuse_followed", "1 for the way in which edits are noticed.", labels=["hypergraph", "by"]
+        "hyperfuse_followed", "1 for the way in which edits are noticed.", labels=["hypergraph", "way"]
     )
     bounds = GaugeMetricFamily(
         "hyperfuse_stale_seconds", "The longest that an edit waits to be noticed.", labels=["hypergraph"]

@@ -20,6 +20,8 @@ from hyperfuse.errors import (
 from hyperfuse.web.notes import SuggestedOption, note
 from hyperfuse_core.errors import HyperfuseError, InputError, TooLargeError, message_of
 
+BUG = "This is a bug in hyperfuse. The service's log has the details."
+
 
 class Problem(BaseModel):
     error: str = Field(description="A fixed word for programs, such as `not-found` or `busy`.")
@@ -89,7 +91,7 @@ async def _answer(request: Request, error: Exception) -> Response:
             return problem(
                 409, f"A stored {error.title} was altered. {fault} Recompute to learn more.", "failed"
             )
-    return problem(500, "This is a bug in hyperfuse. The service's log has the details.", "internal")
+    return problem(500, BUG, "internal")
 
 
 def _fault(fault: Mapping[str, Any]) -> str:

@@ -1,12 +1,6 @@
-import os
-import shutil
-
 import pytest
-from playwright.sync_api import expect, sync_playwright
 
 from tests.service.web.support import DEADLINE, serving
-
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-gpu", "--disable-quic"]
 
 
 @pytest.fixture(scope="session")
@@ -28,20 +22,6 @@ def locked(neo4j, tmp_path_factory):
 def api(served, store):
     with served.client() as client:
         yield client
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    on_path = filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]))
-    if not (program := os.environ.get("HYPERFUSE_TEST_CHROMIUM") or next(on_path, None)):
-        stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
-        stop("there is no Chromium on PATH, and HYPERFUSE_TEST_CHROMIUM names none")
-    expect.set_options(timeout=DEADLINE * 1000)
-    with (
-        sync_playwright() as playwright,
-        playwright.chromium.launch(executable_path=program, args=QUIET) as browser,
-    ):
-        yield browser
 
 
 @pytest.fixture

@@ -43,12 +43,13 @@ def test_runs_are_counted_and_totals_reported(store, metrics):
     store.recompute(name, dry_run=True)
     found = scrape(metrics)
     assert found.pop(("seconds_since_success", name)) <= time.time() - runs[1].started_at.timestamp()
+    # The service that other tests share may be polling this database.
+    assert found.pop(("followed", name, "polling")) == bool(found.pop(("stale_seconds", name), None))
     assert {found.pop(key) for key in list(found) if key[0].startswith("delay_")} == {0}
     assert found == {
         ("neo4j_up",): 1,
         ("changes_total", name): 0,
         ("followed", name, "journal"): 0,
-        ("followed", name, "polling"): 0,
         ("runs_total", name): 2,
         ("run_failures_total", name): 0,
         ("frames_computed_total", name): 1,

@@ -37,7 +37,8 @@ def test_a_taken_port_is_one_clear_error(isolated_home):
 
 
 def test_what_waiting_cannot_cure_stops_it(neo4j, store):
-    store.query("CREATE (:Hypergraph {name: 'future', formatVersion: 99})", write=True)
+    store.load("future", FAN)
+    store.query("MATCH (h:Hypergraph) SET h.formatVersion = 99", write=True)
     with pytest.raises(UnavailableError, match="refused the username or password"):
         serve(Settings(**{"NEO4J_URI": neo4j.uri, "NEO4J_PASSWORD": "wrong"}), port=0)
     right = {name: value for name, value in neo4j.env.items() if name.startswith("NEO4J_")}

@@ -100,7 +100,7 @@ def test_an_attached_graph_is_never_changed(api, store):
     assert refused(api.post(at("films", "edges"), json={"edges": [{"members": ["u"]}]})) == (409, "conflict")
     assert refused(api.delete(at("films", "edges"), params={"id": "film 0"})) == (409, "conflict")
     assert api.delete(at("films")).status_code == 204
-    assert store.query("MATCH (n) RETURN count(n) AS nodes") == [{"nodes": 8}]
+    assert store.query("MATCH (n:!HyperfuseService) RETURN count(n) AS nodes") == [{"nodes": 8}]
     assert refused(api.delete(at("films"))) == (404, "not-found")
 
 

@@ -41,7 +41,7 @@ class Edited(Result):
 def list_edges(
     service: Serving, name: Name, offset: Offset = 0, limit: Limit = DEFAULT_LIMIT
 ) -> Found[Hyperedge]:
-    """In order of id."""
+    """The hyperedges with their members, in order of id."""
     return service.browse(name, lambda reader: browse_edges.edges(reader, Window(offset, limit)))
 
 

@@ -18,7 +18,7 @@ router = APIRouter(tags=["hypergraphs"])
 def list_hypergraphs(
     service: Serving, offset: Offset = 0, limit: Limit = DEFAULT_LIMIT
 ) -> Page[HypergraphInfo]:
-    """In order of name."""
+    """The stored and attached hypergraphs, in order of name."""
     return page_of(service.store.hypergraphs(), Window(offset, limit))
 
 
@@ -30,7 +30,7 @@ def get_hypergraph(service: Serving, name: Name) -> HypergraphInfo:
 
 @router.delete("/hypergraphs/{name}", status_code=204, dependencies=HEAVY)
 def delete_hypergraph(service: Serving, name: Name) -> None:
-    """Of an attached graph, only what hyperfuse added is removed."""
+    """Remove a hypergraph and its frames. Of an attached graph, only what hyperfuse added is removed."""
     service.store.drop(name)
 
 

@@ -38,6 +38,6 @@ def get_readiness(service: Serving) -> Health:
     "/metrics", response_class=Response, responses={200: {"content": {"text/plain": {}}}, 401: RESPONSES[401]}
 )
 def get_metrics(service: Serving) -> Response:
-    """For Prometheus."""
+    """The metrics, in Prometheus's text format."""
     body, content_type = service.metrics.render()
     return Response(body, headers={"Content-Type": content_type})

@@ -6,19 +6,17 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
-from hyperfuse.store.db.model import HYPEREDGE, VERTEX
+from hyperfuse.store.db.model import VERTEX
 from hyperfuse.store.db.reports import Result
 from hyperfuse.store.views.browse import vertices as browse_vertices
 from hyperfuse.store.views.browse.items import Found, Id, NamedNode, Vertex
-from hyperfuse.store.views.browse.reader import Reader, Window, visible
+from hyperfuse.store.views.browse.reader import Window
 from hyperfuse.store.views.browse.vertices import resolve
 from hyperfuse.web.context import DEFAULT_LIMIT, HEAVY, TWINS, EdgeSize, Limit, Name, Offset, Serving
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.ids import IdType
 
 router = APIRouter(prefix="/hypergraphs/{name}", tags=["vertices"])
-
-NAMED_EDGES = 200
 
 
 class ProofEdge(Result):
@@ -53,7 +51,7 @@ class Explanation(Result):
     min_size: int | None = None
     other_edge_sizes: list[int] | None = None
     names: list[NamedNode] | None = Field(None, description="Of the vertices in the proof that have one.")
-    edge_names: list[NamedNode] | None = Field(None, description="Likewise, of its first hyperedges.")
+    edge_names: list[NamedNode] | None = Field(None, description="Likewise, of its hyperedges.")
     probable: bool | None = Field(None, description="A proof is too large; `fused` is the frame's verdict.")
 
 
@@ -98,10 +96,4 @@ def explain(
         name, lambda reader: resolve(reader, VERTEX, [x], x_type) + resolve(reader, VERTEX, [y], y_type)
     )
     proof = service.store.explain(name, *ends, edge_size=edge_size)
-    told = Explanation.model_validate(proof.to_dict() | {"text": str(proof)})
-    edges = [edge.id for edge in (told.edges or ())[:NAMED_EDGES]]
-    edges += [id_ for step in (told.steps or ())[:NAMED_EDGES] for id_ in step.edges]
-    reader = Reader(service.database, visible(service.database, name).source)
-    if named := browse_vertices.names(reader, edges, HYPEREDGE):
-        told.edge_names = named
-    return told
+    return Explanation.model_validate(proof.to_dict() | {"text": str(proof)})

@@ -57,10 +57,10 @@ def look_up(database: Database, name: str, window: Window, typed: Sequence[str])
     )
 
 
-def names(reader: Reader, ids: Iterable[Id], kind: Kind = VERTEX) -> list[NamedNode]:
-    """Return those of the vertices, or hyperedges, that exist and have a name."""
+def names(reader: Reader, ids: Iterable[Id]) -> list[NamedNode]:
+    """Return those of the vertices that exist and have a name."""
     wanted = list(dict.fromkeys(ids))
-    rows = reader.rows(reader.text_for_ids("ids", wanted, kind), ids=wanted) if wanted else []
+    rows = reader.rows(reader.text_for_ids("ids", wanted), ids=wanted) if wanted else []
     return [NamedNode.model_validate(row) for row in rows if row["name"] is not None]
 
 
