@@ -4,7 +4,7 @@ from io import BytesIO
 from typing import TYPE_CHECKING, Any, Literal
 
 from fastapi import UploadFile
-from pydantic import BaseModel, ConfigDict, Field, create_model
+from pydantic import BaseModel, ConfigDict, Field, computed_field, create_model
 from pydantic.alias_generators import to_camel
 
 from hyperfuse.store.db.reports import Result
@@ -19,8 +19,12 @@ from hyperfuse_core.hypergraph import Hypergraph
 
 class ReadingReport(Result):
     description: str = Field(examples=["edge list, comma-separated"])
-    assumptions: list[str] = Field(description="What had to be assumed, or may not be what was meant.")
-    notes: list[Note] = Field(description="The same, each with the options that it names.")
+    notes: list[Note] = Field(description="What had to be assumed, or may not be what was meant.")
+
+    @computed_field(description="The text of each note.")  # type: ignore[prop-decorator]
+    @property
+    def assumptions(self) -> list[str]:
+        return [each.text for each in self.notes]
 
 
 def _reading_fields() -> dict[str, Any]:
@@ -59,9 +63,7 @@ class FileForm(ReadingFields):
         assert hypergraph.reading is not None
         advice = size_advice(hypergraph, self.min_size or DEFAULT_MIN_SIZE)
         notes = [note(text) for text in (*hypergraph.reading.assumptions, advice) if text]
-        return hypergraph, ReadingReport(
-            description=hypergraph.reading.description, assumptions=[each.text for each in notes], notes=notes
-        )
+        return hypergraph, ReadingReport(description=hypergraph.reading.description, notes=notes)
 
 
 class LoadForm(FileForm):

@@ -22,6 +22,7 @@ from tests.service.neo4j_server import empty
 pytestmark = pytest.mark.prometheus
 
 TOKEN = secrets.token_hex(16)
+AT_REST = [(title, expression) for title, expression in targets("expr") if title != "Delay"]
 
 
 @dataclass
@@ -98,7 +99,10 @@ def stack(neo4j, driver, tmp_path_factory):
         Path(sysconfig.get_path("scripts"), "hyperfuse"),
     )
     with ExitStack() as held:
-        port, env = free_port(), os.environ | neo4j.env | {"HYPERFUSE_TOKEN": TOKEN}
+        port, env = (
+            free_port(),
+            os.environ | neo4j.env | {"HYPERFUSE_TOKEN": TOKEN, "HYPERFUSE_JOURNAL": "true"},
+        )
         process = held.enter_context(
             running(hyperfuse, "serve", "--host", "127.0.0.1", "--port", str(port), env=env)
         )
@@ -142,9 +146,7 @@ def test_the_metrics_need_the_token_and_follow_the_conventions(stack):
     assert promtool("check", "metrics", input=answer.text) == (0, "")
 
 
-@pytest.mark.parametrize(
-    ("title", "expression"), targets("expr"), ids=[title for title, _ in targets("expr")]
-)
+@pytest.mark.parametrize(("title", "expression"), AT_REST, ids=[title for title, _ in AT_REST])
 def test_every_panel_has_an_answer(stack, title, expression):
     values = stack.evaluate(interpolated(expression, stack.menu[AWKWARD_NAME]))
     assert values and all(value >= 0 for value in values)
@@ -158,3 +160,15 @@ def test_only_the_broken_hypergraph_sets_off_an_alert(stack):
     wait_until(lambda: stack.evaluate('ALERTS{alertname="HyperfuseFramesFailed"}'))
     alerts = stack.prometheus.get("/api/v1/alerts").json()["data"]["alerts"]
     assert [each["labels"]["hypergraph"] for each in alerts] == ["broken"]
+
+
+def test_an_edit_shows_in_the_delay_and_the_changes(stack, driver):
+    def values(wanted):
+        texts = [
+            interpolated(text, stack.menu[AWKWARD_NAME]) for title, text in targets("expr") if title == wanted
+        ]
+        return [value for text in texts for value in stack.evaluate(text)]
+
+    wait_until(lambda: values("Followed by") == [2])
+    driver.execute_query("MATCH (e:Hyperedge {hypergraph: $name, id: 0}) DETACH DELETE e", name=AWKWARD_NAME)
+    wait_until(lambda: [value > 0 for value in values("Delay") + values("Changes a minute")] == [True] * 3)

@@ -51,6 +51,16 @@ def test_a_taken_name_needs_a_mode(api, store):
         assert settled(store, "fan").edge_count == edge_count
 
 
+def test_an_append_is_told_of_a_kind_that_is_spelled_another_way(api, store):
+    ok(upload(api, "doses", b"Drug,dose,day\na,1,x\n", "doses.csv", columns="Drug,dose,day"), 201)
+    settled(store, "doses")
+    again = upload(
+        api, "doses", b"drug,dose,day\na,2,x\n", "doses.csv", columns="drug,dose,day", mode="append"
+    )
+    assert any("Drug" in text and "drug" in text for text in ok(again, 201)["reading"]["assumptions"])
+    settled(store, "doses")
+
+
 def test_a_bad_upload_stores_nothing(api, store):
     responses = [
         upload(api, "bad", b""),

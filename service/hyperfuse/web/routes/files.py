@@ -8,6 +8,7 @@ from fastapi import APIRouter, File, Query, Response
 from hyperfuse.store.db.reports import Result
 from hyperfuse.web.context import HEAVY, Name, Serving
 from hyperfuse.web.downloads import download
+from hyperfuse.web.notes import logged_notes
 from hyperfuse.web.uploads import LoadForm, ReadingReport
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.export.write import to_bytes
@@ -41,7 +42,7 @@ def upload(service: Serving, form: Annotated[LoadForm, File()], response: Respon
     if form.name in (".", ".."):
         raise InputError(f"Clients drop {form.name!r} from a URL, so choose another name.")
     hypergraph, reading = form.read()
-    with service.showing_progress(form.name):
+    with service.showing_progress(form.name), logged_notes() as notes:
         loaded = service.store.load(
             form.name,
             hypergraph,
@@ -52,6 +53,7 @@ def upload(service: Serving, form: Annotated[LoadForm, File()], response: Respon
             name_property=form.name_property,
             recompute=False,
         )
+    reading.notes += [each for each in notes if each not in reading.notes]
     service.watcher.nudge(form.name)
     response.headers["Location"] = f"hypergraphs/{quote(form.name, safe='')}"
     return Uploaded(reading=reading, **loaded.model_dump(exclude={"run"}))
