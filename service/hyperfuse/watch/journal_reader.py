@@ -23,7 +23,7 @@ from hyperfuse.store.sync.follow import Depth
 READ_SECONDS = 0.05
 BEAT_SECONDS = 2.0
 _FIRST_BEATS_SECONDS = 0.3  # while a new trigger has yet to fire
-_MISSED_BEATS = 3  # before the trigger counts as gone
+_SILENT_BEATS = 3  # so many beats' time with no echo means that the trigger is gone
 _ALIVE_SECONDS = 10
 _QUIET_BEAT_SECONDS = 60  # without the journal, as each beat looks like an edit to a service that polls
 _RETRY_SECONDS = 300  # after triggers proved not to work
@@ -79,7 +79,8 @@ class JournalReader(threading.Thread):
         self._announced: Interests | None = None  # what the trigger records for this service, if anything
         self._installed_at: float | None = None  # when this service last put the trigger in place
         self._next_beat = self._next_quiet_beat = self._next_try = 0.0
-        self._echoed, self._tally, self._last_fault = 0, _Tally(0), ""
+        self._echoed, self._echoed_at = 0, 0.0  # the last beat that the trigger echoed, and when
+        self._tally, self._last_fault = _Tally(0), ""
 
     def stop(self) -> None:
         self._stopping.set()
@@ -112,7 +113,8 @@ class JournalReader(threading.Thread):
             delete_entries(self._database, entries)
         for entry in entries:
             self._tally.add(entry)
-        self._echoed = max([self._echoed, *(entry.beat or 0 for entry in entries)])
+            if entry.beat:
+                self._echoed, self._echoed_at = max(self._echoed, entry.beat), time.monotonic()
         echoed = self._echoed == self._node.beats
         if any(entry.damage for entry in entries):
             self._check_all(Depth.EVERYTHING)
@@ -137,7 +139,7 @@ class JournalReader(threading.Thread):
             return
         if self.mode == "journal":
             self._tally.sample(interests.count(self._database))
-            if self._node.beats - self._echoed >= _MISSED_BEATS:
+            if self._node.beats > self._echoed + 1 and now > self._echoed_at + _SILENT_BEATS * BEAT_SECONDS:
                 log.warning("The journal's trigger has stopped firing. Polling until it is back in place.")
                 self.mode, self._installed_at = "polling", None
         standing = self._node.announce(
