@@ -12,6 +12,7 @@ from statistics import median
 from urllib.request import urlopen
 from uuid import uuid4
 
+import numpy as np
 import psutil
 
 import hyperfuse
@@ -81,7 +82,9 @@ def following(bench: Bench) -> Iterator[None]:
 
 
 def delay_figures(bench: Bench, graphs: dict[str, Edges], reads: dict[str, float]) -> Iterator[Figure]:
-    found = {name: delays(bench, name, edges) for name, edges in graphs.items()}
+    # The hypergraphs take turns, so that all meet the same load.
+    turns = list(zip(*(delays(bench, name, edges) for name, edges in graphs.items()), strict=True))
+    found = dict(zip(graphs, np.median(turns[_WARMING_EDITS:], axis=0).tolist(), strict=True))
     for at, edit in enumerate(["adding", "removing"]):
         fb, tenth, walmart = (found[name][at] for name in ("fb", "tenth", "walmart"))
         for title, delay, unit, base, most in (
@@ -93,12 +96,12 @@ def delay_figures(bench: Bench, graphs: dict[str, Edges], reads: dict[str, float
             yield Figure(work, unit, delay / base, most=most, detail=both(delay, base))
 
 
-def delays(bench: Bench, name: str, edges: Edges) -> tuple[float, float]:
-    """Return the median seconds from a commit until the frames show it, for adding and for removing.
+def delays(bench: Bench, name: str, edges: Edges) -> Iterator[tuple[float, float]]:
+    """Yield the seconds from a commit until the frames show it, for adding and for removing.
 
     The totals are written in one transaction with the frames. Removed hyperedges are the data's own.
     """
-    rng, added, removed = random.Random(1), [], []
+    rng = random.Random(1)
     with bench.driver.session() as session:
 
         def edge_count() -> int:
@@ -112,9 +115,7 @@ def delays(bench: Bench, name: str, edges: Edges) -> tuple[float, float]:
 
         new_edges = random_edges(edges, rng)
         for id_ in rng.sample([id_ for id_ in edges if len(edges[id_]) >= 3], _WARMING_EDITS + _EDITS):
-            added.append(delay(ADD_EDGE, uuid4().hex, next(new_edges)))
-            removed.append(delay(_REMOVE_EDGE, id_, []))
-    return median(added[_WARMING_EDITS:]), median(removed[_WARMING_EDITS:])
+            yield delay(ADD_EDGE, uuid4().hex, next(new_edges)), delay(_REMOVE_EDGE, id_, [])
 
 
 def random_edges(edges: Edges, rng: random.Random) -> Iterator[list[Id]]:
