@@ -27,7 +27,7 @@ def photograph(url: str) -> None:
         browser = playwright.chromium.launch(
             executable_path=program, args=["--disable-background-networking"]
         )
-        page = browser.new_page(viewport={"width": 1240, "height": 800}, device_scale_factor=1.5)
+        page = browser.new_page(viewport={"width": 1240, "height": 790}, device_scale_factor=1.5)
         page.set_default_timeout(120_000)
         page.goto(f"{url}#name=lunch")
         for count, members in enumerate(NEW_LUNCHES):
@@ -41,7 +41,7 @@ def photograph(url: str) -> None:
         page.get_by_role("link", name="tea", exact=True).first.click()
         page.locator(".node").last.wait_for()
         page.mouse.move(0, 0)
-        page.set_viewport_size({"width": 1240, "height": 910})
+        page.set_viewport_size({"width": 1240, "height": 940})
         page.screenshot(path=IMAGES / "neighbourhood.png")
 
 
