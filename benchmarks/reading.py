@@ -4,7 +4,7 @@ import csv
 import gzip
 import tempfile
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
@@ -13,7 +13,7 @@ from threading import Event, Thread
 
 import psutil
 
-from benchmarks.measure import FB15K, Figure, both, side_by_side
+from benchmarks.measure import FB15K, Figure, both
 from benchmarks.reading_files import WRITERS, Facts
 from hyperfuse_core.formats.read import read
 
@@ -39,9 +39,16 @@ def figures(formats: Iterable[str] = WRITERS) -> Iterator[Figure]:
 
 def _speed(path: Path, format: str) -> Figure:
     plain = partial(_plain_reading, path, "," if format == "csv" else "\t")
-    ours, theirs = side_by_side(partial(read, path), plain, rounds=5)
+    rounds = [(_processor_time(partial(read, path)), _processor_time(plain)) for _ in range(7)]
+    ours, theirs = map(min, zip(*rounds, strict=True))
     work, unit = f"reading FB15k-237, {format}", "× Python's csv and a dict"
     return Figure(work, unit, ours / theirs, most=_RELEASED[format], detail=both(ours, theirs))
+
+
+def _processor_time(work: Callable[[], object]) -> float:
+    start = time.thread_time()
+    work()
+    return time.thread_time() - start
 
 
 def _plain_reading(path: Path, delimiter: str) -> list[int]:
@@ -51,7 +58,7 @@ def _plain_reading(path: Path, delimiter: str) -> list[int]:
         return [numbers.setdefault(id_, len(numbers)) for row in rows for id_ in row]
 
 
-def _growth(path: Path, format: str, facts: Facts, whole: bool) -> Iterator[Figure]:
+def _growth(path: Path, format: str, facts: list[list[str]], whole: bool) -> Iterator[Figure]:
     tiny, costs = _written(path.with_stem("tiny"), format, facts[:2]), []
     for copies in (1, _TIMES):
         _written(path, format, _copied(facts, copies))
@@ -85,12 +92,10 @@ def _cost(path: Path, tiny: Path, format: str, edge_count: int) -> tuple[float, 
 
 
 def _copied(facts: Facts, copies: int) -> Facts:
-    """Return disjoint copies, so that vertices grow too. A mark keeps the members of a fact distinct."""
-    return [
-        [f"{copy}{head}", f"{copy}{relation}", f"{copy}{tail}" + "'" * (head == tail)]
-        for copy in range(copies)
-        for head, relation, tail in facts
-    ]
+    """Yield disjoint copies, so that vertices grow too. A mark keeps the members of a fact distinct."""
+    for copy in range(copies):
+        for head, relation, tail in facts:
+            yield [f"{copy}{head}", f"{copy}{relation}", f"{copy}{tail}" + "'" * (head == tail)]
 
 
 def _written(path: Path, format: str, facts: Facts) -> Path:

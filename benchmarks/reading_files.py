@@ -5,16 +5,12 @@ import json
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from itertools import chain
 from urllib.parse import quote
 
-Facts = list[list[str]]
+Facts = Iterable[list[str]]
 
 _RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
-
-
-def _numbered(facts: Facts) -> tuple[list[list[str]], int]:
-    numbers: dict[str, str] = {}
-    return [[numbers.setdefault(id_, str(len(numbers) + 1)) for id_ in fact] for fact in facts], len(numbers)
 
 
 def _names(facts: Facts) -> Iterator[list[str]]:
@@ -27,7 +23,7 @@ def _edgelist(facts: Facts) -> Iterator[str]:
 
 
 def _csv(facts: Facts) -> Iterator[str]:
-    return (",".join(fact) + "\n" for fact in [["head", "relation", "tail"], *facts])
+    return (",".join(fact) + "\n" for fact in chain([["head", "relation", "tail"]], facts))
 
 
 def _hif(facts: Facts) -> Iterator[str]:
@@ -38,9 +34,11 @@ def _hif(facts: Facts) -> Iterator[str]:
 
 
 def _counted(header: str, line: str, facts: Facts) -> Iterator[str]:
-    rows, vertices = _numbered(facts)
-    yield header.format(edges=len(rows), vertices=vertices, pins=3 * len(rows))
-    yield from (line.format(*row, edge=edge) for edge, row in enumerate(rows, 1))
+    numbers: dict[str, int] = {}
+    rows = ([numbers.setdefault(id_, len(numbers) + 1) for id_ in fact] for fact in facts)
+    lines = [line.format(*row, edge=edge) for edge, row in enumerate(rows, 1)]
+    yield header.format(edges=len(lines), vertices=len(numbers), pins=3 * len(lines))
+    yield from lines
 
 
 def _lines(start: str, line: str, end: str, facts: Facts) -> Iterator[str]:
@@ -97,7 +95,7 @@ WRITERS: dict[str, Callable[[Facts], Iterable[str] | bytes]] = {
     "gmt": partial(_lines, "", "S{edge}\tna\t{}\t{}\t{}\n", ""),
     "hyperbench": partial(_lines, "", "E{edge}({}, {}, {}).\n", ""),
     "hypergraphx": _hypergraphx,
-    "json": lambda facts: [json.dumps(facts)],
+    "json": lambda facts: [json.dumps(list(facts))],
     "jsonl": lambda facts: (json.dumps(fact) + "\n" for fact in facts),
     "ntriples": partial(_lines, "", "<urn:x:{}> <urn:x:{}> <urn:x:{}> .\n", ""),
     "turtle": _TURTLE,
