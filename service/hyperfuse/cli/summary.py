@@ -1,6 +1,5 @@
 """Print what frames show, briefly at any size: the finding first, then figures and next steps."""
 
-import re
 import shlex
 from collections.abc import Callable, Mapping, Sequence
 from heapq import nlargest
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from hyperfuse.cli.columns import Listing, Number, print_table
 from hyperfuse.cli.output import note, say, tell, tell_wrapped
 from hyperfuse.cli.spelling import with_flags
+from hyperfuse_core.ids import labelled
 from hyperfuse_core.wording import counted
 
 if TYPE_CHECKING:
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
 Report = Mapping[str, Any]  # frames, in the form of `Frames.to_dict`
 NamesOf = Callable[[list["Id"]], Mapping["Id", str | None]]
 
-_ELEMENT_ID = re.compile(r"[0-9]+:[0-9a-f-]{36}:[0-9]+")
 _ROWS = 5
 _LAYERS = 8
 _MEMBERS = 6
@@ -54,13 +53,6 @@ def names_in(hypergraph: "Hypergraph", ids: "list[Id]") -> "dict[Id, str | None]
     from hyperfuse_core.hypergraph import find_vertex, vertex_name
 
     return {id_: vertex_name(hypergraph, find_vertex(hypergraph, id_)) for id_ in ids}
-
-
-def labelled(vertex: "Id", name: str | None) -> str:
-    """Return a vertex as it is shown: `17 (Tea)`. An id that Neo4j generated gives way to the name."""
-    if name is None or name == str(vertex):
-        return str(vertex)
-    return name if _ELEMENT_ID.fullmatch(str(vertex)) else f"{vertex} ({name})"
 
 
 def size_cell(edge_size: int) -> Number:

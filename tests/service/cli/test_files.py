@@ -22,7 +22,7 @@ def test_public_data(cli, row):
     done = cli("frame", shared(row["path"]), *row["args"], "--json")
     assert totals(done.json) == expected_totals(row)
     notes = [line for line in done.err.splitlines() if line.startswith("Note")]
-    assert all(re.search("look alike|--min-size 2|--sizes together", note) for note in notes)
+    assert all(re.search("look alike|--min-size 2|--sizes together|--count-column", note) for note in notes)
 
 
 def test_help_loads_nothing_heavy():

@@ -20,13 +20,13 @@ from hyperfuse.cli.options import (
 )
 from hyperfuse.cli.output import print_csv, print_json, say
 from hyperfuse.cli.summary import (
-    labelled,
     listed_classes,
     names_in,
     note_together,
     report_refusals,
     size_cell,
 )
+from hyperfuse_core.ids import labelled
 
 Row = dict[str, Any]  # a class, as --json prints it
 

@@ -11,8 +11,9 @@ from hyperfuse.cli.columns import print_table
 from hyperfuse.cli.inputs import opened_store, say_where_written
 from hyperfuse.cli.options import AsJson, Name
 from hyperfuse.cli.output import print_json, say, tell_wrapped
-from hyperfuse.cli.summary import labelled, size_cell
+from hyperfuse.cli.summary import size_cell
 from hyperfuse_core.errors import InputError
+from hyperfuse_core.ids import labelled
 from hyperfuse_core.wording import counted
 
 if TYPE_CHECKING:
