@@ -1,10 +1,9 @@
-"""Neo4j Browser on the managed server: its settings, and links that open a statement in it."""
+"""Neo4j Browser on the managed server: its settings and its address."""
 
 import json
-from urllib.parse import quote, urlencode
+from urllib.parse import urlencode
 
 from hyperfuse.local.ports import LOOPBACK
-from hyperfuse.local.status import Status
 
 # The colour and caption of each label. With no style, Browser captions every node with its hypergraph.
 _LOOKS = {
@@ -50,10 +49,3 @@ def _style() -> dict[str, dict[str, str]]:
 def url(http_port: int, bolt_uri: str) -> str:
     """Return Browser's address, with the server's filled in. The password is never part of it."""
     return f"http://{LOOPBACK}:{http_port}/browser/?{urlencode({'dbms': bolt_uri})}"
-
-
-def link(status: Status, cypher: str) -> str | None:
-    """Return a link that opens a statement in Browser's editor, or None if Browser is not served."""
-    # Browser cuts the statement at & or #, even if they are percent-encoded, so they go as Cypher escapes.
-    escaped = cypher.replace("&", "\\u0026").replace("#", "\\u0023")
-    return status.browser_url and f"{status.browser_url}&cmd=edit&arg={quote(escaped, safe='')}"

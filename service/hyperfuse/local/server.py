@@ -17,7 +17,7 @@ from hyperfuse.local.home import Home, Launch
 from hyperfuse.local.jars import JarCache
 from hyperfuse.local.java import Java
 from hyperfuse.local.locks import exclusively
-from hyperfuse.local.status import Status as Status
+from hyperfuse.local.status import Status
 from hyperfuse_core.progress import report
 
 DEFAULT_VERSION = "5.26.30"

@@ -8,7 +8,7 @@ import socket
 import stat
 import sys
 from types import SimpleNamespace
-from urllib.parse import urlsplit
+from urllib.parse import quote, urlsplit
 
 import psutil
 import pytest
@@ -16,9 +16,9 @@ from neo4j import GraphDatabase
 from neo4j.exceptions import AuthError
 from playwright.sync_api import expect
 
-from hyperfuse.local.browser import link
 from hyperfuse.local.pinned import pinned
-from hyperfuse.local.server import LocalServer, Status
+from hyperfuse.local.server import LocalServer
+from hyperfuse.local.status import Status
 from tests.service.local.support import ask, open_ports, port, printed_status, settings, starting
 from tests.service.neo4j_server import BATCH, VERSION, Neo4j, borrowed, local_server
 
@@ -129,7 +129,7 @@ def test_neo4j_browser_draws_nodes_by_id_and_asks_no_other_host(server, chromium
     assert (before.browser_url, status.uri) == (None, before.uri)
     assert server.start(browser=True) == server.start() == status
     assert [host for host, _ in open_ports(status)] == ["127.0.0.1"] * 2
-    address = link(status, "MATCH path = (v:Vertex)-->() WHERE '&#%+' =~ '.{4}' RETURN path")
+    address = f"{status.browser_url}&cmd=edit&arg={quote('MATCH path = (:Vertex)-->() RETURN path')}"
     assert status.password not in address
 
     outside = []

@@ -10,7 +10,7 @@ from hyperfuse.cli.output import print_json, say, tell
 from hyperfuse_core.errors import InputError
 
 if TYPE_CHECKING:
-    from hyperfuse.local.server import Status
+    from hyperfuse.local.status import Status
 
 app = typer.Typer(no_args_is_help=True, help="Start, stop or look at the local Neo4j.", rich_markup_mode=None)
 
