@@ -5,6 +5,7 @@
 MATCH (c:FusionClass {hypergraph: $hypergraph, key: $class}) USING INDEX SEEK c:FusionClass(hypergraph, key)
 WITH c
 MATCH (c)-[:IN_FRAME]->(f {state: 'current'})<-[:HAS_FRAME]-(h) WHERE f.key =~ 'f-[0-9a-f]{16}'
+WITH DISTINCT c, h
 MATCH (c)-[:FRAME_MEMBER_OF]->(e)<-[:FRAME_MEMBER_OF]-(neighbour)
 WITH h, neighbour, count(e) AS frameEdges, sum(e.weight) AS hyperedges
 ORDER BY hyperedges DESC, neighbour.key LIMIT $limit

@@ -12,7 +12,6 @@ from typing import get_args
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, ProcessCollector, generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, HistogramMetricFamily, Metric
 from prometheus_client.registry import Collector
-from prometheus_client.utils import floatToGoString
 
 from hyperfuse.store.db.reports import FollowedBy, HypergraphInfo, Run, State
 from hyperfuse.store.store import Store, engine_of
@@ -149,7 +148,7 @@ def _work(totals: dict[str, _RunTotals]) -> Iterator[Metric]:
         "hyperfuse_delay_seconds", "Time from an edit in the journal to its frames.", labels=["hypergraph"]
     )
     for hypergraph, total in totals.items():
-        buckets = [(floatToGoString(bound), total.delays[bound]) for bound in _DELAY_BOUNDS]
+        buckets = [(str(bound).replace("inf", "+Inf"), total.delays[bound]) for bound in _DELAY_BOUNDS]
         delays.add_metric([hypergraph], buckets, total.millis["delay"] / 1000)
         for phase in _PHASES:
             phases.add_metric([hypergraph, phase], total.millis[phase] / 1000)

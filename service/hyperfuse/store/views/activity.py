@@ -64,7 +64,8 @@ class NewRuns:
         return sorted(runs, key=lambda run: run.started_at)
 
     def _named(self, run: Run) -> NamedRun:
-        return NamedRun(**vars(run) | {"changes": with_names(self._database, run.name, run.changes)})
+        changes = with_names(self._database, run.name, run.changes)
+        return NamedRun.model_validate(vars(run) | {"changes": changes})
 
 
 def _vertices(change: Change) -> list[Id]:

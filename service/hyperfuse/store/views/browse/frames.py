@@ -1,7 +1,7 @@
 """Frames and their classes, a page at a time."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hyperfuse.errors import BusyError, NotFoundError
 from hyperfuse.store.views.browse import vertices
@@ -38,7 +38,7 @@ class ClassFilter(NamedTuple):
         return self._replace(edge_sizes=[edge_size] if allowed else [])
 
     @property
-    def parameters(self) -> dict[str, object]:
+    def parameters(self) -> dict[str, Any]:
         return dict(zip(("leastSize", "edgeSizes", "except", "frame"), self, strict=True))
 
 
