@@ -34,25 +34,27 @@ log = logging.getLogger("hyperfuse")
 
 
 class _Tally:
-    """Compares the balances of the entries with Neo4j's own count, at moments when no edit is under way."""
+    """Compares the balances of the entries with Neo4j's own count, which is sampled before each beat."""
 
     def __init__(self, count: int) -> None:
-        self._expected = self._sampled = count
-        self._quiet, self._error = False, 0
+        self._expected, self._was_off = count, False
+        self._sampled: int | None = None
+        self._slack = 0  # for the entries since the sample, whose edits it may or may not have counted
 
     def sample(self, count: int) -> None:
-        self._sampled, self._quiet = count, True
+        self._sampled, self._slack = count, 0
 
     def add(self, entry: Entry) -> None:
         self._expected += entry.balance
-        self._quiet &= not entry.refs
+        self._slack += abs(entry.balance)
 
     def shows_a_loss(self) -> bool:
-        """Whether two quiet samples in a row were off by the same amount. Ask once a beat has been echoed."""
-        if not self._quiet:
+        """Whether two samples in a row were off by more than that. Ask once the beat has been echoed."""
+        if self._sampled is None:
             return False
-        earlier, self._error, self._quiet = self._error, self._sampled - self._expected, False
-        return self._error == earlier != 0
+        before, self._was_off = self._was_off, abs(self._sampled - self._expected) > self._slack
+        self._sampled = None
+        return before and self._was_off
 
 
 class JournalReader(threading.Thread):

@@ -111,7 +111,7 @@ def test_a_lost_entry_shows_in_the_counts(store, watching, monkeypatch):
 
 
 def test_a_huge_transaction_leaves_one_small_entry(store, watching, entries, monkeypatch):
-    monkeypatch.setattr(trigger, "MOST_TOUCHED", 3)
+    monkeypatch.setattr(trigger, "MOST_REFS", 3)
     store.load("h", FAN)
     with watching("journal"):
         # The trigger of an earlier test may stay in force until APOC's next refresh.

@@ -5,10 +5,10 @@ It is in place only while a service runs, because APOC makes every transaction p
 
 from hyperfuse.errors import PASSING, DatabaseError, ForbiddenError
 from hyperfuse.store.db.database import PLANNED_ONCE, Database, Row
-from hyperfuse.store.snapshot.touched import MOST_TOUCHED
 from hyperfuse_cypher import statement
 
 MOST_ENTRIES = 2_000
+MOST_REFS = 5_000  # in one entry
 FIRING_SECONDS = (
     75  # how long a new trigger may take to fire: APOC looks for new ones once a minute by default
 )
@@ -17,7 +17,7 @@ _NAME = "hyperfuse"
 
 
 def install_trigger(database: Database) -> None:
-    text = statement("store/journal/trigger", mostRefs=str(MOST_TOUCHED), mostEntries=str(MOST_ENTRIES))
+    text = statement("store/journal/trigger", mostRefs=str(MOST_REFS), mostEntries=str(MOST_ENTRIES))
     _call(database, "install_trigger", statement=PLANNED_ONCE + text)
 
 

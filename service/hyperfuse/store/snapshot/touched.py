@@ -7,7 +7,7 @@ from hyperfuse.store.db.database import PLANNED_ONCE, Database
 from hyperfuse.store.db.model import HYPEREDGE, VERTEX, GraphSource, Kind
 from hyperfuse.store.snapshot.memberships import Snapshot, read_hypergraph
 
-MOST_TOUCHED = 5_000  # nodes; past that the whole hypergraph is read
+MOST_TOUCHED = 20_000  # nodes; past that the whole hypergraph is read
 
 
 @dataclass(frozen=True)

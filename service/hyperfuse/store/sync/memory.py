@@ -110,6 +110,8 @@ class Memory:
         included[members.values] = True
         included[fused.holders[self.dirty.take(self.frames_of(FUSION_CLASS)).take(fused.targets)]] = True
         chosen[VERTEX] = np.flatnonzero(included)
+        if not included.all():
+            members = members.mapped(np.cumsum(included, dtype=np.int32) - 1)
 
         self._region, stored = chosen, select(self.tables, chosen)
         others = np.flatnonzero(~self.dirty)
@@ -118,7 +120,7 @@ class Memory:
                 vertex_ids=list(stored[VERTEX].keys),
                 edge_ids=stored[HYPEREDGE].keys,
                 offsets=members.offsets,
-                members=(np.cumsum(included, dtype=np.int32) - 1).take(members.values),
+                members=members.values,
             ),
             refs={kind: Picked(slots.refs, chosen[kind]) for kind, slots in self.slots.items()},
             stored=stored,
