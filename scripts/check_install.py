@@ -79,7 +79,7 @@ def use(target: Install, with_extras: bool) -> None:
     assert json.loads(target.run("hyperfuse", "explain", "fan", "v", "x", "--json"))["fused"]
     for ending in "xlsx", "parquet":
         target.run("hyperfuse", "export", "fan", "-o", f"fan.{ending}")
-        assert "3 fusion classes" in target.run("hyperfuse", "frame", f"fan.{ending}")
+        assert "4 of 5 vertices fuse" in target.run("hyperfuse", "frame", f"fan.{ending}")
     assert (
         len(
             json.loads(target.run("hyperfuse", "experiment", "--vertices", "9000", "--runs", "1", "--json"))[

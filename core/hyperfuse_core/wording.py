@@ -34,6 +34,3 @@ def abridged(number: int) -> str:
     text = decimal(number)
     digits = len(text.lstrip("-"))
     return text if digits <= _MOST_DIGITS else f"{text[:6]}…{text[-4:]} ({digits:,} digits)"
-
-
-brief = abridged
