@@ -12,10 +12,7 @@ import numpy as np
 
 from hyperfuse_core.arrays import IntArray, compact, offsets_of
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.ids import Id as Id
-from hyperfuse_core.ids import checked_id as checked_id
-from hyperfuse_core.ids import id_key as id_key
-from hyperfuse_core.ids import id_list, labelled, meanings
+from hyperfuse_core.ids import Id, checked_id, id_key, id_list, labelled, meanings
 from hyperfuse_core.wording import counted, listed
 
 
