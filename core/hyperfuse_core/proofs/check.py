@@ -146,7 +146,7 @@ def _components(hypergraph: Hypergraph, layer: BoolArray) -> IntArray:
     count, edge_sizes = hypergraph.vertex_count, np.diff(hypergraph.offsets)
     members = hypergraph.members[np.repeat(layer, edge_sizes)]
     starts = np.append(np.zeros(count + 1, np.int64), np.cumsum(edge_sizes * layer))
-    graph = csr_array((np.ones(len(members)), members, starts), shape=(len(starts) - 1,) * 2)
+    graph: Any = csr_array((np.ones(len(members)), members, starts), shape=(len(starts) - 1,) * 2)
     _, labels = connected_components(graph, directed=False)
     labels[count:][~layer] = -1
     return labels
