@@ -46,10 +46,6 @@ class Kind:
         """Whether its relationships have a `count`."""
         return self.link == "FRAME_MEMBER_OF"
 
-    def is_key(self, text: object) -> bool:
-        """Whether hyperfuse could have generated this key for a node of this kind."""
-        return isinstance(text, str) and bool(re.fullmatch(self.prefix + _KEY, text))
-
     def made(self, node: str) -> str:
         """Return the Cypher condition that hyperfuse made this node, which has this kind's label."""
         if self is not HYPERGRAPH:
