@@ -115,8 +115,7 @@ class JournalReader(threading.Thread):
             delete_entries(self._database, entries)
         for entry in entries:
             self._tally.add(entry)
-            if entry.beat:
-                self._echoed, self._echoed_at = max(self._echoed, entry.beat), time.monotonic()
+            self._echoed = max(self._echoed, entry.beat or 0)
         echoed = self._echoed == self._node.beats
         if any(entry.damage for entry in entries):
             self._check_all(Depth.EVERYTHING)
@@ -126,6 +125,8 @@ class JournalReader(threading.Thread):
             self._catch_up()
         elif any(entry.overflow for entry in entries) or (echoed and self._tally.shows_a_loss()):
             self._catch_up()
+        if any(entry.beat for entry in entries):
+            self._echoed_at = time.monotonic()  # only now, as catching up may have kept later echoes unread
         self.caught_up_at = asked_at
 
     def _catch_up(self) -> None:

@@ -41,13 +41,14 @@ def reads(monkeypatch):
 def watching(store, request, monkeypatch):
     """Starts a watcher, and waits until it follows in the given way and has nothing left to check."""
     monkeypatch.setattr(journal_reader, "BEAT_SECONDS", 0.5)
+    monkeypatch.setattr(journal_reader, "_SILENT_BEATS", 8)
 
     @contextmanager
     def start(way, on=store, **options):
         if way != "polling":
             request.getfixturevalue("needs_triggers")
         with Watcher(on, **{"interval": 0.2, "journal": way != "polling"} | options) as watcher:
-            eventually(lambda: watcher.mode == way)
+            eventually(lambda: watcher.mode == way and (way == "polling" or store.journal_status().active))
             settle(watcher, [info.name for info in store.hypergraphs() if info.state != "failed"])
             yield watcher
 
