@@ -1,9 +1,11 @@
 """One real Neo4j for the whole run, and a fence between the tests and the developer's own data."""
 
+import logging
 import os
 import shutil
 import sys
 from dataclasses import dataclass
+from functools import partial
 from json import loads
 
 import pytest
@@ -111,8 +113,12 @@ class Done:
 
 
 @pytest.fixture
-def cli(monkeypatch, capsys):
+def cli(monkeypatch, capsys, request):
     """The command's own entry point, in this process, where a traceback would fail the test."""
+    # `serve` sets up logging for the rest of its process.
+    monkeypatch.setattr(logging.getLogger(), "handlers", list(logging.getLogger().handlers))
+    for logger in map(logging.getLogger, ["hyperfuse", "neo4j"]):
+        request.addfinalizer(partial(logger.setLevel, logger.level))
 
     def run(*arguments):
         monkeypatch.setattr(sys, "argv", ["hyperfuse", *map(str, arguments)])

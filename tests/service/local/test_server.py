@@ -121,6 +121,7 @@ def test_only_the_triggers_of_apoc_are_loaded(server):
     assert all(name.startswith("apoc.trigger.") for name in names)
 
 
+@pytest.mark.soak
 @pytest.mark.skipif(not pinned("browser", VERSION), reason="Neo4j Browser is not pinned for this version")
 def test_neo4j_browser_draws_nodes_by_id_and_asks_no_other_host(server, chromium):
     before = server.status()

@@ -32,7 +32,7 @@ def python_names():
         elif issubclass(thing, Exception):
             yield from (f"{name} is a {base.__name__}" for base in thing.__mro__[1:-3])
         else:
-            members = {*vars(thing), *inspect.get_annotations(thing)} - IN_MEMORY_LAYOUT
+            members = {*vars(thing), *inspect.get_annotations(thing)} - IN_MEMORY_LAYOUT - {"model_config"}
             for member in (each for each in members if not each.startswith("_")):
                 yield f"{name}.{member}"
                 if inspect.isfunction(found := getattr(thing, member, None)) or inspect.ismethod(found):
@@ -111,7 +111,7 @@ def json_keys(cli, fan, folder):
 
 
 def graph(store):
-    private = "fingerprint", "revision", "firstVertex"
+    private = "fingerprint", "revision", "dataRevision", "framesVersion", "firstVertex"
     nodes = """MATCH (n) WHERE n.hypergraph IS NOT NULL
     UNWIND keys(n) AS key RETURN DISTINCT labels(n)[0] AS label, key"""
     yield from (f"{row['label']}.{row['key']}" for row in store.query(nodes) if row["key"] not in private)

@@ -29,7 +29,7 @@ from hyperfuse_core.ids import Id
 
 UNPLACED = -2  # in place of the frame of a hyperedge that no run has seen yet
 
-# Bytes, as measured with ids of about ten characters.
+# Estimates in bytes, for ids of about ten characters.
 _NODE_BYTES, _DERIVED_NODE_BYTES, _FRAME_BYTES, _LINK_BYTES, _MEMBERSHIP_BYTES = 300, 100, 300, 20, 4
 
 
