@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from threading import Event
 from typing import Any
 
 import numpy as np
@@ -86,19 +88,33 @@ def read_given(
     """
     ends = np.cumsum(np.ones(len(refs), np.int64) if weights is None else weights + 1)
 
-    def batch(first: int) -> tuple[int, Columns]:
+    def batch(first: int, end: int) -> tuple[int, Columns]:
         full = (ends[first - 1] if first else 0) + database.batch_size(rows or PAGE_ROWS)
-        stop = max(first + 1, int(np.searchsorted(ends, full, "right")))
+        stop = int(np.clip(np.searchsorted(ends, full, "right"), first + 1, end))
         given = {"refs": list(refs[first:stop]), "first": first, "rows": _NO_LIMIT}
         return stop, database.read_batch(PLANNED_ONCE + text, **given, **parameters)[0]
 
-    def batches() -> Iterator[Columns]:
-        first = 0
-        while first < len(refs):
-            first, columns = retried(partial(batch, first))
+    def batches(first: int, end: int) -> Iterator[Columns]:
+        while first < end and not abandoned.is_set():
+            first, columns = retried(partial(batch, first, end))
             yield columns
 
-    return _joined(batches())
+    abandoned = Event()
+    if not len(refs) or ends[-1] <= (rows or PAGE_ROWS):
+        return _joined(batches(0, len(refs)))
+    # A query keeps only one of Neo4j's cores busy, so the second half is read beside the first.
+    middle = int(np.searchsorted(ends, ends[-1] // 2))
+    with ThreadPoolExecutor(1) as aside:
+        second_half = aside.submit(lambda: list(batches(middle, len(refs))))
+
+        def both_halves() -> Iterator[Columns]:
+            yield from batches(0, middle)
+            yield from second_half.result()
+
+        try:
+            return _joined(both_halves())
+        finally:
+            abandoned.set()
 
 
 def _pages_by_id(database: Database, text: str, rows: int, parameters: dict[str, Any]) -> Iterator[Columns]:
