@@ -1,4 +1,3 @@
-import os
 import signal
 
 import pytest
@@ -15,9 +14,7 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """`make test` has two workers, each with a Neo4j of its own. A borrowed Neo4j is left to one worker."""
-    borrowed = os.environ.get("HYPERFUSE_TEST_NEO4J_URI")
+    """`make test` has two workers. One takes all that needs the shared Neo4j, so that there is only one."""
     for item in items:
-        shares_neo4j = borrowed and "neo4j" in getattr(item, "fixturenames", ())
-        group = "neo4j" if shares_neo4j else f"{item.path.parent.name}-{item.path.stem}"
-        item.add_marker(pytest.mark.xdist_group(group))
+        shares_neo4j = "neo4j" in getattr(item, "fixturenames", ())
+        item.add_marker(pytest.mark.xdist_group("neo4j" if shares_neo4j else item.path.stem))

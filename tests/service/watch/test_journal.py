@@ -29,11 +29,12 @@ def entries(monkeypatch):
     return seen
 
 
-def test_an_edit_reads_and_solves_only_what_it_touches(store, watching, reads, entries):
+def test_an_edit_reads_and_solves_only_what_it_touches(store, watching, reads, entries, monkeypatch):
     store.load("h", [*FAN, TRIANGLE])
     store.load("other", FAN)
     with watching("journal"):
         assert (store.info("h").followed_by, store.info("h").stale_seconds) == ("journal", 0.05)
+        monkeypatch.setattr(journal_reader, "BEAT_SECONDS", 4)  # so that a slow entry is not taken for lost
         reads.clear()
         cypher(store, "CREATE (:Unrelated {id: 1})-[:KNOWS {count: 2}]->(:Unrelated)")
         cypher(store, "MATCH (n:Vertex|FusionClass) SET n.note = 'mine'")

@@ -58,7 +58,11 @@ def test_every_view_of_an_attachment(api, store, vertex_key, edge_key):
     assert sorted(each["name"] for each in opened["neighbours"]) == ["u", "w"]
     assert [len(get("edge", id=edge["id"])["vertices"]) for edge in edges] == [3, 3, 3]
     proof = get("explain", x=ids["v"], y="x")
-    assert proof["fused"] and {each["name"] for each in proof["edgeNames"]} == {"film 0", "film 1"}
+    shown = {each["id"]: each["name"] for each in proof.get("edgeNames", [])}  # none where the id is the name
+    assert proof["fused"] and {shown.get(each["id"], each["id"]) for each in proof["edges"]} == {
+        "film 0",
+        "film 1",
+    }
 
     values = {
         "vertex": ids["v"],

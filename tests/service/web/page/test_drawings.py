@@ -53,7 +53,8 @@ def test_a_neighbourhood_is_expanded_and_outlives_an_update(page, store):
 
     store.add_edges("chain", [(1, 2, "twin")])
     expect(link(card(page, "Vertex"), "twin")).to_be_attached()
-    expect(button(picture, "twin")).to_be_attached()
+    # The hyperedge may be drawn a moment before its frame is written.
+    expect(button(picture, "twin").locator(".shape")).not_to_have_attribute("fill", before["0"]["colour"])
     after = circles(page, "Neighbourhood")
     assert {id_: after[id_]["at"] for id_ in before} == {id_: each["at"] for id_, each in before.items()}
     assert after["twin"]["colour"] == after["0"]["colour"] != before["0"]["colour"]
