@@ -1,9 +1,7 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
-# The tests' servers are short-lived, so Java's optimising compiler would cost more than it saves.
-TEST := JAVA_TOOL_OPTIONS=-XX:TieredStopAtLevel=1 OPENBLAS_NUM_THREADS=1 \
-	$(BIN)/pytest -q --numprocesses 2 --dist loadgroup
+TEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q --numprocesses 2 --dist loadgroup
 
 .PHONY: demo test lint soak test-neo4j-latest test-prometheus check-install check-oldest bench figures \
 	uses-table screenshot data reference

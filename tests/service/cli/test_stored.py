@@ -10,7 +10,8 @@ from tests.service.processes import eventually, running
 from tests.service.store.support import FAN, cypher
 from tests.shared import expected_rows, expected_totals, shared, totals
 
-ONE_OF_EACH_FORMAT = ("hif/lesmis", "xgi/", "email-Enron", "umls", "spot_tri", "order-details")
+SMALL_FILES = "hif/lesmis", "order-details"
+OTHER_FORMATS = "xgi/", "email-Enron", "umls", "spot_tri"
 
 # Ada both acted in Dawn and directed it.
 CASTS = """
@@ -23,7 +24,13 @@ ATTACH = "--vertex-label", "Person", "--edge-label", "Movie"
 
 
 @pytest.mark.parametrize(
-    "row", [row for row in expected_rows("data") if any(map(row.id.__contains__, ONE_OF_EACH_FORMAT))]
+    "row",
+    [
+        pytest.param(*row.values, id=row.id, marks=marks)
+        for names, marks in ((SMALL_FILES, ()), (OTHER_FORMATS, pytest.mark.soak))
+        for row in expected_rows("data")
+        if any(name in row.id for name in names)
+    ],
 )
 def test_each_format_through_load_and_show(db_cli, row):
     assert db_cli("load", shared(row["path"]), "--name", "h", *row["args"]).status == 0
