@@ -5,17 +5,8 @@ import numpy as np
 from hyperfuse_core import limits
 from hyperfuse_core.arrays import IntArray, offsets_of
 from hyperfuse_core.errors import InputError
-from hyperfuse_core.formats.text.source import Source
-from hyperfuse_core.formats.text.tokens import Tokens, tokenize, without_comments
+from hyperfuse_core.formats.text.tokens import Lines
 from hyperfuse_core.hypergraph import Annotations, Hypergraph, Reading, Record
-
-
-def number_lines(source: Source) -> tuple[Tokens, IntArray]:
-    """Return the lines of a file of whole numbers, without comments, and the value of each token."""
-    tokens = tokenize(without_comments(source.text, "%#")[0])
-    if not tokens.distinct:
-        raise InputError("There is nothing to frame: every line is blank or a comment.")
-    return tokens, tokens.integers()
 
 
 def numbered_ids(count: int, listed: int, line: int, noun: str = "vertices", base: int = 1) -> list[str]:
@@ -29,7 +20,7 @@ def numbered_ids(count: int, listed: int, line: int, noun: str = "vertices", bas
 
 
 def from_number_lines(
-    tokens: Tokens,
+    lines: Lines,
     values: IntArray,
     *,
     edge_count: int,
@@ -40,28 +31,27 @@ def from_number_lines(
     description: str,
 ) -> Hypergraph:
     """Return the hypergraph on the `edge_count` lines below the header. A weight starts its line."""
-    offsets = tokens.offsets[1 : edge_count + 2]
-    positions = np.arange(offsets[0], offsets[-1])
+    offsets = lines.offsets[1 : edge_count + 2]
+    listed, is_member = values[offsets[0] : offsets[-1]], np.ones(offsets[-1] - offsets[0], np.bool_)
     if weighted_edges:
-        positions = np.delete(positions, offsets[:-1] - offsets[0])
-    members = values[positions] - base
-    for position in positions[(members < 0) | (members >= vertex_count)][:1].tolist():
+        is_member[offsets[:-1] - offsets[0]] = False
+    for at in np.flatnonzero(is_member & ((listed < base) | (listed >= vertex_count + base)))[:1].tolist():
         raise InputError(
-            f"Line {tokens.line_of(position)} has the vertex {values[position]},"
+            f"Line {lines.line_of(offsets[0] + at)} has the vertex {listed[at]},"
             f" but the header numbers vertices from {base} to {vertex_count - 1 + base}."
         )
     hypergraph = Hypergraph(
-        vertex_ids=numbered_ids(vertex_count, len(values), tokens.numbers[0], base=base),
+        vertex_ids=numbered_ids(vertex_count, len(values), lines.numbers[0], base=base),
         edge_ids=range(edge_count),
         offsets=offsets_of(np.diff(offsets) - weighted_edges),
-        members=members.astype(np.int32),
+        members=listed.astype(np.int32)[is_member] - base,
         automatic_edge_ids=True,
         annotations=Annotations(
             vertices=vertices, edges=weight_records(values[offsets[:-1]]) if weighted_edges else {}
         ),
         reading=Reading(description),
     )
-    limits.check_storable(hypergraph, lambda edge: f"Line {tokens.numbers[edge + 1]}")
+    limits.check_storable(hypergraph, lambda edge: f"Line {lines.numbers[edge + 1]}")
     return hypergraph
 
 

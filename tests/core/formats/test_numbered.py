@@ -41,25 +41,9 @@ def test_obj_corners_of_every_form():
     assert "'l' lines, such as line 11, were skipped" in assumed(hypergraph)
 
 
-@pytest.mark.parametrize(
-    ("name", "text", "message"),
-    [
-        ("c.hgr", "3 4\n1 2\n2 3\n", "It ends at line 3, 1 short of the 3 hyperedges"),
-        ("c.hgr", "1 4\n1 2\n% no\n2 3\n", "Line 4 is past the 1 hyperedges"),
-        ("c.hgr", "2 4\n1 2\n2 5\n", "Line 3 has the vertex 5"),
-        ("c.hgr", "1 4\n0 1\n", "Line 2 has the vertex 0"),
-        ("c.hgr", "1 4\n1 x\n", "Line 2 has 'x' where a whole number belongs"),
-        ("c.hgr", "1 4 7\n1 2\n", "Line 1 must be the hMETIS header"),
-        ("c.hgr", "1 2 10\n1 2\n1\n1 2\n", "Line 4 must be one vertex weight"),
-        ("m.obj", POINTS, "no line is a face"),
-        ("m.obj", POINTS + "f 1 2 3\nf 1 2 5\n", "Line 6 has the vertex 5, of only 4"),
-        ("m.obj", POINTS + "f 1 2 -5\n", "Line 5 counts 5 vertices back"),
-        ("m.obj", POINTS + "f 1 2 0\n", "Line 5 has '0'"),
-        ("m.obj", POINTS + "f 1 2", "Line 5 is a face with 2 corners"),
-    ],
-)
-def test_refusals_name_their_line(name, text, message):
-    assert message in refusal(text, name)
+@pytest.mark.parametrize("line", ['"1" " 2 " 03', "1\xa02\t3\u2003", "\f1 2 3"])
+def test_numbers_may_be_quoted_or_oddly_spaced(line):
+    assert members(upload(f"1 3\n{line}\n", "c.hgr")) == [["1", "2", "3"]]
 
 
 @pytest.fixture
@@ -158,6 +142,25 @@ def test_matrix_market(text, options, expected, note):
 @pytest.mark.parametrize(
     ("name", "text", "message"),
     [
+        ("c.hgr", "3 4\n1 2\n2 3\n", "It ends at line 3, 1 short of the 3 hyperedges"),
+        ("c.hgr", "1 4\n1 2\n% no\n2 3\n", "Line 4 is past the 1 hyperedges"),
+        ("c.hgr", "2 4\n1 2\n2 5\n", "Line 3 has the vertex 5"),
+        ("c.hgr", "1 4\n0 1\n", "Line 2 has the vertex 0"),
+        ("c.hgr", "1 4\n1 x\n", "Line 2 has 'x' where a whole number belongs"),
+        ("c.hgr", "1 4 7\n1 2\n", "Line 1 must be the hMETIS header"),
+        ("c.hgr", "1 2 10\n1 2\n1\n1 2\n", "Line 4 must be one vertex weight"),
+        ("m.obj", POINTS, "no line is a face"),
+        ("m.obj", POINTS + "f 1 2 3\nf 1 2 5\n", "Line 6 has the vertex 5, of only 4"),
+        ("m.obj", POINTS + "f 1 2 -5\n", "Line 5 counts 5 vertices back"),
+        ("m.obj", POINTS + "f 1 2 0\n", "Line 5 has '0'"),
+        ("m.obj", POINTS + "f 1 2", "Line 5 is a face with 2 corners"),
+        ("c.hgr", "1 4\n1 -2\n", "Line 2 has '-2' where"),
+        ("c.hgr", "1 4\n1 2.0\n", "Line 2 has '2.0' where"),
+        ("c.hgr", "1 4\n1 ٢\n", "Line 2 has '٢' where"),
+        ("c.hgr", f"1 4\n\n1 {2**64 + 2}\n", f"Line 3 has '{2**64 + 2}' where"),
+        ("c.hgr", f"1 4\n1 {2**32 + 2}\n", f"Line 2 has the vertex {2**32 + 2}"),
+        ("c.hgr", "2 4 1\n9 1 2\n9 5 1\n", "Line 3 has the vertex 5"),
+        ("c.hgr", "% only\n", "every line is blank or a comment"),
         ("n.patoh", "2 3 1 2\n1 2\n", "Line 1 must be the PaToH header"),
         ("n.patoh", "1 3 2 4\n1 2\n", "ends at line 2, short of the 2 nets"),
         ("n.patoh", "1 3 1 3\n1 2\n", "declares 3 pins, but the nets have 2"),
@@ -179,5 +182,5 @@ def test_matrix_market(text, options, expected, note):
         ("m.mtx", MTX + "array real symmetric\n1 2\n1\n", "not square"),
     ],
 )
-def test_other_numbered_formats_refuse_with_the_place(name, text, message):
+def test_refusals_name_their_line(name, text, message):
     assert message in refusal(text, name)

@@ -5,10 +5,11 @@ import numpy as np
 from hyperfuse_core.arrays import IntArray
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.formats.format import Format
-from hyperfuse_core.formats.numbered import from_number_lines, number_lines, weight_records
+from hyperfuse_core.formats.numbered import from_number_lines, weight_records
 from hyperfuse_core.formats.options import Options
+from hyperfuse_core.formats.text.number_lines import number_lines
 from hyperfuse_core.formats.text.source import Source
-from hyperfuse_core.formats.text.tokens import Tokens
+from hyperfuse_core.formats.text.tokens import Lines
 from hyperfuse_core.hypergraph import Hypergraph
 
 _FLAGS = {0: "", 1: " with hyperedge weights", 10: " with vertex weights", 11: " with both kinds of weight"}
@@ -16,46 +17,46 @@ _FLAGS = {0: "", 1: " with hyperedge weights", 10: " with vertex weights", 11: "
 
 def read_hmetis(source: Source, options: Options) -> Hypergraph:
     """Read the file, which must have exactly the lines that its header declares."""
-    tokens, values = number_lines(source)
-    edge_count, vertex_count, flag = _header(tokens, values)
-    _check_lines(tokens, edge_count, vertex_count if flag >= 10 else 0)
+    lines, values = number_lines(source.text)
+    edge_count, vertex_count, flag = _header(lines, values)
+    _check_lines(lines, edge_count, vertex_count if flag >= 10 else 0)
     return from_number_lines(
-        tokens,
+        lines,
         values,
         edge_count=edge_count,
         vertex_count=vertex_count,
         base=1,
         weighted_edges=flag % 10 == 1,
-        vertices=weight_records(values[tokens.offsets[edge_count + 1] :]),
+        vertices=weight_records(values[lines.offsets[edge_count + 1] :]),
         description=f"hMETIS{_FLAGS[flag]}",
     )
 
 
-def _header(tokens: Tokens, values: IntArray) -> tuple[int, int, int]:
-    header = values[: tokens.offsets[1]].tolist()
+def _header(lines: Lines, values: IntArray) -> tuple[int, int, int]:
+    header = values[: lines.offsets[1]].tolist()
     if len(header) == 2:
         header.append(0)
     if len(header) != 3 or header[2] not in _FLAGS:
         raise InputError(
-            f"Line {tokens.numbers[0]} must be the hMETIS header: the number of hyperedges,"
+            f"Line {lines.numbers[0]} must be the hMETIS header: the number of hyperedges,"
             " the number of vertices, and perhaps 1, 10 or 11 for weights."
         )
     return header[0], header[1], header[2]
 
 
-def _check_lines(tokens: Tokens, edge_count: int, weight_count: int) -> None:
+def _check_lines(lines: Lines, edge_count: int, weight_count: int) -> None:
     promised = f"{edge_count:,} hyperedges" + (
         f" and {weight_count:,} vertex weights" if weight_count else ""
     )
     expected = 1 + edge_count + weight_count
-    if len(tokens.numbers) < expected:
+    if len(lines.numbers) < expected:
         raise InputError(
-            f"It ends at line {tokens.numbers[-1]}, {expected - len(tokens.numbers):,} short of the"
+            f"It ends at line {lines.numbers[-1]}, {expected - len(lines.numbers):,} short of the"
             f" {promised} that its header declares."
         )
-    if len(tokens.numbers) > expected:
-        raise InputError(f"Line {tokens.numbers[expected]} is past the {promised} that the header declares.")
-    for line in tokens.numbers[1 + edge_count :][np.diff(tokens.offsets[1 + edge_count :]) > 1][:1]:
+    if len(lines.numbers) > expected:
+        raise InputError(f"Line {lines.numbers[expected]} is past the {promised} that the header declares.")
+    for line in lines.numbers[1 + edge_count :][np.diff(lines.offsets[1 + edge_count :]) > 1][:1]:
         raise InputError(f"Line {line} must be one vertex weight, as the header declares {promised}.")
 
 

@@ -4,8 +4,9 @@ import re
 
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.formats.format import Format
-from hyperfuse_core.formats.numbered import from_number_lines, number_lines, weight_records
+from hyperfuse_core.formats.numbered import from_number_lines, weight_records
 from hyperfuse_core.formats.options import Options
+from hyperfuse_core.formats.text.number_lines import number_lines
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.hypergraph import Hypergraph, Record
 from hyperfuse_core.messages import option
@@ -18,8 +19,8 @@ _HEADER = re.compile(
 
 def read_patoh(source: Source, options: Options) -> Hypergraph:
     """Read the file, which must have exactly the nets, pins and weights that its header declares."""
-    tokens, values = number_lines(source)
-    header, line = values[: tokens.offsets[1]].tolist(), tokens.numbers[0]
+    lines, values = number_lines(source.text)
+    header, line = values[: lines.offsets[1]].tolist(), lines.numbers[0]
     if len(header) in (4, 5):
         header += [0, 1][len(header) - 4 :]
     if len(header) != 6 or header[0] > 1 or header[4] > 3 or (header[5] == 0 and header[4] % 2):
@@ -28,26 +29,26 @@ def read_patoh(source: Source, options: Options) -> Hypergraph:
             " pins, and perhaps the weight scheme (0 to 3) and the number of weights for each cell."
         )
     base, vertex_count, edge_count, pin_count, scheme, constraints = header
-    if len(tokens.numbers) <= edge_count:
-        raise InputError(f"It ends at line {tokens.numbers[-1]}, short of the {edge_count:,} nets declared.")
-    end = tokens.offsets[edge_count + 1]
-    if (found := end - tokens.offsets[1] - edge_count * (scheme >= 2)) != pin_count:
+    if len(lines.numbers) <= edge_count:
+        raise InputError(f"It ends at line {lines.numbers[-1]}, short of the {edge_count:,} nets declared.")
+    end = lines.offsets[edge_count + 1]
+    if (found := end - lines.offsets[1] - edge_count * (scheme >= 2)) != pin_count:
         raise InputError(
             f"Line {line} declares {pin_count:,} pins, but the nets have {found:,}."
             f" If it is no PaToH header, give {option('format', 'edgelist')}."
         )
     weights, expected = values[end:], vertex_count * constraints * (scheme % 2)
     if len(weights) > expected:
-        raise InputError(f"Line {tokens.line_of(end + expected)} is past all that the header declares.")
+        raise InputError(f"Line {lines.line_of(end + expected)} is past all that the header declares.")
     if len(weights) < expected:
-        raise InputError(f"It ends at line {tokens.numbers[-1]}, short of the {expected:,} weights declared.")
+        raise InputError(f"It ends at line {lines.numbers[-1]}, short of the {expected:,} weights declared.")
     if expected and constraints > 1:
         rows = weights.reshape(-1, constraints).tolist()
         vertices = {at: Record(attrs={"weights": row}) for at, row in enumerate(rows)}
     else:
         vertices = weight_records(weights)
     return from_number_lines(
-        tokens,
+        lines,
         values,
         edge_count=edge_count,
         vertex_count=vertex_count,

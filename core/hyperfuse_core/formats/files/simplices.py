@@ -7,12 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
-from hyperfuse_core.arrays import IntArray, offsets_of
+from hyperfuse_core.arrays import offsets_of
 from hyperfuse_core.errors import InputError, brief, message_of
 from hyperfuse_core.formats.format import Format
 from hyperfuse_core.formats.options import Options
+from hyperfuse_core.formats.text.number_lines import number_lines, only_numbers
 from hyperfuse_core.formats.text.source import Source, open_source
-from hyperfuse_core.formats.text.tokens import Tokens, tokenize, without_comments
+from hyperfuse_core.formats.text.tokens import Lines, tokenize, without_comments
 from hyperfuse_core.formats.text.unpacking import ENDINGS
 from hyperfuse_core.hypergraph import Annotations, Hypergraph, Reading, Record
 from hyperfuse_core.limits import check_storable
@@ -25,17 +26,20 @@ def read_simplices(source: Source, options: Options) -> Hypergraph:
     """Read the pair that the source is one of, and the labels if they are beside it."""
     sizes_file, members_file = _required(source, "nverts"), _required(source, "simplices")
     with _opened(sizes_file, source) as text:
-        size_lines, sizes = _numbers(text)
+        size_lines, sizes = number_lines(text)
+        _check_one_a_line(size_lines)
     with _opened(members_file, source) as text:
-        member_lines, numbers = _numbers(text)
-    offsets = offsets_of(np.minimum(sizes, len(numbers) + 1))
-    if offsets[-1] > len(numbers):
-        line = size_lines.numbers[np.searchsorted(offsets, len(numbers), "right") - 1]
+        member_lines = tokenize(only_numbers(text))
+        _check_one_a_line(member_lines)
+    count = len(member_lines.codes)
+    offsets = offsets_of(np.minimum(sizes, count + 1))
+    if offsets[-1] > count:
+        line = size_lines.numbers[np.searchsorted(offsets, count, "right") - 1]
         raise InputError(
             f"{members_file.name} ends at line {member_lines.numbers[-1]}, short of the vertices that line"
             f" {line} of {sizes_file.name} declares."
         )
-    if offsets[-1] < len(numbers):
+    if offsets[-1] < count:
         raise InputError(
             f"Line {member_lines.numbers[offsets[-1]]} of {members_file.name} is past the"
             f" {offsets[-1]:,} vertices that {sizes_file.name} declares."
@@ -104,13 +108,9 @@ def _opened(path: Path, source: Source) -> Iterator[str]:
     source.assumptions += [f"In {path.name}: {sentence}" for sentence in other.assumptions]
 
 
-def _numbers(text: str) -> tuple[Tokens, IntArray]:
-    tokens = tokenize(without_comments(text, "#%")[0])
-    if not tokens.distinct:
-        raise InputError("There is nothing to frame: every line is blank or a comment.")
-    for line in tokens.numbers[np.diff(tokens.offsets) > 1][:1]:
+def _check_one_a_line(lines: Lines) -> None:
+    for line in lines.numbers[np.diff(lines.offsets) > 1][:1]:
         raise InputError(f"Line {line} must hold one number only.")
-    return tokens, tokens.integers()
 
 
 def _labels(text: str) -> dict[str, str]:

@@ -12,7 +12,6 @@ import numpy as np
 
 from hyperfuse_core import limits
 from hyperfuse_core.arrays import IntArray
-from hyperfuse_core.errors import InputError, brief
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -20,29 +19,27 @@ _BLOCK = 2**17  # characters split at a time, so that their tokens stay in the p
 
 
 @dataclass(frozen=True)
-class Tokens:
-    """The lines that hold a token. Line `numbers[i]` holds `codes[offsets[i]:offsets[i + 1]]`."""
+class Lines:
+    """The lines that hold a token. Line `numbers[i]` holds tokens `offsets[i]` up to `offsets[i + 1]`."""
 
-    distinct: list[str]
-    codes: IntArray
     offsets: IntArray
     numbers: IntArray
 
     def line_of(self, position: int) -> int:
-        """Return the number of the line that holds `codes[position]`."""
+        """Return the number of the line that holds the token at this position."""
         return int(self.numbers[np.searchsorted(self.offsets, position, "right") - 1])
+
+
+@dataclass(frozen=True)
+class Tokens(Lines):
+    """Lines of text, in which the token at position i is `distinct[codes[i]]`."""
+
+    distinct: list[str]
+    codes: IntArray
 
     def first_line(self, code: int) -> int:
         """Return the number of the first line that holds `distinct[code]`."""
         return self.line_of(int(np.argmax(self.codes == code)))
-
-    def integers(self) -> IntArray:
-        """Return the value of each token, all of which must be whole numbers."""
-        for code, token in enumerate(self.distinct):
-            if not (token.isascii() and token.isdigit() and len(token) <= 18):
-                line = self.first_line(code)
-                raise InputError(f"Line {line} has {brief(token)} where a whole number belongs.")
-        return np.array(list(map(int, self.distinct)), np.int64)[self.codes]
 
 
 def numbering() -> defaultdict[Any, int]:
@@ -71,7 +68,7 @@ def tokenize(
     index = numbering()
     line_end, empty = index["\n"], index[""]
     split = _splitter(text, delimiter)
-    codes = np.concatenate([numbered(split(block), index) for block in _blocks(text)])
+    codes = np.concatenate([numbered(split(block), index) for block in blocks(text)])
     ends = np.flatnonzero(codes == line_end)
     distinct = list(index)
     cleaned = list(map(unquoted if '"' in text else str.strip, distinct))
@@ -86,7 +83,7 @@ def tokenize(
     stops = np.cumsum(kept, dtype=np.int64)[ends]
     filled = np.flatnonzero(np.diff(stops, prepend=0))
     limits.check_membership_count(int(stops[-1]))
-    return Tokens(distinct[2:], codes[kept] - 2, np.concatenate([[0], stops[filled]]), filled + 1)
+    return Tokens(np.concatenate([[0], stops[filled]]), filled + 1, distinct[2:], codes[kept] - 2)
 
 
 def without_comments(text: str, marks: Iterable[str]) -> tuple[str, list[str]]:
@@ -109,7 +106,8 @@ def quoted(token: str) -> str:
     return '"' + token.replace('"', '""') + '"'
 
 
-def _blocks(text: str) -> Iterator[str]:
+def blocks(text: str) -> Iterator[str]:
+    """Yield the text in pieces of whole lines."""
     start = 0
     while start < len(text):
         stop = text.find("\n", start + _BLOCK) + 1 or len(text)
