@@ -10,7 +10,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from multiprocessing import get_context
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -83,7 +83,16 @@ def rows_of(path: Path) -> IntArray:
     return hyperfuse.read(path).members.reshape(-1, 3).astype(np.int64)
 
 
+def listing(name: str) -> list[dict[str, Any]]:
+    """Return the public data sets with their expected totals, each with its flags as keyword `options`."""
+    rows: list[dict[str, Any]] = json.loads((DATA / f"{name}.json").read_text())
+    for row in rows:
+        keywords = [flag[2:].replace("-", "_") for flag in row["args"][::2]]
+        row["options"] = dict(zip(keywords, row["args"][1::2], strict=True))
+    return rows
+
+
 def check_totals(frames: hyperfuse.Frames, path: Path) -> None:
-    [row] = [row for row in json.loads((DATA / "expected.json").read_text()) if DATA / row["file"] == path]
+    [row] = [row for row in listing("expected") if DATA / row["file"] == path]
     found = len(frames), frames.class_count, frames.frame_edge_count
     assert found == (row["frameCount"], row["classCount"], row["frameEdgeCount"]), (path, found)

@@ -1,6 +1,5 @@
 """How long the slowest proof takes, against reading and framing the same file, and the memory of them all."""
 
-import json
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -10,7 +9,7 @@ from random import Random
 from typing import Any
 
 import hyperfuse
-from benchmarks.measure import DATA, FB15K, WN18RR, Figure, both, peak_gigabytes, seconds
+from benchmarks.measure import DATA, FB15K, WN18RR, Figure, both, listing, peak_gigabytes, seconds
 from hyperfuse_core.ids import Id
 
 _PAIRS_OF_EACH_KIND = 2
@@ -21,18 +20,9 @@ _MOST_TIMES_BY_FILE = {FB15K: 5, WN18RR: 5}
 def figures() -> Iterator[Figure]:
     # One fresh process makes all the proofs, so that its peak memory is theirs.
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        for row in _listing("expected") + _listing("expected-together"):
-            yield pool.submit(_slowest_proof, row["file"], _options(row["args"])).result()
+        for row in listing("expected") + listing("expected-together"):
+            yield pool.submit(_slowest_proof, row["file"], row["options"]).result()
         yield Figure("all of those proofs", "GB at peak", pool.submit(peak_gigabytes).result(), most=2)
-
-
-def _listing(name: str) -> Any:
-    return json.loads((DATA / f"{name}.json").read_text())
-
-
-def _options(args: list[str]) -> dict[str, Any]:
-    """Turn command-line flags and their values into keywords."""
-    return {flag[2:].replace("-", "_"): value for flag, value in zip(args[::2], args[1::2], strict=True)}
 
 
 def _slowest_proof(file: str, options: dict[str, Any]) -> Figure:

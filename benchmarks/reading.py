@@ -5,15 +5,13 @@ import gzip
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from multiprocessing import get_context
 from pathlib import Path
 from threading import Event, Thread
 
 import psutil
 
-from benchmarks.measure import FB15K, Figure, both
+from benchmarks.measure import FB15K, Figure, both, in_new_process
 from benchmarks.reading_files import WRITERS, Facts
 from hyperfuse_core.formats.read import read
 
@@ -62,9 +60,7 @@ def _growth(path: Path, format: str, facts: list[list[str]], whole: bool) -> Ite
     tiny, costs = _written(path.with_stem("tiny"), format, facts[:2]), []
     for copies in (1, _TIMES):
         _written(path, format, _copied(facts, copies))
-        # A new process each time, as freed memory would hide the next peak.
-        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-            costs.append(pool.submit(_cost, path, tiny, format, copies * len(facts)).result())
+        costs.append(in_new_process(partial(_cost, path, tiny, format, copies * len(facts))))
     (seconds, peak), (more_seconds, higher_peak) = costs
     work = f"reading ten times {'' if whole else f'{len(facts):,} facts of '}FB15k-237, {format}"
     yield Figure(work, "× the time", more_seconds / seconds, most=20, detail=both(more_seconds, seconds))

@@ -1,23 +1,21 @@
 """Framing all edge sizes together, beside framing them apart."""
 
-import json
 from collections.abc import Iterator
 from functools import partial
 
 import hyperfuse
-from benchmarks.measure import DATA, Figure, both, side_by_side
+from benchmarks.measure import DATA, Figure, both, listing, side_by_side
 from hyperfuse_core.framing.layers import Sizes
 
 _TIMED = ("walmart-trips", "threads-math-sx")
 
 
 def figures() -> Iterator[Figure]:
-    expected = {row["file"]: row for row in json.loads((DATA / "expected-together.json").read_text())}
-    data_sets, refused = json.loads((DATA / "expected.json").read_text()), []
+    expected = {row["file"]: row for row in listing("expected-together")}
+    data_sets, refused = listing("expected"), []
     for row in data_sets:
         name = row["file"].split("/")[-1].split(".")[0].removesuffix("-simplices")
-        keywords = [flag[2:].replace("-", "_") for flag in row["args"][::2]]
-        hypergraph = hyperfuse.read(DATA / row["file"], **dict(zip(keywords, row["args"][1::2], strict=True)))
+        hypergraph = hyperfuse.read(DATA / row["file"], **row["options"])
         # A file with no values of its own for this mode has one edge size, so the two modes agree.
         wanted = expected.get(row["file"], row)
         assert _totals(hypergraph, "together") == (wanted["classCount"], wanted["frameEdgeCount"]), name
