@@ -3,18 +3,20 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
 import hyperfuse
 from hyperfuse.store.db.model import DERIVED, FRAME, FUSION_CLASS, HYPEREDGE, VERTEX
+from hyperfuse.store.snapshot.tables import select
 from hyperfuse.store.sync.plan.difference import plan_difference
 from hyperfuse.store.sync.plan.wanted import wanted_tables
 
 VERTICES = list("abcdefgh")
 
 
-def tables(*edges):
+def tables(*edges, sizes="apart"):
     """Edges are words. An empty one holds a place, so that two versions number their edges alike."""
-    frames = hyperfuse.frames(hyperfuse.Hypergraph.from_edges(map(list, edges), VERTICES))
+    frames = hyperfuse.frames(hyperfuse.Hypergraph.from_edges(map(list, edges), VERTICES), sizes=sizes)
     wanted = wanted_tables(frames.hypergraph, frames._framed, [repr(frame.classes) for frame in frames])
     keys = {kind: [f"{kind.label}{at}" for at in range(wanted[kind].size)] for kind in DERIVED}
     keys |= {VERTEX: list(VERTICES), HYPEREDGE: list(range(len(edges)))}
@@ -49,3 +51,15 @@ def test_a_doubled_link_is_made_again_once():
         1,
         3,
     )
+
+
+@pytest.mark.parametrize("step", [1, -1], ids=["forwards", "backwards"])
+def test_a_change_of_sizes_keeps_the_largest_class_in_any_stored_order(step):
+    edges = "abc", "abd", "cefg", "cefh"  # c and d fuse, and c has a class of its own at size 4
+    stored, wanted = tables(*edges), tables(*edges, sizes="together")
+    order = {kind: np.arange(table.size) for kind, table in stored.items()}
+    stored = select(stored, order | {FUSION_CLASS: order[FUSION_CLASS][::step]})
+    stored[VERTEX] = replace(stored[VERTEX], links=stored[VERTEX].links.where(slice(None, None, step)))
+    keys = plan_difference("h", stored, wanted).wanted_keys[FUSION_CLASS]
+    d = VERTICES.index("d")
+    assert keys[wanted[VERTEX].targets()[d]] == stored[FUSION_CLASS].keys[stored[VERTEX].targets()[d]]

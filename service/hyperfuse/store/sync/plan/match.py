@@ -46,15 +46,17 @@ def match(stored: NodeTables, wanted: NodeTables) -> dict[Kind, IntArray]:
 def same_vertex_and_layer(stored: NodeTables, wanted: NodeTables) -> tuple[IntArray, IntArray]:
     """Pair the stored and the wanted FUSED_INTO links of one vertex and edge size. Return their positions.
 
-    Where either side has all sizes together, a vertex has one pair, whatever the sizes.
+    Where one side has all sizes together, a vertex's link there is paired with each of its other links.
     """
     old_sizes, new_sizes = (
         [size if type(size) is int else None for size in tables[FUSION_CLASS].properties["edgeSize"]]
         for tables in (stored, wanted)
     )
     layers = index_of(list(set(new_sizes)))
-    if TOGETHER in layers or set(old_sizes) == {TOGETHER}:
-        layers = {}
+    if TOGETHER in layers:
+        return _same_vertex(stored[VERTEX].links, wanted[VERTEX])
+    if set(old_sizes) == {TOGETHER}:
+        return _same_vertex(wanted[VERTEX].links, stored[VERTEX])[::-1]
 
     def places(links: Links, sizes: list[int | None]) -> IntArray:
         return links.holders.astype(np.int64) * (len(layers) + 1) + positions(sizes, layers)[links.targets]
@@ -63,6 +65,14 @@ def same_vertex_and_layer(stored: NodeTables, wanted: NodeTables) -> tuple[IntAr
         places(stored[VERTEX].links, old_sizes), places(wanted[VERTEX].links, new_sizes), return_indices=True
     )
     return old, new
+
+
+def _same_vertex(links: Links, together: NodeTable) -> tuple[IntArray, IntArray]:
+    """Pair each link with the one link that its vertex has in `together`. Return their positions."""
+    only_link = np.full(together.size, ABSENT)
+    only_link[together.links.holders] = np.arange(len(together.links.holders))
+    paired = np.flatnonzero(only_link[links.holders] != ABSENT)
+    return paired, only_link[links.holders[paired]]
 
 
 def _by_overlap(old: IntArray, new: IntArray, new_sizes: list[int]) -> IntArray:
