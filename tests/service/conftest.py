@@ -68,6 +68,12 @@ def store(driver):
 
 
 @pytest.fixture
+def needs_triggers(store):
+    if not store.journal_status().available:
+        pytest.skip("this Neo4j has no APOC triggers")
+
+
+@pytest.fixture
 def own_server(tmp_path_factory):
     """A started `LocalServer` that the test may kill or restart. Its folder is `own_server.home`."""
     server = local_server(tmp_path_factory.mktemp("own-server"))

@@ -3,19 +3,11 @@ from contextlib import contextmanager
 
 import pytest
 
-from hyperfuse.store.journal import setup
-from hyperfuse.store.store import engine_of
 from hyperfuse.store.sync import follow, recompute
 from hyperfuse.watch import journal_reader
 from hyperfuse.watch.watcher import Watcher
 from tests.service.processes import eventually
 from tests.service.watch.waiting import settle
-
-
-@pytest.fixture
-def needs_triggers(store):
-    if not setup.status(engine_of(store).database).available:
-        pytest.skip("this Neo4j has no APOC triggers")
 
 
 @pytest.fixture

@@ -72,7 +72,7 @@ def test_runs_are_counted_and_totals_reported(store, metrics):
     assert scrape(metrics) == {("neo4j_up",): 1}
 
 
-def test_changes_delays_and_the_way_of_following_are_reported(store):
+def test_changes_delays_and_the_way_of_following_are_reported(store, needs_triggers):
     store.load("fan", FAN)
     metrics = Metrics(store, watcher := Watcher(store, journal=True))
     with watcher:
