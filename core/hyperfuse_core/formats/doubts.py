@@ -40,7 +40,7 @@ def kinds_of(hypergraph: Hypergraph) -> set[str]:
     return {kind for kind in kinds if isinstance(kind, str)}
 
 
-def kind_spelling_note(stored_kinds: Iterable[str], added_kinds: Iterable[str]) -> Message | None:
+def kind_spelling_note(stored_kinds: Iterable[object], added_kinds: Iterable[str]) -> Message | None:
     """Return a note if vertices are added under a kind that differs from a stored one only in spelling."""
     stored = {kind for kind in stored_kinds if isinstance(kind, str)}
     by_key = {folded(kind): kind for kind in sorted(stored)}

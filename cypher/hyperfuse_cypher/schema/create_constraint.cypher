@@ -1,2 +1,2 @@
 // Binds only nodes that have all of the properties, so a user's own nodes with this label are left alone.
-CREATE CONSTRAINT <<name>> IF NOT EXISTS FOR (n:<<Label>>) REQUIRE (<<properties>>) IS UNIQUE
+CREATE CONSTRAINT $name IF NOT EXISTS FOR (n:<<Label>>) REQUIRE (<<properties>>) IS UNIQUE

@@ -1,2 +1,2 @@
 // Finds all of a hypergraph's nodes, also those that lack their id or key.
-CREATE INDEX <<name>> IF NOT EXISTS FOR (n:<<Label>>) ON (<<properties>>)
+CREATE INDEX $name IF NOT EXISTS FOR (n:<<Label>>) ON (<<properties>>)

@@ -1,2 +1,2 @@
 // Undoes create_constraint.
-DROP CONSTRAINT <<name>> IF EXISTS
+DROP CONSTRAINT $name IF EXISTS

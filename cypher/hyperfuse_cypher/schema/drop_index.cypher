@@ -1,2 +1,2 @@
 // Undoes create_index.
-DROP INDEX <<name>> IF EXISTS
+DROP INDEX $name IF EXISTS

@@ -14,17 +14,17 @@ from hyperfuse.store.db.database import Database, retried
 from hyperfuse.store.db.lease import Lease
 from hyperfuse.store.db.model import HYPEREDGE, VERTEX
 from hyperfuse.store.db.reports import Run, Verdict
-from hyperfuse.store.load import purge
+from hyperfuse.store.load.drop import drop
 from hyperfuse.store.load.recovery import exclusively, undo_killed_first_load
 from hyperfuse.store.snapshot.attributes import read_annotations, read_records
 from hyperfuse.store.snapshot.memberships import read_hypergraph
-from hyperfuse.store.snapshot.paging import read_nodes
 from hyperfuse.store.snapshot.steady import read_one_version
-from hyperfuse.store.snapshot.stored import read_stored
+from hyperfuse.store.snapshot.stored import read_stored, read_values
 from hyperfuse.store.sync.recompute import Recompute
 from hyperfuse.store.sync.solve import Solver, solve_changed
-from hyperfuse.store.sync.strays import remove_strays
 from hyperfuse.store.sync.verify import verify
+from hyperfuse.store.views.browse import vertices
+from hyperfuse.store.views.browse.reader import Reader
 from hyperfuse.store.views.show import stored_frames
 from hyperfuse_core.errors import HyperfuseError, brief
 from hyperfuse_core.framing.frame_list import Frames
@@ -85,10 +85,7 @@ class Engine:
 
             def attempt() -> None:
                 lease.roll_back()
-                header = catalog.look_up(self.database, name)
-                with suppress(BadDataError):  # an altered attachment must still be droppable
-                    remove_strays(lease, header.source)
-                purge.drop(lease, header.attached, frames_only)
+                drop(lease, catalog.look_up(self.database, name).attached, frames_only)
                 lease.commit()
 
             retried(attempt)
@@ -153,7 +150,10 @@ class Engine:
     def note_unused_name_property(self, name: str) -> None:
         """Log a note if no vertex has the property that the hypergraph takes its names from."""
         source = catalog.existing(self.database, name).source
-        if source.name_property and not any(read_nodes(self.database, source, VERTEX, "read/named")["named"]):
+        if not source.name_property:
+            return
+        values = read_values(self.database, source, VERTEX, source.name_property)["values"]
+        if all(value is None for [value] in values):
             log.warning(
                 Message(
                     f"No vertex of {name!r} has the property {brief(source.name_property)}, so none has a"
@@ -162,11 +162,9 @@ class Engine:
             )
 
     def vertex_names(self, name: str, ids: list[Id]) -> dict[Id, str | None]:
-        """Return the names of some vertices, by id."""
-        kind = catalog.existing(self.database, name).source.kind(VERTEX)
-        text = kind.statement("read/names", match=kind.match_ids("n", ids))
-        rows = self.database.read(text, hypergraph=name, ids=ids)
-        return {row["id"]: row["name"] for row in rows}
+        """Return, by id, the names of those of these vertices that have one."""
+        reader = Reader(self.database, catalog.existing(self.database, name).source)
+        return {each.id: each.name for each in vertices.names(reader, ids)}
 
     def _with_names(self, header: Header) -> Hypergraph:
         source = header.source

@@ -1,6 +1,6 @@
 // A page of the classes of whole frames, the largest first, each with its first few members.
 MATCH (f:Frame {hypergraph: $hypergraph}) USING INDEX SEEK f:Frame(hypergraph)
-WHERE f.state = 'current' AND <<ourFrame(f)>>
+WHERE f.state = 'current' AND f.key =~ 'f-[0-9a-f]{16}'
   AND ($frame IS NULL OR f.key = $frame)
   AND ($edgeSizes IS NULL OR f.edgeSize IN $edgeSizes)
 MATCH (f)<-[:IN_FRAME]-(c:FusionClass)

@@ -1,7 +1,7 @@
 // The classes with these keys whose frames are whole, the largest first, each with its first few members.
 UNWIND $keys AS key
 MATCH (c:FusionClass {hypergraph: $hypergraph, key: key}) USING INDEX SEEK c:FusionClass(hypergraph, key)
-MATCH (c)-[:IN_FRAME]->(f:Frame) WHERE f.state = 'current' AND <<ourFrame(f)>>
+MATCH (c)-[:IN_FRAME]->(f:Frame) WHERE f.state = 'current' AND f.key =~ 'f-[0-9a-f]{16}'
 RETURN {
   key: c.key, frame: f.key, edgeSize: c.edgeSize, size: c.size,
   sample: COLLECT {

@@ -26,7 +26,7 @@ WITH service,
       UNWIND $createdRelationships + $deletedRelationships AS r
       WITH r WHERE type(r) IN ['FUSED_INTO', 'MAPS_TO'] RETURN startNode(r) AS n
     }
-    RETURN DISTINCT elementId(n) LIMIT <<mostRefs>> + 1
+    RETURN DISTINCT elementId(n) LIMIT $mostRefs + 1
   } AS refs,
   any(r IN $createdRelationships + $deletedRelationships + counted
     WHERE type(r) IN ['HAS_FRAME', 'IN_FRAME', 'FRAME_MEMBER_OF'])
@@ -40,8 +40,8 @@ WITH service,
 WHERE refs <> [] OR damage OR beat IS NOT NULL
 // The last hundred entries of a full journal only say that it is full, so whoever reads it knows of the loss.
 WITH service, balance, refs, damage, beat, COUNT { (:HyperfuseEntry) } AS waiting
-WHERE waiting < <<mostEntries>> + 100
-WITH service, balance, refs, damage, beat, waiting >= <<mostEntries>> OR size(refs) > <<mostRefs>> AS overflow
+WHERE waiting < $mostEntries + 100
+WITH service, balance, refs, damage, beat, waiting >= $mostEntries OR size(refs) > $mostRefs AS overflow
 CREATE (:HyperfuseEntry {
   service: service.id, at: $commitTime, refs: CASE WHEN overflow THEN [] ELSE refs END,
   overflow: overflow, damage: damage, balance: balance, beat: beat

@@ -2,5 +2,5 @@
 UNWIND $rows AS row
 MATCH (n:<<Label>> {hypergraph: $hypergraph, id: row.id}) USING INDEX SEEK n:<<Label>>(hypergraph, id)
 RETURN row.id AS id, elementId(n) AS ref,
-  [(n)-[:FUSED_INTO]->(c) WHERE c.hypergraph = $hypergraph AND <<ourClass(c)>> | c.key] AS classes,
+  [(n)-[:FUSED_INTO]->(c) WHERE c.hypergraph = $hypergraph AND c.key =~ 'c-[0-9a-f]{16}' | c.key] AS classes,
   CASE WHEN row.described THEN properties(n) END AS properties

@@ -1,4 +1,4 @@
-// A page of derived nodes, with the named properties of each, and how many links other nodes hold to it.
+// A page of nodes, with the named properties of each, and how many derived links other nodes hold to it.
 <<page>>
 RETURN collect(id) AS ids, collect(CASE WHEN $names <> [] THEN [name IN $names | n[name]] END) AS values,
   collect(<<degree>>) AS degrees

@@ -2,6 +2,6 @@
 UNWIND $changes AS properties
 CREATE (change:FrameChange {hypergraph: $hypergraph}) SET change += properties
 WITH count(change) AS added
-MATCH (old:FrameChange {hypergraph: $hypergraph}) WHERE <<ourChange(old)>>
+MATCH (old:FrameChange {hypergraph: $hypergraph}) WHERE old.key =~ 'x-[0-9a-f]{16}'
 WITH old ORDER BY old.at DESC, old.position SKIP $kept
 DETACH DELETE old

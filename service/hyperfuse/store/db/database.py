@@ -53,6 +53,19 @@ class Database:
         """Run one statement that may only read, in a transaction of its own, and again if Neo4j aborts it."""
         return retried(lambda: self._read(text, parameters, batch=False))
 
+    def read_unless_too_big(self, text: str, /, **parameters: Any) -> list[Row] | None:
+        """Like `read`, but return None if the transaction passes the server's timeout or its memory limit."""
+
+        def attempt() -> list[Row] | None:
+            try:
+                return self._read(text, parameters, batch=False)
+            except InterferenceError as error:
+                if _has_code(error.__cause__, _TOO_BIG):
+                    return None
+                raise
+
+        return retried(attempt)
+
     def read_batch(self, text: str, /, **parameters: Any) -> list[Row]:
         """Run a read whose size came from `batch_size`, once. The caller retries it, with the size anew."""
         return self._read(text, parameters, batch=True)

@@ -227,8 +227,7 @@ def _source_slots(source: GraphSource) -> dict[str, Slot]:
         **{"edgeId": edge.id_of, "edgeName": edge.name_of},
         "membership": source.membership("m"),
         "count": lambda link: "1" if source.attached else f"coalesce({link}.count, 1)",
-        **{"ourHypergraph": HYPERGRAPH.made, "ourRun": RUN.made, "ourFrame": FRAME.made},
-        **{"ourClass": FUSION_CLASS.made, "ourFrameEdge": FRAME_EDGE.made, "ourChange": CHANGE.made},
+        "ourHypergraph": HYPERGRAPH.made,
     }
 
 

@@ -26,9 +26,11 @@ class _Index(NamedTuple):
     def name(self) -> str:
         return "_".join(["hyperfuse", self.label, *self.properties]).lower()
 
-    def statement(self, name: str) -> str:
+    def change(self, database: Database, how: str) -> None:
+        """Run the statement schema/`how` for this index."""
         properties = ", ".join(f"n.{name}" for name in self.properties)
-        return statement(f"schema/{name}", name=self.name, Label=self.label, properties=properties)
+        text = statement(f"schema/{how}", Label=self.label, properties=properties)
+        retried(partial(database.write, text, name=self.name))
 
 
 _INDEXES = [
@@ -70,7 +72,7 @@ def ensure(database: Database) -> None:
         for index in _INDEXES:
             if not _serves(index, found := present.get(index)):
                 if found:
-                    retried(partial(database.write, index.statement("drop_constraint")))
+                    index.change(database, "drop_constraint")
                 _create(database, index)
     except ForbiddenError as error:
         raise ForbiddenError(
@@ -87,7 +89,7 @@ def remove(database: Database) -> None:
     """Drop the indexes and constraints that hyperfuse made."""
     for index, found in _present(database).items():
         if found["name"] == index.name:
-            database.write(index.statement("drop_constraint" if found["unique"] else "drop_index"))
+            index.change(database, "drop_constraint" if found["unique"] else "drop_index")
 
 
 def unique_properties(database: Database, label: str) -> dict[str, list[str]]:
@@ -112,10 +114,10 @@ def _create(database: Database, index: _Index) -> None:
     """Create a constraint, or a plain index where none is wanted or the data breaks it."""
     if index.unique:
         try:
-            retried(partial(database.write, index.statement("create_constraint")))
+            index.change(database, "create_constraint")
             return
         except (*PASSING, ForbiddenError):
             raise
         except DatabaseError as error:
             log.warning("%s nodes get an index instead of a uniqueness constraint. %s", index.label, error)
-    retried(partial(database.write, index.statement("create_index")))
+    index.change(database, "create_index")

@@ -9,16 +9,14 @@ from hyperfuse_cypher import statement
 
 MOST_ENTRIES = 2_000
 MOST_REFS = 5_000  # in one entry
-FIRING_SECONDS = (
-    75  # how long a new trigger may take to fire: APOC looks for new ones once a minute by default
-)
+FIRING_SECONDS = 75  # that a new trigger may take to fire: by default APOC looks for new ones once a minute
 
 _NAME = "hyperfuse"
 
 
 def install_trigger(database: Database) -> None:
-    text = statement("store/journal/trigger", mostRefs=str(MOST_REFS), mostEntries=str(MOST_ENTRIES))
-    _call(database, "install_trigger", statement=PLANNED_ONCE + text)
+    text, limits = statement("store/journal/trigger"), {"mostRefs": MOST_REFS, "mostEntries": MOST_ENTRIES}
+    _call(database, "install_trigger", statement=PLANNED_ONCE + text, limits=limits)
 
 
 def drop_trigger(database: Database) -> None:
@@ -30,7 +28,7 @@ def has_trigger(database: Database) -> bool:
     return any(row["name"] == _NAME for row in _call(database, "show_triggers"))
 
 
-def _call(database: Database, name: str, **parameters: str) -> list[Row]:
+def _call(database: Database, name: str, **parameters: object) -> list[Row]:
     [current] = database.read(statement("store/journal/database_name"))
     try:
         text = statement(f"store/journal/{name}")

@@ -18,7 +18,7 @@ from hyperfuse.store.load.publish import publish
 from hyperfuse.store.load.purge import purge_discarded
 from hyperfuse.store.load.recovery import recover
 from hyperfuse.store.load.stage import Mode, appended_ids, find_existing, stage
-from hyperfuse.store.snapshot.paging import read_nodes
+from hyperfuse.store.snapshot.stored import read_values
 from hyperfuse_core.formats.doubts import kind_spelling_note, kinds_of
 from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.ids import Id, meanings
@@ -47,8 +47,8 @@ def ingest(lease: Lease, hypergraph: Hypergraph, mode: Mode, settings: Mapping[s
         refuse_clashes(lease, kind, ids, records, replacing=mode == "replace")
     note = None
     if mode == "append" and (added := kinds_of(hypergraph)):
-        stored = read_nodes(lease.database, header.source, VERTEX, "load/kinds")
-        note = kind_spelling_note(set(stored["kinds"]), added)
+        stored = read_values(lease.database, header.source, VERTEX, "kind")["values"]
+        note = kind_spelling_note((kind for [kind] in stored), added)
     facts = _facts(hypergraph, mode) | dict(settings)
     retried(partial(_stage_and_publish, lease, header, hypergraph, edge_ids, mode, facts))
     if note:

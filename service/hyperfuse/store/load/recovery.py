@@ -7,9 +7,10 @@ from functools import partial
 from hyperfuse.store.db import catalog
 from hyperfuse.store.db.database import Database, retried
 from hyperfuse.store.db.lease import Lease
+from hyperfuse.store.load.drop import drop
 from hyperfuse.store.load.migrate import migrate
 from hyperfuse.store.load.publish import publish
-from hyperfuse.store.load.purge import discard_staged, drop, purge_discarded
+from hyperfuse.store.load.purge import discard_staged, purge_discarded
 
 
 @contextmanager

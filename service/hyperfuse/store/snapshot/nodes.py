@@ -51,14 +51,14 @@ def read_ids(database: Database, source: GraphSource, kind: Kind, refs: Sequence
 
 
 def _read_all(database: Database, source: GraphSource, kind: Kind) -> Columns:
-    """Read all nodes by page. If they do not add up to the server's count, go by its list of nodes.
+    """Read all nodes by page. Unless the server's count confirms them, go by its list of nodes.
 
     Pages fall short where a node has no usable id, and may differ either way after an edit made meanwhile.
     """
     found = read_nodes(database, source, kind, "read/ids")
-    [counted] = database.read(source.kind(kind).statement("read/count"), hypergraph=source.name)
+    counted = database.read_unless_too_big(source.kind(kind).statement("read/count"), hypergraph=source.name)
     read = set(found["refs"])
-    if counted["count"] == len(read) == len(found["refs"]):
+    if counted and counted[0]["count"] == len(read) == len(found["refs"]):
         return found
     listed = list_refs(database, source, kind)
     for name, values in _read_given(

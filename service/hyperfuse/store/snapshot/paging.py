@@ -58,19 +58,18 @@ def read_nodes(
 
 
 def list_refs(database: Database, source: GraphSource, kind: Kind) -> list[str]:
-    """Return the element ids of all of a hypergraph's nodes of one kind, with or without an id."""
-    text, refs, after = PLANNED_ONCE + source.kind(kind).statement("read/refs"), [], -1
+    """Return the element ids of all of a hypergraph's nodes of one kind, with or without an id.
 
-    def page() -> tuple[int, dict[str, Any]]:
-        size = database.batch_size(PAGE_ROWS)
-        return size, database.read_batch(text, hypergraph=source.name, after=after, rows=size)[0]
-
-    while True:
-        size, found = retried(page)
-        refs += found["refs"]
-        if len(found["refs"]) < size:
+    Each page steps through the label from its start. Once that takes too long, the rest is read by range.
+    """
+    fitted, refs, after = source.kind(kind), [], -1
+    text, size = PLANNED_ONCE + fitted.statement("read/refs"), database.batch_size(PAGE_ROWS)
+    while rows := database.read_unless_too_big(text, hypergraph=source.name, after=after, rows=size):
+        refs += rows[0]["refs"]
+        if len(rows[0]["refs"]) < size:
             return refs
-        after = found["last"]
+        after = rows[0]["last"]
+    return refs + _joined(_pages_by_range(database, fitted, source.name, after))["refs"]
 
 
 def read_given(
@@ -140,6 +139,20 @@ def _pages_by_id(database: Database, text: str, rows: int, parameters: dict[str,
             yield {name: values[:whole] for name, values in columns.items()}
             if not whole:
                 rows *= 2
+
+
+def _pages_by_range(database: Database, kind: Kind, name: str, after: int) -> Iterator[Columns]:
+    """Yield the element ids of a kind's nodes that are stored after a place, trying every place in turn."""
+    text = PLANNED_ONCE + kind.statement("read/refs_in_range")
+
+    def page(after: int) -> tuple[int, Columns]:
+        last = after + database.batch_size(PAGE_ROWS)
+        return last, database.read_batch(text, hypergraph=name, after=after, last=last)[0]
+
+    for end in database.read(kind.statement("read/last_place")):
+        while after < end["place"]:
+            after, columns = retried(partial(page, after))
+            yield columns
 
 
 def _joined(pages: Iterator[Columns]) -> Columns:

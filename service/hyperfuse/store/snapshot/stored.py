@@ -49,7 +49,7 @@ def read_stored(database: Database, source: GraphSource, *holders: Kind) -> Stor
     """Read the derived nodes, with the relationships that they hold and those that `holders` hold."""
     return Stored(
         name=source.name,
-        nodes={kind: _read_values(database, source, kind, kind.properties) for kind in DERIVED},
+        nodes={kind: read_values(database, source, kind, *kind.properties) for kind in DERIVED},
         links={
             kind: read_nodes(database, source, kind, "read/links", counted=kind.counted)
             for kind in (*DERIVED, *holders)
@@ -59,12 +59,13 @@ def read_stored(database: Database, source: GraphSource, *holders: Kind) -> Stor
 
 def counts_are_stored(database: Database, source: GraphSource, tables: NodeTables) -> bool:
     """Whether Neo4j has as many derived nodes and relationships as the tables. It is quicker than reading."""
-    return _counts_agree({kind: _read_values(database, source, kind, ()) for kind in DERIVED}, tables)
+    return _counts_agree({kind: read_values(database, source, kind) for kind in DERIVED}, tables)
 
 
-def _read_values(database: Database, source: GraphSource, kind: Kind, names: Sequence[str]) -> Columns:
+def read_values(database: Database, source: GraphSource, kind: Kind, *names: str) -> Columns:
+    """Read each node's id, a list of its `values` of these properties, and how many links lead to it."""
     patterns = [holder.link_pattern(reverse=True) for holder in HOLDERS if holder.target is kind]
-    degree = " + ".join(f"COUNT {{ (n){pattern}() }}" for pattern in patterns)
+    degree = " + ".join(f"COUNT {{ (n){pattern}() }}" for pattern in patterns) or "0"
     return read_nodes(database, source, kind, "read/values", slots={"degree": degree}, names=names)
 
 

@@ -7,10 +7,10 @@ from typing import Any
 
 from hyperfuse.store.db.database import Database
 from hyperfuse.store.db.model import FRAME, HYPEREDGE, VERTEX, GraphSource, Kind
+from hyperfuse.store.load.strays import count_strays
 from hyperfuse.store.snapshot.memberships import read_hypergraph
 from hyperfuse.store.snapshot.stored import read_stored
 from hyperfuse.store.snapshot.tables import NodeTables
-from hyperfuse.store.sync.strays import count_strays
 from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.ids import Id
 

@@ -1,4 +1,4 @@
-"""What a stored hypergraph's frames show, counted in Neo4j."""
+"""What a stored hypergraph's frames show, counted from pages of its frames and vertices."""
 
 from collections import defaultdict
 from datetime import datetime
@@ -7,11 +7,24 @@ from typing import NamedTuple
 from hyperfuse.errors import BadDataError, BusyError
 from hyperfuse.store.db import catalog
 from hyperfuse.store.db.database import Database
+from hyperfuse.store.db.model import FRAME
 from hyperfuse.store.db.reports import HypergraphInfo
+from hyperfuse.store.snapshot.stored import read_values
 from hyperfuse.store.views.browse.frames import FUSED, ClassFilter
 from hyperfuse.store.views.browse.members import whole_classes
 from hyperfuse.store.views.browse.reader import Reader, read_without_waiting
 from hyperfuse_core.findings import Finding, LayerCounts, is_large
+from hyperfuse_cypher import statement
+
+_TOTALS = ("state", "edgeSize", "vertexCount", "frameEdgeCount", "reduction")
+
+
+class _FrameTotals(NamedTuple):
+    state: str
+    edge_size: int
+    vertices: int
+    frame_edges: int
+    reduction: float
 
 
 class StoredFinding(NamedTuple):
@@ -29,17 +42,28 @@ def read_finding(database: Database, name: str) -> Finding:
 def count_finding(reader: Reader) -> StoredFinding:
     computed_at = check_frames_are_whole(reader)
     info = catalog.existing(reader.database, reader.source.name).info
-    totals = reader.rows(text := reader.text("layers"))
+    frames = list(
+        map(_FrameTotals._make, read_values(reader.database, reader.source, FRAME, *_TOTALS)["values"])
+    )
     classes, framed_vertices = whole_classes(reader, FUSED)
-    if not all(type(size) is int for each in classes for size in (each.edge_size, each.frame_size)):
-        raise BadDataError(f"A stored frame of {info.name!r} was altered. Recompute to mend it.")
-    fused = defaultdict(list)
+    by_size, fused = defaultdict(list), defaultdict(list)
+    for frame in frames:
+        if frame.state == "current":
+            if list(map(type, frame[1:])) != [int, int, int, float] or not frame.reduction > 0:
+                raise BadDataError(f"A stored frame of {info.name!r} was altered. Recompute to mend it.")
+            by_size[frame.edge_size].append(frame)
     for each in classes:
         fused[each.edge_size].append((len(each.names), each.frame_size))
     layers = [
-        LayerCounts(size, row["frames"], row["vertices"], row["hyperedges"], row["frameEdges"], fused[size])
-        for row in totals
-        if row["state"] == "current" and type(size := row["edgeSize"]) is int
+        LayerCounts(
+            edge_size=size,
+            frames=len(by_size[size]),
+            vertices=sum(frame.vertices for frame in by_size[size]),
+            hyperedges=sum(round(frame.frame_edges / frame.reduction) for frame in by_size[size]),
+            frame_edges=sum(frame.frame_edges for frame in by_size[size]),
+            fused=fused[size],
+        )
+        for size in sorted(by_size)
     ]
     finding = Finding(
         layers=layers,
@@ -47,7 +71,7 @@ def count_finding(reader: Reader) -> StoredFinding:
         framed_vertices=framed_vertices,
         fused_vertices=len({id_ for each in classes for id_ in each.names}),
         unframed_edges=info.unframed_edge_count,
-        refused_frames=sum(row["frames"] for row in totals if row["state"] == "failed"),
+        refused_frames=sum(frame.state == "failed" for frame in frames),
         min_size=info.min_size,
         edges=info.edge_count,
         noun=vertex_noun(info),
@@ -56,7 +80,7 @@ def count_finding(reader: Reader) -> StoredFinding:
         edge_sizes=[layer.edge_size for layer in layers if layer.large_classes],
         except_keys=[each.key for each in classes if is_large(len(each.names), each.frame_size)],
     )
-    return StoredFinding(finding, outliers, computed_at, reader.cypher(text))
+    return StoredFinding(finding, outliers, computed_at, reader.cypher(statement("queries/class-sizes")))
 
 
 def vertex_noun(info: HypergraphInfo) -> str:

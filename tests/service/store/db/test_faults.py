@@ -48,6 +48,28 @@ def test_a_page_that_times_out_is_read_again_in_smaller_ones(store, monkeypatch)
     assert dict(store.read("h").edges()) == edges
 
 
+def test_a_label_too_long_to_count_or_step_through_is_read_by_range(store, tiny_batches, monkeypatch):
+    edges = {at: [at, at + 1, at + 2] for at in range(12)}
+    store.load("h", edges, recompute=False)
+    cypher(store, "MATCH (v:Vertex) SET v:Person, v.name = v.id")
+    cypher(store, "MATCH (e:Hyperedge) SET e:Movie, e.title = e.id")
+    run, late = Session.run, []
+
+    def too_slow_past_the_first_page(session, text, given):
+        if "RETURN count(n) AS count" in text or ("id(n) > $after" in text and given["after"] >= 0):
+            late.append(text)
+            raise Neo4jError._hydrate_neo4j(
+                code="Neo.ClientError.Transaction.TransactionTimedOut", message="late"
+            )
+        return run(session, text, given)
+
+    monkeypatch.setattr(Session, "run", too_slow_past_the_first_page)
+    monkeypatch.setattr(Database, "batch_size", lambda database, usual: 1000 if late else usual)
+    store.attach("cast", **MOVIES | {"relationship": "MEMBER_OF"})
+    assert dict(store.read("cast").edges()) == dict(store.read("h").edges()) == edges
+    assert {"$after" in text for text in late} == {True, False}
+
+
 def terminate_before_commits(store, monkeypatch, doomed):
     """Have Neo4j abort the transactions whose numbers `doomed` accepts."""
     commit, numbers = Lease.commit, iter(range(10**6))

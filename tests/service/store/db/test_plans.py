@@ -4,7 +4,7 @@ import pytest
 
 from hyperfuse.store.db import schema
 from hyperfuse.store.db.database import Database
-from hyperfuse.store.db.model import HOLDERS, HYPEREDGE, STAGED_LABELS, VERTEX, GraphSource
+from hyperfuse.store.db.model import DERIVED, HOLDERS, HYPEREDGE, STAGED_LABELS, VERTEX, GraphSource
 from hyperfuse.store.db.reports import Attachment
 from hyperfuse.store.sync.write import statement_for
 from hyperfuse_cypher import statement
@@ -24,13 +24,15 @@ FOR_EACH_ROW = {
     **{
         f"{kind.label} {name}": statement_for(kind, name)
         for kind in HOLDERS
-        for name in ("create_links", "delete_links", "update_nodes")
+        for name in ("create_links", "delete_links", "update_nodes")[: 2 + (kind in DERIVED)]
     },
+    "a range of places": ATTACHED.kind(VERTEX).statement("read/refs_in_range"),
 }
 PAGED = {
     **{f"{kind.label} ids": kind.statement("read/ids") for kind in (VERTEX, HYPEREDGE)},
     **{f"{kind.label} links": kind.statement("read/links") for kind in HOLDERS},
 }
+SEVERAL_LABELS = GraphSource("h", Attachment(**MOVIES | {"vertex_label": ["Vertex", "Frame"]}))
 
 
 @pytest.fixture(params=[0, 500], ids=["empty", "just filled"], scope="module")
@@ -69,3 +71,9 @@ def test_publishing_scans_only_what_is_staged(planner, kind):
 def test_a_page_follows_the_index_and_sorts_nothing(planner, name):
     kinds = {each.split()[0] for each in operators(planner, PAGED[name])}
     assert not {each for each in kinds if "Scan" in each or "Join" in each} | kinds & {"Sort", "Top"}
+
+
+@pytest.mark.parametrize("kind", [VERTEX, SEVERAL_LABELS.kind(VERTEX)], ids=lambda kind: kind.label)
+def test_the_last_node_of_a_label_is_found_without_sorting(planner, kind):
+    kinds = {each.split()[0] for each in operators(planner, kind.statement("read/last_place"))}
+    assert not kinds & {"Sort", "Top", "AllNodesScan"}

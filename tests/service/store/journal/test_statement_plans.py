@@ -9,7 +9,7 @@ from hyperfuse_cypher import statement
 from tests.service.store.support import MOVIES
 
 STATEMENTS = {
-    "trigger": statement("store/journal/trigger", mostRefs="1", mostEntries="1"),
+    "trigger": statement("store/journal/trigger"),
     "entries": statement("store/journal/entries"),
     "delete_entries": statement("store/journal/delete_entries"),
     "count": statement("store/journal/count", counts="COUNT { ()-[:MEMBER_OF]->() } + COUNT { (:Vertex) }"),

@@ -117,6 +117,14 @@ def test_verify_finds_damage_and_recompute_repairs_it(store, damage):
     assert value(store, "MATCH (n:Frame|FusionClass|FrameEdge|HyperfuseDiscarded) RETURN count(n)") == 5
 
 
+@pytest.mark.parametrize("kind", ["Frame", "FusionClass", "FrameEdge"])
+def test_drop_removes_a_derived_node_whose_key_was_altered(store, kind):
+    store.load("h", FAN)
+    cypher(store, f"MATCH (n:{kind}) WITH n LIMIT 1 SET n.key = 17")
+    store.drop("h")
+    assert not labels(store)
+
+
 MEMBERSHIP = "MATCH (v:Vertex {hypergraph: 'h', id: 'y'})-[m:MEMBER_OF]->(e {hypergraph: 'h'}) "
 ACROSS = "MATCH (v:Vertex {{hypergraph: '{}', id: 'y'}}), (e:Hyperedge {{hypergraph: '{}', id: 0}}) "
 UNCROSS = "MATCH (v)-[m:MEMBER_OF]->(e) WHERE v.hypergraph <> e.hypergraph DELETE m"

@@ -4,7 +4,7 @@ A link strays when a user moves a vertex to another hypergraph, takes a label of
 the key of a derived one. Such a derived node is removed too. Any other node at a stray link's far end stays.
 """
 
-from collections.abc import Iterator
+from typing import NamedTuple
 
 from hyperfuse.store.db.database import Database
 from hyperfuse.store.db.lease import Lease
@@ -15,6 +15,7 @@ from hyperfuse.store.db.model import (
     FUSION_CLASS,
     HOLDERS,
     HYPERGRAPH,
+    MADE,
     GraphSource,
     Kind,
 )
@@ -30,17 +31,44 @@ _TELLING_PROPERTIES = {
 }
 
 
+class _End(NamedTuple):
+    """One end of a type of derived link."""
+
+    near: Kind
+    pattern: str
+    far: Kind
+
+
+_ENDS = [
+    end
+    for holder in HOLDERS
+    if (target := holder.target)
+    for end in (_End(holder, holder.link_pattern(), target), _End(target, holder.link_pattern(True), holder))
+    if end.near in MADE
+]
+
+
 def count_strays(database: Database, source: GraphSource) -> int:
     """Count the stray links, reading the derived nodes by page."""
-    return sum(len(links) for _, links in _find(database, source))
+    return sum(len(_find(database, source, end)) for end in _ENDS)
 
 
 def remove_strays(lease: Lease, source: GraphSource) -> None:
     """Delete the stray links, and the altered derived nodes that they lead to."""
+    _remove(lease, source, _ENDS)
+
+
+def remove_altered_neighbours(lease: Lease, kind: Kind) -> None:
+    """Delete the altered derived nodes that are linked to the hypergraph's nodes of one kind."""
+    _remove(lease, GraphSource(lease.name), [end for end in _ENDS if end.near is kind and end.far in DERIVED])
+
+
+def _remove(lease: Lease, source: GraphSource, ends: list[_End]) -> None:
     lease.commit()
     lease.untidy = True
-    for slots, links in _find(lease.database, source):
-        for _ in lease.write_rows(source.statement("write/delete_strays", **slots), links):
+    for end in ends:
+        text = source.statement("write/delete_strays", **_slots(source, end))
+        for _ in lease.write_rows(text, _find(lease.database, source, end)):
             pass
         lease.commit()
     purge_discarded(lease)
@@ -48,26 +76,23 @@ def remove_strays(lease: Lease, source: GraphSource) -> None:
     lease.untidy = False
 
 
-def _find(database: Database, source: GraphSource) -> Iterator[tuple[dict[str, Slot], list[str]]]:
-    """For each end of each type of derived link, yield its slots and the element ids of the stray links."""
-    for holder in HOLDERS:
-        assert holder.target is not None
-        for near, far, reverse in (holder, holder.target, False), (holder.target, holder, True):
-            slots: dict[str, Slot] = {
-                "link": holder.link_pattern(reverse),
-                "is": near.holds,
-                "isFar": source.kind(far).holds,
-                "altered": _altered(far, "far"),
-            }
-            if near is HYPERGRAPH:
-                text = near.statement("read/strays", **slots, page=near.statement("parts/hypergraph_page"))
-                found = database.read(text, hypergraph=source.name)[0]
-            elif near in DERIVED:
-                found = read_nodes(database, source, near, "read/strays", slots=slots)
-            else:
-                continue
-            if links := [link for each in found["links"] for link in each]:
-                yield slots, links
+def _find(database: Database, source: GraphSource, end: _End) -> list[str]:
+    """Return the element ids of the stray links at one end."""
+    if end.near is HYPERGRAPH:
+        rows = database.read(HYPERGRAPH.statement("read/stray_frames"), hypergraph=source.name)
+        return [row["link"] for row in rows]
+    found = read_nodes(database, source, end.near, "read/strays", slots=_slots(source, end))
+    return [link for each in found["links"] for link in each]
+
+
+def _slots(source: GraphSource, end: _End) -> dict[str, Slot]:
+    near, pattern, far = end
+    return {
+        "link": pattern,
+        "is": near.holds,
+        "isFar": source.kind(far).holds,
+        "altered": _altered(far, "far"),
+    }
 
 
 def _altered(kind: Kind, node: str) -> str:
