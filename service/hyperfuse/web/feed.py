@@ -45,6 +45,7 @@ class Subscription:
 
     def receive(self, runs: list[Event], state: Event) -> None:
         """Queue the runs, and the state if it is new to this client. Call it on the event loop."""
+        runs = runs if self.ready.is_set() else []  # the first ones ended before the client was answered
         try:
             for event in [*runs, state] if state != self._state else runs:
                 self.events.put_nowait(event)
@@ -83,19 +84,20 @@ class Feed:
 
     def _watch(self) -> None:
         observer = _Observer(self._store)
-        while self._is_wanted():
-            self._wake.clear()
+        while subscriptions := self._listening():
             runs, state = observer.look()
-            with self._lock, suppress(RuntimeError):  # the loop has closed
-                for each in self._subscriptions:
+            with suppress(RuntimeError):  # the loop has closed
+                for each in subscriptions:
                     each.loop.call_soon_threadsafe(each.receive, runs, state)
             time.sleep(_REST_SECONDS)
             self._wake.wait(POLL_SECONDS - _REST_SECONDS)
 
-    def _is_wanted(self) -> bool:
+    def _listening(self) -> list[Subscription]:
+        """Return those that the next look is for. With none, the thread is to end."""
         with self._lock:
+            self._wake.clear()
             self._running = bool(self._subscriptions)
-            return self._running
+            return list(self._subscriptions)
 
 
 class _Observer:

@@ -26,6 +26,14 @@ def test_a_run_by_another_process_is_sent_with_its_changes_and_is_listed(api, st
     assert refused(api.get(at("drinks", "changes?since=teatime"))) == (422, "invalid")
 
 
+def test_a_new_client_gets_no_run_that_ended_before_it_came(api, store):
+    with listening(api):  # keeps the feed running
+        store.load("before", FAN)
+        with listening(api) as events:
+            store.load("after", FAN)
+            assert next(events)[1]["name"] == "after"
+
+
 def test_the_stream_of_states_follows_the_list_and_shows_progress(api, store, driver):
     def until(wanted):
         return next(data for kind, data in events if wanted(kind, data))
