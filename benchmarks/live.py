@@ -20,7 +20,7 @@ from benchmarks.live_support import ADD_EDGE, Bench, own_neo4j, serving, wait_fo
 from benchmarks.live_writes import plain_frames
 from benchmarks.measure import DATA, FB15K, Figure, both, seconds, side_by_side
 from hyperfuse.store.store import engine_of
-from hyperfuse.store.sync.follow import Check, Depth, Follower
+from hyperfuse.store.sync.follower import Check, Depth, Follower
 from hyperfuse_core.ids import Id
 
 WALMART = DATA / "lists" / "walmart-trips.txt"

@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
-from hyperfuse_core.framing.advice import together_advice
-from hyperfuse_core.messages import Message, Spelling, as_keyword, option
+from hyperfuse_core.messages import Message, option
 from hyperfuse_core.wording import counted
 
 Outcome = Literal["unframed", "stable", "partial", "collapsed"]
@@ -18,6 +17,8 @@ Outcome = Literal["unframed", "stable", "partial", "collapsed"]
 LARGE_CLASS = 10  # vertices
 _FEW = 0.1  # the share of vertices that a sentence may call exceptions, or hardly any
 _MOST = 0.75  # the share of hyperedges whose edge sizes speak for the whole
+_MANY_SIZES = 3
+_HARDLY_REDUCED = 0.9  # classes for each vertex
 
 
 def is_large(class_size: int, frame_vertices: int) -> bool:
@@ -184,13 +185,14 @@ class Finding:
 
     @property
     def together_note(self) -> Message | None:
-        """The advice to frame all sizes together, if it applies."""
-        return together_advice(
-            edge_size_count=len(self.layers),
-            vertex_count=sum(layer.vertices for layer in self.layers),
-            class_count=sum(
-                layer.vertices - layer.fused_vertices + len(layer.fused) for layer in self.layers
-            ),
+        """The advice to frame all sizes together, if there are many and they hardly reduce apart."""
+        vertices = sum(layer.vertices for layer in self.layers)
+        classes = vertices - sum(layer.fused_vertices - len(layer.fused) for layer in self.layers)
+        if len(self.layers) < _MANY_SIZES or classes < _HARDLY_REDUCED * vertices:
+            return None
+        return Message(
+            f"Little fuses while the {len(self.layers):,} edge sizes are framed apart. With"
+            f" {option('sizes', 'together')}, each vertex has one class across all sizes, and more may fuse."
         )
 
     @property
@@ -237,14 +239,12 @@ class Finding:
         hyperedges = counted(self._framed_edges, "hyperedge")
         return f"{hyperedges} → {sum(layer.frame_edges for layer in self.layers):,}"
 
-    def to_dict(self, spelling: Spelling = as_keyword) -> dict[str, Any]:
+    def to_dict(self) -> dict[str, Any]:
+        """Return all but the advice, whose options each front end spells in its own way."""
         return {
             "outcome": self.outcome,
             "headline": self.headline,
             "meaning": self.meaning,
-            "advice": [
-                {"text": step.spelled(spelling), "options": dict(step.options)} for step in self.advice
-            ],
             "vertexSum": self.vertex_sum,
             "edgeSum": self.edge_sum,
             "reduction": self.reduction,

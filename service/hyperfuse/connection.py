@@ -15,7 +15,7 @@ from hyperfuse.store.db import schema
 from hyperfuse.store.db.database import Database
 from hyperfuse.store.engine import Engine
 from hyperfuse.store.store import Store
-from hyperfuse.store.sync.solve import Solver
+from hyperfuse.store.sync.solver import Solver
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.messages import Message, option
 

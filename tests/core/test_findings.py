@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hyperfuse
-from hyperfuse_core.findings import Finding
+from hyperfuse_core.findings import Finding, LayerCounts
 from hyperfuse_core.paper.generators import random_rows
 from tests.shared import shared
 
@@ -53,12 +53,21 @@ def test_a_small_collapse_in_sparse_data_makes_no_outliers():
 
 def test_advice_names_the_option_that_may_help():
     def options(finding):
-        return [each for step in finding.to_dict()["advice"] for each in step["options"].items()]
+        return [each for step in finding.advice for each in step.options]
 
     assert options(finding_of([("a", "b")])) == [("min_size", 2)]
     assert options(finding_of([range(size) for size in (3, 4, 5)])) == [("sizes", "together")]
     assert options(finding_of(DENSE, sizes="together")) == [("sizes", "apart")]
     assert ("memory_budget", None) in options(finding_of(random_rows(500, 2.9, seed=1), memory_budget=1000))
+
+
+@pytest.mark.parametrize(
+    ("sizes", "fused", "advised"), [(23, 11, True), (1, 2, False), (23, 700, False), (0, 2, False)]
+)
+def test_sizes_together_are_suggested_for_many_sizes_that_hardly_reduce(sizes, fused, advised):
+    layers = [LayerCounts(size + 3, 1, 1000, 500, 500, [(fused, 1000)]) for size in range(sizes)]
+    note = Finding(layers, vertices=1000, framed_vertices=1000, fused_vertices=fused).together_note
+    assert ("sizes='together'" in (note or "")) == advised
 
 
 @given(

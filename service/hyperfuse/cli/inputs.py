@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from hyperfuse.cli.options import ReadingOptions
+from hyperfuse.cli.flags import ReadingOptions
 from hyperfuse.cli.output import note, say
 from hyperfuse.errors import NotFoundError
 from hyperfuse_core.errors import InputError

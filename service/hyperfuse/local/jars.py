@@ -5,7 +5,7 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from hyperfuse.errors import DatabaseError, UnavailableError
+from hyperfuse.errors import DatabaseError
 from hyperfuse.local.locks import exclusively
 from hyperfuse.local.pinned import Jar, Part, pinned
 from hyperfuse_core.errors import InputError
@@ -35,7 +35,7 @@ class JarCache:
         """Return the folder of APOC's jars, or None if they cannot be had. The server runs without them."""
         try:
             return self.folder("apoc") if pinned("apoc", self.version) else None
-        except (DatabaseError, UnavailableError, OSError) as error:
+        except (DatabaseError, OSError) as error:
             _log.warning("Neo4j starts without APOC, so changes will be followed by polling. %s", error)
             return None
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import platformdirs
 import psutil
+from pydantic import BaseModel, Field
 
 from hyperfuse.errors import DatabaseError, UnavailableError
 from hyperfuse.local import config, ports, process
@@ -17,7 +18,6 @@ from hyperfuse.local.home import Home, Launch
 from hyperfuse.local.jars import JarCache
 from hyperfuse.local.java import Java
 from hyperfuse.local.locks import exclusively
-from hyperfuse.local.status import Status
 from hyperfuse_core.progress import report
 
 DEFAULT_VERSION = "5.26.30"
@@ -28,6 +28,17 @@ PORT_ATTEMPTS = 3
 _STARTING = "Starting Neo4j"
 _WAITING = "Waiting for another command to start or stop Neo4j"
 _log = logging.getLogger("hyperfuse")
+
+
+class Status(BaseModel, frozen=True):
+    """Whether the server's process exists and, if it does, how to reach it."""
+
+    running: bool
+    pid: int | None = None
+    uri: str | None = None
+    username: str | None = None
+    password: str | None = Field(default=None, repr=False)
+    browser_url: str | None = Field(default=None, serialization_alias="browserUrl")
 
 
 class LocalServer:

@@ -21,7 +21,7 @@ from hyperfuse.store.snapshot.memberships import read_hypergraph
 from hyperfuse.store.snapshot.steady import read_one_version
 from hyperfuse.store.snapshot.stored import read_stored, read_values
 from hyperfuse.store.sync.recompute import Recompute
-from hyperfuse.store.sync.solve import Solver, solve_changed
+from hyperfuse.store.sync.solver import Solver, solve_changed
 from hyperfuse.store.sync.verify import verify
 from hyperfuse.store.views.browse import vertices
 from hyperfuse.store.views.browse.reader import Reader

@@ -13,7 +13,7 @@ from hyperfuse.store.db import catalog
 from hyperfuse.store.db.reports import Run
 from hyperfuse.store.engine import Engine
 from hyperfuse.store.load.recovery import undo_killed_first_load
-from hyperfuse.store.sync.follow import Check, Follower
+from hyperfuse.store.sync.follower import Check, Follower
 from hyperfuse_core import progress
 from hyperfuse_core.errors import HyperfuseError
 

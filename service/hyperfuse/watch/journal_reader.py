@@ -18,7 +18,7 @@ from hyperfuse.store.journal import setup
 from hyperfuse.store.journal.entries import Entry, delete_entries, read_entries
 from hyperfuse.store.journal.services import Interests, ServiceNode, tidy
 from hyperfuse.store.journal.trigger import FIRING_SECONDS, drop_trigger, has_trigger, install_trigger
-from hyperfuse.store.sync.follow import Depth
+from hyperfuse.store.sync.follower import Depth
 
 READ_SECONDS = 0.05
 BEAT_SECONDS = 2.0

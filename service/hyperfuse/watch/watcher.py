@@ -16,7 +16,7 @@ from hyperfuse.store.db.model import HYPEREDGE, VERTEX, GraphSource
 from hyperfuse.store.journal.entries import Entry
 from hyperfuse.store.journal.services import Interests
 from hyperfuse.store.store import Store, engine_of
-from hyperfuse.store.sync.follow import Check, Depth
+from hyperfuse.store.sync.follower import Check, Depth
 from hyperfuse.watch.checks import Checks, pause_after
 from hyperfuse.watch.journal_reader import JournalReader
 from hyperfuse.watch.schedule import trigger

@@ -18,7 +18,7 @@ from hyperfuse.settings import Settings
 from hyperfuse.store.db import schema
 from hyperfuse.store.store import Store, engine_of
 from hyperfuse.watch.watcher import Watcher
-from hyperfuse.web.app import create_app
+from hyperfuse.web.application import create_app
 from hyperfuse.web.listener import listen, url_of
 from hyperfuse.web.middleware.access import BearerTokens
 from hyperfuse.web.middleware.paths import checked_prefix

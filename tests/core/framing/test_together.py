@@ -9,7 +9,6 @@ import pytest
 from hypothesis import given, settings
 
 import hyperfuse
-from hyperfuse_core.framing.advice import together_advice
 from hyperfuse_core.kernel import solve as solving
 from hyperfuse_core.paper.generators import random_rows
 from tests.oracle import padded_classes, ragged_edges, together_frames, uniform_edges
@@ -126,12 +125,3 @@ def test_an_executor_gives_the_same_frames_and_refusals():
     assert spread == together(edges, memory_budget=400_000).to_dict()
     assert {"error" in frame for frame in spread["frames"]} == {True, False}
     assert spread["rank"] == sum(frame.get("rank", 0) for frame in spread["frames"])
-
-
-@pytest.mark.parametrize(
-    ("sizes", "vertices", "classes", "advised"),
-    [(23, 1000, 990, True), (1, 1000, 1000, False), (23, 1000, 300, False), (3, 0, 0, False)],
-)
-def test_the_other_mode_is_suggested_for_many_sizes_that_hardly_reduce(sizes, vertices, classes, advised):
-    note = together_advice(edge_size_count=sizes, vertex_count=vertices, class_count=classes)
-    assert ("sizes='together'" in (note or "")) == advised

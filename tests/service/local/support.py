@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import psutil
 from neo4j import GraphDatabase
 
-from hyperfuse.local.status import Status
+from hyperfuse.local.server import Status
 
 _START = """
 import sys

@@ -9,8 +9,7 @@ import pytest
 
 from hyperfuse.errors import DatabaseError, UnavailableError
 from hyperfuse.local.jars import JarCache
-from hyperfuse.local.server import DEFAULT_VERSION, LocalServer
-from hyperfuse.local.status import Status
+from hyperfuse.local.server import DEFAULT_VERSION, LocalServer, Status
 from hyperfuse_core.errors import InputError
 
 

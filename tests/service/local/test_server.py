@@ -17,8 +17,7 @@ from neo4j.exceptions import AuthError
 from playwright.sync_api import expect
 
 from hyperfuse.local.pinned import pinned
-from hyperfuse.local.server import LocalServer
-from hyperfuse.local.status import Status
+from hyperfuse.local.server import LocalServer, Status
 from tests.service.local.support import ask, open_ports, port, printed_status, settings, starting
 from tests.service.neo4j_server import BATCH, VERSION, Neo4j, borrowed, local_server
 

@@ -14,7 +14,7 @@ from hyperfuse import ogm
 from hyperfuse.cli.app import app
 from hyperfuse.settings import Settings
 from hyperfuse.watch.watcher import Watcher
-from hyperfuse.web.app import create_api
+from hyperfuse.web.application import create_api
 from hyperfuse.web.metrics import Metrics
 from hyperfuse_core.paper.generators import random_rows
 from hyperfuse_cypher.library import queries

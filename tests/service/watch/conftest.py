@@ -3,7 +3,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from hyperfuse.store.sync import follow, recompute
+from hyperfuse.store.sync import follower, recompute
 from hyperfuse.watch import journal_reader
 from hyperfuse.watch.watcher import Watcher
 from tests.service.processes import eventually
@@ -14,10 +14,10 @@ from tests.service.watch.waiting import settle
 def reads(monkeypatch):
     """Counts how often a watcher reads `everything`, and how often all `memberships`."""
     counts = Counter()
-    whole, memberships = recompute.Recompute.read, follow.read_hypergraph
+    whole, memberships = recompute.Recompute.read, follower.read_hypergraph
 
     def read_everything(job, header):
-        counts["everything"] += isinstance(job, follow.Follower)
+        counts["everything"] += isinstance(job, follower.Follower)
         return whole(job, header)
 
     def read_memberships(*arguments):
@@ -25,7 +25,7 @@ def reads(monkeypatch):
         return memberships(*arguments)
 
     monkeypatch.setattr(recompute.Recompute, "read", read_everything)
-    monkeypatch.setattr(follow, "read_hypergraph", read_memberships)
+    monkeypatch.setattr(follower, "read_hypergraph", read_memberships)
     return counts
 
 

@@ -7,7 +7,7 @@ import hyperfuse
 from hyperfuse.store.db.database import Database
 from hyperfuse.store.store import engine_of
 from hyperfuse.store.sync import recompute
-from hyperfuse.store.sync.follow import Check, Depth, Follower
+from hyperfuse.store.sync.follower import Check, Depth, Follower
 from hyperfuse.watch import watcher as watch
 from hyperfuse.watch.watcher import Watcher
 from hyperfuse_core.paper.generators import random_rows

@@ -6,8 +6,7 @@ from typer import Exit, Option
 
 from hyperfuse.cli.columns import Listing, print_table
 from hyperfuse.cli.commands.look import say_if_not_current
-from hyperfuse.cli.inputs import ToFrame, file_or_stored, is_file, note_small_edges, settings, store_holding
-from hyperfuse.cli.options import (
+from hyperfuse.cli.flags import (
     AsCsv,
     AsJson,
     MemoryBudget,
@@ -18,6 +17,7 @@ from hyperfuse.cli.options import (
     SizesOption,
     check_one_format,
 )
+from hyperfuse.cli.inputs import ToFrame, file_or_stored, is_file, note_small_edges, settings, store_holding
 from hyperfuse.cli.output import print_csv, print_json, say
 from hyperfuse.cli.summary import (
     listed_classes,

@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from hyperfuse.cli.flags import AsJson
 from hyperfuse.cli.inputs import settings
-from hyperfuse.cli.options import AsJson
 from hyperfuse.cli.output import print_json, say, tell
 from hyperfuse_core.errors import InputError
 
 if TYPE_CHECKING:
-    from hyperfuse.local.status import Status
+    from hyperfuse.local.server import Status
 
 app = typer.Typer(no_args_is_help=True, help="Start, stop or look at the local Neo4j.", rich_markup_mode=None)
 

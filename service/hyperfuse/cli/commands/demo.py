@@ -5,8 +5,8 @@ from itertools import takewhile
 from textwrap import indent
 
 from hyperfuse.cli.columns import print_table
+from hyperfuse.cli.flags import AsJson
 from hyperfuse.cli.inputs import opened_store, say_where_written
-from hyperfuse.cli.options import AsJson
 from hyperfuse.cli.output import print_json, tell, tell_wrapped
 from hyperfuse_cypher import statement
 

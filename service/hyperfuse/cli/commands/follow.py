@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from hyperfuse.cli.columns import print_table
+from hyperfuse.cli.flags import AsJson, Name
 from hyperfuse.cli.inputs import opened_store, say_where_written
-from hyperfuse.cli.options import AsJson, Name
 from hyperfuse.cli.output import print_json, say, tell_wrapped
 from hyperfuse.cli.summary import size_cell
 from hyperfuse_core.errors import InputError

@@ -7,8 +7,7 @@ from typing import Annotated, Any
 
 from typer import Exit, Option
 
-from hyperfuse.cli.inputs import from_file, how_it_was_read, note_small_edges, settings
-from hyperfuse.cli.options import (
+from hyperfuse.cli.flags import (
     AsJson,
     Dask,
     File,
@@ -18,6 +17,7 @@ from hyperfuse.cli.options import (
     ReadingOptions,
     SizesOption,
 )
+from hyperfuse.cli.inputs import from_file, how_it_was_read, note_small_edges, settings
 from hyperfuse.cli.output import print_json, say
 from hyperfuse.cli.spelling import as_flag
 from hyperfuse.cli.summary import names_in, note_together, print_summary, report_refusals

@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Option
 
-from hyperfuse.cli.inputs import how_it_was_read, note_small_edges, opened_store, read_file, say_where_written
-from hyperfuse.cli.options import (
+from hyperfuse.cli.flags import (
     AsJson,
     Dask,
     File,
@@ -17,6 +16,7 @@ from hyperfuse.cli.options import (
     ReadingOptions,
     SizesOption,
 )
+from hyperfuse.cli.inputs import how_it_was_read, note_small_edges, opened_store, read_file, say_where_written
 from hyperfuse.cli.output import print_json, say
 from hyperfuse.cli.run_report import exit_if_failed, print_run
 from hyperfuse.cli.summary import note_together, print_finding, print_next_steps

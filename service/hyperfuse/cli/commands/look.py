@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Exit, Option
 
 from hyperfuse.cli.columns import print_table
+from hyperfuse.cli.flags import AsJson, MemoryBudget, Name
 from hyperfuse.cli.inputs import opened_store
-from hyperfuse.cli.options import AsJson, MemoryBudget, Name
 from hyperfuse.cli.output import print_json, say, tell
 from hyperfuse.cli.summary import note_together, print_summary, report_refusals
 from hyperfuse_core.wording import counted

@@ -1,12 +1,11 @@
 """Commands that change a stored hypergraph: `recompute` and `drop`."""
 
 import sys
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Exit, Option, confirm
 
-from hyperfuse.cli.inputs import opened_store, say_where_written
-from hyperfuse.cli.options import (
+from hyperfuse.cli.flags import (
     AsJson,
     Dask,
     MemoryBudget,
@@ -15,14 +14,12 @@ from hyperfuse.cli.options import (
     NameProperty,
     SizesOption,
 )
+from hyperfuse.cli.inputs import opened_store, say_where_written
 from hyperfuse.cli.output import print_json, say, tell
 from hyperfuse.cli.run_report import exit_if_failed, print_run
 from hyperfuse.cli.spelling import with_flags
 from hyperfuse.errors import UnavailableError
 from hyperfuse_core.errors import HyperfuseError, InputError
-
-if TYPE_CHECKING:
-    pass
 
 
 def recompute(

@@ -9,8 +9,7 @@ from typing import Annotated, Any, TypeVar
 from typer import Argument, Option
 
 from hyperfuse.cli.columns import Number, print_table
-from hyperfuse.cli.inputs import file_or_stored
-from hyperfuse.cli.options import (
+from hyperfuse.cli.flags import (
     AsCsv,
     AsJson,
     EdgeSize,
@@ -20,6 +19,7 @@ from hyperfuse.cli.options import (
     ReadingOptions,
     SizesOption,
 )
+from hyperfuse.cli.inputs import file_or_stored
 from hyperfuse.cli.output import print_json, say, tell
 from hyperfuse_core.errors import InputError, require
 

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from hyperfuse.cli.columns import cell, print_table
+from hyperfuse.cli.flags import AsCsv, AsJson, check_one_format
 from hyperfuse.cli.inputs import opened_store, say_where_written
-from hyperfuse.cli.options import AsCsv, AsJson, check_one_format
 from hyperfuse.cli.output import print_csv, print_json, say, tell, tell_wrapped
 from hyperfuse.cli.spelling import with_flags
 from hyperfuse_core.errors import HyperfuseError, InputError

@@ -8,8 +8,8 @@ from typing import Annotated
 
 from typer import Option
 
+from hyperfuse.cli.flags import Dask, MemoryBudget
 from hyperfuse.cli.inputs import settings
-from hyperfuse.cli.options import Dask, MemoryBudget
 from hyperfuse.cli.spelling import spell_record
 from hyperfuse_core import progress
 from hyperfuse_core.errors import InputError

@@ -24,7 +24,7 @@ class Entry(NamedTuple):
 
 def read_entries(database: Database, service: str) -> list[Entry]:
     text = PLANNED_ONCE + statement("store/journal/entries")
-    return [Entry(**row) for row in retried(partial(database.read, text, service=service, most=_AT_ONCE))]
+    return [Entry(**row) for row in database.read(text, service=service, most=_AT_ONCE)]
 
 
 def delete_entries(database: Database, entries: list[Entry]) -> None:

@@ -18,9 +18,9 @@ from hyperfuse.store.load.recovery import exclusively
 from hyperfuse.store.load.strays import remove_strays
 from hyperfuse.store.sync import history
 from hyperfuse.store.sync.region import Region, read_everything
-from hyperfuse.store.sync.solve import Solved, Solver, solve_changed
+from hyperfuse.store.sync.solver import Solved, Solver, solve_changed
 from hyperfuse.store.sync.update import Update, plan_update
-from hyperfuse.store.sync.write import write_difference
+from hyperfuse.store.sync.writer import write_difference
 from hyperfuse_core.framing.layers import Sizes
 
 

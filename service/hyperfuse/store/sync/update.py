@@ -12,7 +12,7 @@ from hyperfuse.store.sync.plan.changes import class_changes
 from hyperfuse.store.sync.plan.difference import Difference, plan_difference
 from hyperfuse.store.sync.plan.wanted import hypergraph_properties, wanted_tables
 from hyperfuse.store.sync.region import Region
-from hyperfuse.store.sync.solve import Solved
+from hyperfuse.store.sync.solver import Solved
 from hyperfuse_core.framing.layers import Sizes
 
 

@@ -12,7 +12,7 @@ from hyperfuse.store.snapshot.tables import Links
 from hyperfuse.store.sync.plan.difference import Writes
 from hyperfuse.store.sync.plan.fingerprints import FORMAT_1_LENGTH
 from hyperfuse.store.sync.region import read_everything
-from hyperfuse.store.sync.solve import Solver, solve_changed
+from hyperfuse.store.sync.solver import Solver, solve_changed
 from hyperfuse.store.sync.update import Update, plan_update
 
 _LISTED = 10  # of each sort, for each kind of node

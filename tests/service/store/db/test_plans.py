@@ -6,7 +6,7 @@ from hyperfuse.store.db import schema
 from hyperfuse.store.db.database import Database
 from hyperfuse.store.db.model import DERIVED, HOLDERS, HYPEREDGE, STAGED_LABELS, VERTEX, GraphSource
 from hyperfuse.store.db.reports import Attachment
-from hyperfuse.store.sync.write import statement_for
+from hyperfuse.store.sync.writer import statement_for
 from hyperfuse_cypher import statement
 from tests.service.neo4j_server import empty
 from tests.service.store.support import MOVIES

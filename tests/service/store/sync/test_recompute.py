@@ -2,7 +2,7 @@ import pytest
 
 import hyperfuse
 from hyperfuse.store.store import engine_of
-from hyperfuse.store.sync import history, solve
+from hyperfuse.store.sync import history, solver
 from hyperfuse_core import progress
 from hyperfuse_core.paper.generators import random_rows
 from tests.service.store.support import (
@@ -248,7 +248,7 @@ def test_a_result_from_an_unlucky_prime_is_found_by_verify_and_mended_from_scrat
         fusions[0].leaders[:], fusions[0].nullities[:] = 0, 0
 
     with monkeypatch.context() as patch:
-        patch.setattr(solve, "fuse", unlucky)
+        patch.setattr(solver, "fuse", unlucky)
         store.load("h", FAN)
     assert store.recompute("h").writes == 0
     assert not store.verify("h").ok

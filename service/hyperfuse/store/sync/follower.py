@@ -16,7 +16,7 @@ from hyperfuse.store.sync.edits import ReadEverythingError, apply_edits, differi
 from hyperfuse.store.sync.memory import Memory, estimated_size
 from hyperfuse.store.sync.recompute import Prepared, Recompute, millis
 from hyperfuse.store.sync.region import Region
-from hyperfuse.store.sync.solve import Solved
+from hyperfuse.store.sync.solver import Solved
 from hyperfuse_core.framing.layers import Sizes
 from hyperfuse_cypher import statement
 
