@@ -114,6 +114,8 @@ def test_a_replace_struck_while_loading(store, neo4j, tmp_path, blow):
         assert load.wait(120) != 0
     assert value(store, "MATCH (n:Vertex|Hyperedge) RETURN count(n)") == 8
     assert store.show("h") == hyperfuse.frames(FAN).to_dict()
+    if blow == signal.SIGKILL:  # reads change nothing, so the staged nodes stay until the next write
+        store.recompute("h")
     assert everything(store) == before and "Traceback" not in (tmp_path / "log").read_text()
 
 
