@@ -2,8 +2,8 @@
 // MERGE could take over a user's own node, and the lease already keeps two writers from each creating one.
 OPTIONAL MATCH (found:Hypergraph {name: $hypergraph}) WHERE <<ourHypergraph(found)>>
 CALL (found) {
-  WITH found WHERE found IS NULL CREATE (h:Hypergraph {name: $hypergraph}) RETURN h
-  UNION ALL
-  WITH found WHERE found IS NOT NULL RETURN found AS h
+  WITH found WHERE found IS NULL
+  CREATE (new:Hypergraph {name: $hypergraph}) RETURN collect(new) AS created
 }
+WITH coalesce(found, head(created)) AS h
 SET h += $facts, h.hypergraph = $hypergraph, h.formatVersion = $formatVersion, h.revision = randomUUID()
