@@ -7,6 +7,7 @@ import psutil
 import pytest
 
 from hyperfuse.local import jars, ports
+from hyperfuse.local.pinned import pinned
 from hyperfuse_core.progress import listening
 from tests.service.local.support import ask, open_ports, port, printed_status, settings, starting
 
@@ -27,7 +28,7 @@ def interrupt_first_start(server):
 def test_two_homes_fill_one_cache_from_a_mirror_at_once(tmp_path, server_at, mirror):
     usual = server_at(tmp_path / "usual")
     source = usual.cache / f"neo4j-{usual.version}"
-    pins = jars.pinned(usual.version)
+    pins = pinned("neo4j", usual.version)
     jars.provide(pins, source, usual.mirror)
     mirror.files = {jar.path: (source / jar.name).read_bytes() for jar in pins}
     servers = [server_at(tmp_path / name, cache=tmp_path / "a cache", mirror=mirror.url) for name in "ab"]
