@@ -12,6 +12,7 @@ from neo4j import GraphDatabase
 
 import hyperfuse
 from hyperfuse.errors import UnavailableError
+from hyperfuse.store.store import engine_of
 from hyperfuse_core.paper.generators import random_rows
 from tests.service.neo4j_server import local_server
 from tests.service.processes import eventually, running
@@ -115,7 +116,8 @@ def test_a_replace_struck_while_loading(store, neo4j, tmp_path, blow):
     assert value(store, "MATCH (n:Vertex|Hyperedge) RETURN count(n)") == 8
     assert store.show("h") == hyperfuse.frames(FAN).to_dict()
     if blow == signal.SIGKILL:  # reads change nothing, so the staged nodes stay until the next write
-        store.recompute("h")
+        with engine_of(store).exclusively("h"):
+            pass
     assert everything(store) == before and "Traceback" not in (tmp_path / "log").read_text()
 
 

@@ -33,10 +33,10 @@ def test_the_finding_is_that_of_the_same_data_in_memory_and_follows_a_recompute(
             )
         )
         frames = hyperfuse.frames([*BOOK, *FAN, FAN[0]], sizes=sizes, min_size=min_size)
-        expected = Finding.of(frames.to_dict(), min_size=min_size).to_dict()
+        expected = Finding.of(frames.to_dict(), min_size=min_size)
         found, info = ok(api.get(at("book", "finding"))), ok(api.get(at("book")))
-        assert len(found.pop("advice")) == len(expected.pop("advice"))
-        assert found.items() >= expected.items()
+        assert len(found.pop("advice")) == len(expected.advice)
+        assert found.items() >= expected.to_dict().items()
         assert (info["sizes"], info["rank"]) == (sizes, frames.rank)
         assert ok(api.get(at("book", "frames?edgeSize=0")))["total"] == (2 if sizes == "together" else 0)
 
