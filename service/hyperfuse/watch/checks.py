@@ -1,6 +1,7 @@
 """Run the checks that are due on a few workers, with at most one at a time for each hypergraph."""
 
 import logging
+import math
 import threading
 import time
 from collections.abc import Container
@@ -13,10 +14,12 @@ from hyperfuse.store.db import catalog
 from hyperfuse.store.db.reports import Run
 from hyperfuse.store.engine import Engine
 from hyperfuse.store.load.recovery import undo_killed_first_load
-from hyperfuse.store.sync.follower import Check, Follower
+from hyperfuse.store.sync.follower import Check, Depth, Follower
 from hyperfuse_core import progress
 from hyperfuse_core.errors import HyperfuseError
 
+COMPARE_SECONDS = 10  # the least time between two routine comparisons of a hypergraph's memberships
+_COMPARE_SHARE = 0.01  # of all time, the most that those of all hypergraphs may take
 _WORKERS = 4
 _BUSY_PAUSE = 0.25
 _LONGEST_PAUSE = 15
@@ -36,6 +39,7 @@ class _Watched:
     running: bool = False
     sound: bool = False  # the last check left its frames current
     not_before: float = 0
+    compare_at: float = math.inf  # when its next routine comparison is due
     failures: int = 0
     last_error: str | None = None
     size: int = 0  # the bytes that are spent on remembering it
@@ -81,6 +85,13 @@ class Checks:
             if not watched or watched.running or watched.follower.is_affected(check):
                 self.request(name, check, urgent=bool(watched and watched.size and not watched.failures))
 
+    def request_comparisons(self) -> None:
+        """Request the routine comparisons that are due. They find edits whose journal entries were lost."""
+        with self._lock:
+            for name, watched in self._watched.items():
+                if time.monotonic() >= watched.compare_at and not watched.running:
+                    self.request(name, Check(Depth.MEMBERSHIPS))
+
     def confirm_idle(self, at: float) -> None:
         """Note that each hypergraph with no check due was current at this time."""
         with self._lock:
@@ -112,7 +123,7 @@ class Checks:
             with progress.listening(partial(self._report, name)):
                 run = self._follow(watched, check)
         except (_StoppedError, NotFoundError):
-            watched.sound, watched.follower.memory = False, None
+            watched.sound, watched.follower.memory, watched.compare_at = False, None, math.inf
         except BusyError:
             pause, again = _BUSY_PAUSE if watched.follower.memory else 1, True
         except Exception as error:  # whatever goes wrong with one hypergraph, the others go on
@@ -125,6 +136,10 @@ class Checks:
             watched.sound, watched.failures, watched.last_error = run.state == "current", 0, run.error
             if watched.sound:
                 self.confirmed_at[name] = started_at
+            if check.depth >= Depth.MEMBERSHIPS:
+                reading = time.time() - started_at - (run.compute_millis + run.write_millis) / 1000
+                rest = max(COMPARE_SECONDS, reading * len(self._watched) / _COMPARE_SHARE)
+                watched.compare_at = time.monotonic() + rest
             # Writes elsewhere in the database must not keep it busy with reading this one.
             pause = 0 if run.writes else time.time() - started_at
         self.progress.pop(name, None)

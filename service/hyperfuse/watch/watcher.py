@@ -124,6 +124,8 @@ class Watcher:
             self._token = token
             if full:
                 self._next_full_check = time.monotonic() + FULL_CHECK_SECONDS
+        if mode == "journal":
+            self._checks.request_comparisons()
         if mode == "standing by":
             current = [name for name, header in self._headers.items() if header.info.state == "current"]
             self.confirmed_at.update(dict.fromkeys(current, asked_at))

@@ -116,7 +116,7 @@ MORE_CASES = [
 ]
 
 
-def follow_edits(graph, reads, rounds):
+def follow_edits(graph, way, reads, rounds):
     reads.clear()
     for _ in range(rounds):
         waiting = graph.random.sample(sorted(EDITS), len(EDITS))
@@ -127,6 +127,9 @@ def follow_edits(graph, reads, rounds):
             graph.check(burst)
     # A race between a poll and a burst may cost a read of everything, but that must not be what passes this.
     assert reads["everything"] <= 4 * rounds
+    if way == "journal":  # nor may the routine comparisons, whose runs know no delay
+        delays = [run.delay_millis for run in graph.store.runs("h")]
+        assert delays.count(None) < len(delays) / 2
     for what, text in DRASTIC.items():
         graph.edit(text)
         graph.check(what)
@@ -139,7 +142,7 @@ def follow_edits(graph, reads, rounds):
 def test_frames_follow_every_sort_of_edit(store, driver, watching, reads, way, names, sizes):
     graph = Graph(store, driver, names, sizes, seed=1)
     with watching(way):
-        follow_edits(graph, reads, rounds=1)
+        follow_edits(graph, way, reads, rounds=1)
 
 
 @pytest.mark.soak
@@ -148,4 +151,4 @@ def test_frames_follow_every_sort_of_edit(store, driver, watching, reads, way, n
 def test_frames_follow_many_edits(store, driver, watching, reads, way, names, sizes, seed):
     graph = Graph(store, driver, names, sizes, seed)
     with watching(way):
-        follow_edits(graph, reads, rounds=4)
+        follow_edits(graph, way, reads, rounds=4)

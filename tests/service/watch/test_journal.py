@@ -7,7 +7,7 @@ import pytest
 import hyperfuse
 from hyperfuse.store.journal import trigger
 from hyperfuse.store.store import engine_of
-from hyperfuse.watch import journal_reader
+from hyperfuse.watch import checks, journal_reader
 from tests.service.processes import eventually
 from tests.service.store.support import FAN, MOVIES, add_edge, cypher, delete_edge, labels, value
 from tests.service.watch.waiting import follows, settle
@@ -29,7 +29,23 @@ def entries(monkeypatch):
     return seen
 
 
+def lose_entries(monkeypatch):
+    """Keep every entry of an edit from the service. Return a list that gathers them."""
+    read, lost = journal_reader.read_entries, []
+
+    def losing(database, service):
+        found = read(database, service)
+        lost.extend(edits := [entry for entry in found if entry.refs])
+        if edits:
+            journal_reader.delete_entries(database, edits)
+        return [entry for entry in found if not entry.refs]
+
+    monkeypatch.setattr(journal_reader, "read_entries", losing)
+    return lost
+
+
 def test_an_edit_reads_and_solves_only_what_it_touches(store, watching, reads, entries, monkeypatch):
+    monkeypatch.setattr(checks, "COMPARE_SECONDS", 3600)
     store.load("h", [*FAN, TRIANGLE])
     store.load("other", FAN)
     with watching("journal"):
@@ -94,21 +110,25 @@ def test_bad_data_and_altered_frames_are_noticed(store, watching):
 
 
 def test_a_lost_entry_shows_in_the_counts(store, watching, monkeypatch):
+    monkeypatch.setattr(checks, "COMPARE_SECONDS", 3600)
     store.load("h", FAN)
-    read, lost = journal_reader.read_entries, []
-
-    def losing(database, service):
-        found = read(database, service)
-        lost.extend(edits := [entry for entry in found if entry.refs])
-        if edits:
-            journal_reader.delete_entries(database, edits)
-        return [entry for entry in found if not entry.refs]
-
     with watching("journal"):
-        monkeypatch.setattr(journal_reader, "read_entries", losing)
+        lost = lose_entries(monkeypatch)
         add_edge(store, "lost", TRIANGLE)
         follows(store, [*FAN, TRIANGLE])
     assert len(lost) == 1
+
+
+def test_a_lost_entry_that_alters_no_count_shows_in_a_routine_comparison(store, watching, monkeypatch):
+    monkeypatch.setattr(checks, "COMPARE_SECONDS", 1)
+    monkeypatch.setattr(checks, "_COMPARE_SHARE", 0.5)
+    store.load("h", FAN)
+    with watching("journal") as watcher:
+        lost = lose_entries(monkeypatch)
+        cypher(store, "MATCH (:Vertex {id: 'y'})-[m:MEMBER_OF]->() SET m.count = 2")
+        follows(store, [*FAN[:2], tuple("uxyy")])
+        assert watcher.mode == "journal"
+    assert len(lost) <= 1 and store.runs("h")[0].delay_millis is None
 
 
 def test_a_huge_transaction_leaves_one_small_entry(store, watching, entries, monkeypatch):
