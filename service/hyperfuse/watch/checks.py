@@ -20,6 +20,7 @@ from hyperfuse_core.errors import HyperfuseError
 
 COMPARE_SECONDS = 10  # the least time between two routine comparisons of a hypergraph's memberships
 _COMPARE_SHARE = 0.01  # of all time, the most that those of all hypergraphs may take
+_LOSS_REST = 4  # a comparison for a lost entry waits so many times as long as the last one took
 _WORKERS = 4
 _BUSY_PAUSE = 0.25
 _LONGEST_PAUSE = 15
@@ -40,6 +41,8 @@ class _Watched:
     sound: bool = False  # the last check left its frames current
     not_before: float = 0
     compare_at: float = math.inf  # when its next routine comparison is due
+    suspect: bool = False  # an entry has been lost since its last comparison began
+    rested_at: float = 0  # when it may be compared for that reason
     failures: int = 0
     last_error: str | None = None
     size: int = 0  # the bytes that are spent on remembering it
@@ -92,11 +95,17 @@ class Checks:
                 if time.monotonic() >= watched.compare_at and not watched.running:
                     self.request(name, Check(Depth.MEMBERSHIPS))
 
+    def suspect(self, name: str) -> None:
+        """Have a hypergraph compared because an entry was lost, but not so often that other edits wait."""
+        with self._lock:
+            self.request(name, Check())
+            self._watched[name].suspect = True
+
     def confirm_idle(self, at: float) -> None:
         """Note that each hypergraph with no check due was current at this time."""
         with self._lock:
             for name, watched in self._watched.items():
-                if watched.sound and not (watched.due or watched.running):
+                if watched.sound and not (watched.due or watched.running or watched.suspect):
                     self.confirmed_at[name] = max(at, self.confirmed_at.get(name, at))
 
     def forget_all_but(self, names: Container[str]) -> None:
@@ -112,8 +121,11 @@ class Checks:
             if self.stopping.is_set() or self.paused:
                 return
             for name, watched in self._watched.items():
+                if watched.suspect and not watched.running and time.monotonic() >= watched.rested_at:
+                    self.request(name, Check(Depth.MEMBERSHIPS), urgent=not watched.failures)
                 rested = watched.urgent or time.monotonic() >= watched.not_before
                 if watched.due and rested and not watched.running:
+                    watched.suspect &= watched.due.depth < Depth.MEMBERSHIPS
                     self._workers.submit(self._run, name, watched, watched.due)
                     watched.due, watched.urgent, watched.running = None, False, True
 
@@ -134,12 +146,14 @@ class Checks:
         else:
             _log(run, watched.last_error)
             watched.sound, watched.failures, watched.last_error = run.state == "current", 0, run.error
-            if watched.sound:
+            compared = check.depth >= Depth.MEMBERSHIPS
+            if watched.sound and (compared or not watched.suspect):
                 self.confirmed_at[name] = started_at
-            if check.depth >= Depth.MEMBERSHIPS:
+            if compared:
                 reading = time.time() - started_at - (run.compute_millis + run.write_millis) / 1000
                 rest = max(COMPARE_SECONDS, reading * len(self._watched) / _COMPARE_SHARE)
                 watched.compare_at = time.monotonic() + rest
+                watched.rested_at = time.monotonic() + _LOSS_REST * reading
             # Writes elsewhere in the database must not keep it busy with reading this one.
             pause = 0 if run.writes else time.time() - started_at
         self.progress.pop(name, None)

@@ -70,13 +70,14 @@ class JournalReader(threading.Thread):
         tick_seconds: float,
         on_entries: Callable[[list[Entry]], None],
         check_all: Callable[[Depth], None],
+        on_loss: Callable[[], None],
     ) -> None:
         super().__init__(name="hyperfuse-journal", daemon=True)
         self.mode: Mode = "polling"
         self.interests = Interests.of()  # the watcher keeps them up to date
         self.caught_up_at = 0.0  # by `time.time`; all earlier entries have been passed on
         self._database, self._use, self._tick_seconds = database, use, tick_seconds
-        self._on_entries, self._check_all = on_entries, check_all
+        self._on_entries, self._check_all, self._on_loss = on_entries, check_all, on_loss
         self._node, self._stopping = ServiceNode(database), threading.Event()
         self._announced: Interests | None = None  # what the trigger records for this service, if anything
         self._installed_at: float | None = None  # when this service last put the trigger in place
@@ -123,8 +124,11 @@ class JournalReader(threading.Thread):
             log.info("Following edits through the journal.")
             self.mode, self._next_beat, self._last_fault = "journal", 0, ""
             self._catch_up()
-        elif any(entry.overflow for entry in entries) or (echoed and self._tally.shows_a_loss()):
+        elif any(entry.overflow for entry in entries):
             self._catch_up()
+        elif echoed and self._tally.shows_a_loss():
+            self._tally = _Tally(self.interests.count(self._database))
+            self._on_loss()
         if any(entry.beat for entry in entries):
             self._echoed_at = time.monotonic()  # only now, as catching up may have kept later echoes unread
         self.caught_up_at = asked_at

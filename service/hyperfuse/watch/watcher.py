@@ -62,7 +62,9 @@ class Watcher:
         if cron and (first := schedule.get_next_fire_time(None, datetime.now(UTC))):
             interval = ((schedule.get_next_fire_time(first, first) or first) - first).total_seconds()
         use = False if cron else journal
-        self._journal = JournalReader(self._engine.database, use, interval, self._route, self._check_all)
+        self._journal = JournalReader(
+            self._engine.database, use, interval, self._route, self._check_all, self._suspect_all
+        )
         self._lock = threading.Lock()
         self._scheduler = BackgroundScheduler(
             timezone=UTC, job_defaults={"coalesce": True, "misfire_grace_time": None}
@@ -148,6 +150,12 @@ class Watcher:
             for name in self._headers:
                 self._checks.request(name, Check(depth), urgent=True)
         self._checks.dispatch()
+
+    def _suspect_all(self) -> None:
+        with self._lock:
+            self._list_hypergraphs()
+            for name in self._headers:
+                self._checks.suspect(name)
 
     def _route(self, entries: list[Entry]) -> None:
         """Tell each hypergraph which touched nodes are in it now. Any of the others may have been."""

@@ -1,5 +1,6 @@
 """Following through the journal, and what happens when it lets the service down."""
 
+import time
 from contextlib import ExitStack
 
 import pytest
@@ -117,6 +118,23 @@ def test_a_lost_entry_shows_in_the_counts(store, watching, monkeypatch):
         add_edge(store, "lost", TRIANGLE)
         follows(store, [*FAN, TRIANGLE])
     assert len(lost) == 1
+
+
+def test_a_comparison_for_a_lost_entry_rests_and_nothing_is_confirmed_meanwhile(
+    store, watching, reads, monkeypatch
+):
+    monkeypatch.setattr(checks, "COMPARE_SECONDS", 3600)
+    monkeypatch.setattr(checks, "_LOSS_REST", 10**6)
+    store.load("h", FAN)
+    with watching("journal") as watcher:
+        lose_entries(monkeypatch)
+        reads.clear()
+        add_edge(store, "lost", TRIANGLE)
+        eventually(lambda: time.time() - watcher.confirmed_at["h"] > 2)
+        assert not +reads and store.info("h").edge_count == len(FAN)
+        watcher.nudge("h")
+        follows(store, [*FAN, TRIANGLE])
+        settle(watcher)
 
 
 def test_a_lost_entry_that_alters_no_count_shows_in_a_routine_comparison(store, watching, monkeypatch):
