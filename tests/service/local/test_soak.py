@@ -27,10 +27,10 @@ def interrupt_first_start(server):
 
 def test_two_homes_fill_one_cache_from_a_mirror_at_once(tmp_path, server_at, mirror):
     usual = server_at(tmp_path / "usual")
-    source = usual.cache / f"neo4j-{usual.version}"
-    pins = pinned("neo4j", usual.version)
-    jars.provide(pins, source, usual.mirror)
-    mirror.files = {jar.path: (source / jar.name).read_bytes() for jar in pins}
+    for part in "neo4j", "apoc":
+        pins, source = pinned(part, usual.version), usual.cache / f"{part}-{usual.version}"
+        jars.provide(pins, source, usual.mirror)
+        mirror.files |= {jar.path: (source / jar.name).read_bytes() for jar in pins}
     servers = [server_at(tmp_path / name, cache=tmp_path / "a cache", mirror=mirror.url) for name in "ab"]
     with starting(servers[0]) as one, starting(servers[1]) as other:
         first, second = printed_status(one), printed_status(other)
