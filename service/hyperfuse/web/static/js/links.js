@@ -22,6 +22,9 @@ export function nameAndId(named) {
   ];
 }
 
+/** What a headline is about, set apart so that an id such as 12 is not read as a count. */
+export const subject = (named) => h("span.chip.marked", {}, nameAndId(named));
+
 export const vertexHref = (vertex) => to("vertex", withId(vertex));
 
 export function vertexChip(vertex, marked = false) {

@@ -6,7 +6,7 @@ import { fill, h } from "../dom.js";
 import { explorer } from "../drawing/explorer.js";
 import { around, neighbourhood } from "../drawing/neighbourhood.js";
 import { counted, idKey, idType } from "../format.js";
-import { classHref, edgeLink, nameAndId, vertexChip } from "../links.js";
+import { classHref, edgeLink, subject, vertexChip } from "../links.js";
 import { part } from "../parts.js";
 import { term } from "../terms.js";
 import { card, empty, table } from "../widgets.js";
@@ -56,7 +56,7 @@ function describe(found) {
       ? ["After fusion it equals ", counted(weight - 1, "other"), ": together they are one ", frameEdge, "."]
       : ["It is a ", frameEdge, " by itself."];
   return [
-    h("p.headline", {}, nameAndId(found), ` has ${counted(members.length, "member")}.`),
+    h("p.headline.verdict", {}, subject(found), ` has ${counted(members.length, "member")}.`),
     h("p.muted", {}, weight ? framed : ["It is ", term("Not framed", "not framed"), "."]),
   ];
 }

@@ -12,7 +12,7 @@ import {
   edgeLink,
   memberChip,
   moreLink,
-  nameAndId,
+  subject,
   to,
   vertexChip,
   vertexChips,
@@ -75,7 +75,7 @@ function fusesWith(found) {
       ? "fuses with no other vertex."
       : "is in no frame.";
   return [
-    h("p.headline", {}, nameAndId(found), " ", verdict),
+    h("p.headline.verdict", {}, subject(found), " ", verdict),
     fused.length > 0 && h("ul.classes.by-layer", {}, fused.map(row)),
     fused.length > 0 &&
       sizes &&
