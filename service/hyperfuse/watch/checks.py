@@ -17,6 +17,7 @@ from hyperfuse.store.load.recovery import undo_killed_first_load
 from hyperfuse.store.sync.follower import Check, Depth, Follower
 from hyperfuse_core import progress
 from hyperfuse_core.errors import HyperfuseError
+from hyperfuse_core.wording import counted
 
 COMPARE_SECONDS = 10  # the least time between two routine comparisons of a hypergraph's memberships
 _COMPARE_SHARE = 0.01  # of all time, the most that those of all hypergraphs may take
@@ -196,5 +197,5 @@ def _log(run: Run, last_error: str | None) -> None:
     if run.error and run.error != last_error:
         log.error("%r failed. %s", run.name, run.error, extra=fields)
     elif not run.error and (run.writes or last_error):
-        text = "%r is current: %d frames computed, %d writes."
-        log.info(text, run.name, run.frames_computed, run.writes, extra=fields)
+        counts = counted(run.frames_computed, "frame"), counted(run.writes, "write")
+        log.info("%r is current: %s computed, %s.", run.name, *counts, extra=fields)
