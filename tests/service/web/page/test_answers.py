@@ -92,7 +92,7 @@ def test_a_vertex_and_a_hyperedge_are_opened_and_the_name_is_picked(page, store)
     button(page, "Settings").click()
     page.get_by_label("The property that names a vertex").fill("price")
     button(page, "Apply").click()
-    expect(card(page, "Hyperedge").locator(".chip")).to_have_text(["3"] * 3)
+    expect(card(page, "Hyperedge").locator("a.chip")).to_have_text(["3"] * 3)
 
 
 def test_ids_stay_exact_and_stay_text(page, store):

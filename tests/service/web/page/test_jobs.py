@@ -52,7 +52,7 @@ def test_from_the_movie_graph_to_who_fuses_with_an_actor(page, store):
         write=True,
     )
     button(page, "Recompute").click()
-    expect(card(page, "Vertex").locator(".chip")).to_have_text(["Al Pacino"])
+    expect(card(page, "Vertex").locator("a.chip")).to_have_text(["Al Pacino"])
     link(page, "Why? Hugo Weaving and Al Pacino").click()
     expect(page.get_by_role("heading", name="Hugo Weaving and Al Pacino fuse at edge size 4")).to_be_visible()
     expect(link(card(page, "Proof"), "Keanu Reeves")).to_have_count(2)
