@@ -9,11 +9,11 @@ TEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q --numprocesses 2 --dist loadgrou
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --upgrade "pip>=25.1"
-	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -m pip install --quiet --no-compile --editable .
 	touch $@
 
 $(VENV)/.developing: $(VENV)/.installed
-	$(BIN)/python -m pip install --quiet --editable ".[plot,dask,py2neo,rdf]" --group dev
+	$(BIN)/python -m pip install --quiet --no-compile --editable ".[plot,dask,py2neo,rdf]" --group dev
 	touch $@
 
 demo: $(VENV)/.installed

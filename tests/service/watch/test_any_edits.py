@@ -107,9 +107,9 @@ class Graph:
 CASES = [
     pytest.param("journal", LOADED, "apart", id="journal"),
     pytest.param("polling", LOADED, "together", id="polling, together"),
-    pytest.param("journal", ATTACHED, "apart", id="attached"),
 ]
 MORE_CASES = [
+    pytest.param("journal", ATTACHED, "apart", id="attached"),
     pytest.param("journal", LOADED, "together", id="journal, together"),
     pytest.param("polling", LOADED, "apart", id="polling"),
     pytest.param("polling", ATTACHED, "apart", id="polling, attached"),

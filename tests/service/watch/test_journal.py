@@ -120,6 +120,7 @@ def test_a_lost_entry_shows_in_the_counts(store, watching, monkeypatch):
     assert len(lost) == 1
 
 
+@pytest.mark.soak
 def test_a_comparison_for_a_lost_entry_rests_and_nothing_is_confirmed_meanwhile(
     store, watching, reads, monkeypatch
 ):
@@ -165,6 +166,7 @@ def test_a_huge_transaction_leaves_one_small_entry(store, watching, entries, mon
     assert not any(entry.refs for entry in entries if entry.overflow)
 
 
+@pytest.mark.soak
 def test_a_dropped_trigger_is_put_back(store, watching, caplog):
     store.load("h", FAN)
     with watching("journal") as watcher:
@@ -175,6 +177,7 @@ def test_a_dropped_trigger_is_put_back(store, watching, caplog):
         follows(store, [*FAN, TRIANGLE])
 
 
+@pytest.mark.soak
 def test_a_second_service_stands_by_and_takes_over(store, driver, watching):
     store.load("h", FAN)
     with ExitStack() as first:
