@@ -86,6 +86,7 @@ class HypergraphInfo(Totals, Named):
     name_property : the property that is shown beside a vertex's id.
     attachment : the part of the user's graph that it stands for, if it was attached.
     followed_by : how a running service notices edits: `journal` or `polling`. None if no service runs.
+    lag_seconds : the age of the oldest edit that is not in the frames yet, or 0, as that service measured it.
     stale_seconds : the longest that an edit may wait until that service notices it.
 
     Examples
@@ -106,6 +107,7 @@ class HypergraphInfo(Totals, Named):
     name_property: str | None = None
     attachment: Attachment | None = None
     followed_by: FollowedBy | None = None
+    lag_seconds: float | None = None
     stale_seconds: float | None = None
 
 
@@ -149,6 +151,7 @@ class Run(Named):
     Attributes
     ----------
     started_at, state, error, dry_run : when it began, and how it ended.
+    sequence : its number among the hypergraph's recorded runs, or None if it was not recorded.
     frames_computed, frames_unchanged, frames_failed : the frames that were solved, reused and refused.
     writes : the sum of `nodes_created`, `nodes_deleted`, `properties_set`, `relationships_created` and
         `relationships_deleted`.
@@ -170,6 +173,7 @@ class Run(Named):
     state: State = "current"
     error: str | None = None
     dry_run: bool = False
+    sequence: int | None = None
     frames_computed: int = 0
     frames_unchanged: int = 0
     frames_failed: int = 0
