@@ -4,12 +4,12 @@ import os
 import re
 from collections.abc import Mapping
 from io import StringIO
+from itertools import permutations
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Literal
+from urllib.parse import urlsplit
 
-from dotenv import dotenv_values
-from pydantic import ByteSize, Field, SecretStr, ValidationError, field_validator
-from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+from pydantic import BaseModel, ByteSize, Field, SecretStr, ValidationError, field_validator
 
 from hyperfuse.local.server import LocalServer
 from hyperfuse_core.errors import InputError
@@ -22,10 +22,11 @@ _ORIGIN = re.compile(
 _OTHER_NAMES = {"NEO4J_URL": "NEO4J_URI", "NEO4J_USER": "NEO4J_USERNAME"}
 
 
-class Settings(BaseSettings):
-    """Each field is read from HYPERFUSE_ and its name, but for the four that Neo4j's own tools also read."""
+class Settings(BaseModel, extra="forbid", hide_input_in_errors=True):
+    """Each field is read from HYPERFUSE_ and its name, but for the four that Neo4j's own tools also read.
 
-    model_config = SettingsConfigDict(env_prefix="HYPERFUSE_", env_ignore_empty=True)
+    A field with `repr=False` may hold a secret, so no message shows its value.
+    """
 
     uri: str | None = Field(None, validation_alias="NEO4J_URI", repr=False)
     username: str = Field("neo4j", validation_alias="NEO4J_USERNAME")
@@ -36,7 +37,7 @@ class Settings(BaseSettings):
 
     home: Path | None = None
     cache: Path | None = None
-    maven_mirror: str | None = None
+    maven_mirror: str | None = Field(None, repr=False)
     heap: str | None = None
 
     memory_budget: ByteSize = Field(ByteSize(DEFAULT_MEMORY_BUDGET), gt=0)
@@ -47,9 +48,12 @@ class Settings(BaseSettings):
 
     token: SecretStr | None = None
     read_token: SecretStr | None = None
-    frame_ancestors: Annotated[tuple[str, ...], NoDecode] = ()
+    frame_ancestors: tuple[str, ...] = ()
     max_upload: ByteSize = Field(ByteSize(100 * 10**6), gt=0)
     log_format: Literal["plain", "json"] = "plain"
+
+    webhook_url: str | None = Field(None, repr=False)
+    webhook_secret: SecretStr | None = None
 
     @field_validator("frame_ancestors", mode="before")
     @classmethod
@@ -61,6 +65,13 @@ class Settings(BaseSettings):
             raise ValueError("it takes origins like https://grafana.example.com, with commas between them")
         return origins
 
+    @field_validator("maven_mirror", "webhook_url")
+    @classmethod
+    def _check_http(cls, url: str | None) -> str | None:
+        if url is not None and not _is_http_address(url):
+            raise ValueError("it takes an http:// or https:// address")
+        return url
+
     def local_server(self) -> LocalServer:
         return LocalServer(self.home, cache=self.cache, mirror=self.maven_mirror, heap=self.heap)
 
@@ -70,26 +81,31 @@ def load_settings(**given: object) -> Settings:
     variables = _by_main_name(os.environ)
     if (env_file := given.get("env_file") or variables.get("HYPERFUSE_ENV_FILE")) is not None:
         variables = read_env_file(str(env_file)) | variables
-    values: dict[str, object] = {}
+    values = {}
     for name, field in Settings.model_fields.items():
-        alias = field.validation_alias if isinstance(field.validation_alias, str) else None
-        value = (
-            variables.get(alias or f"HYPERFUSE_{name.upper()}") if given.get(name) is None else given[name]
-        )
+        value = variables.get(_variable(name)) if given.get(name) is None else given[name]
         if value is not None:
-            values[alias or name] = value
+            values[str(field.validation_alias or name)] = value
     try:
-        return Settings(**values)  # type: ignore[arg-type]
+        settings = Settings.model_validate(values)
     except ValidationError as error:
         fault = error.errors()[0]
-        name = str(fault["loc"][0])
-        where = option(name) if given.get(name) is not None else f"HYPERFUSE_{name.upper()}"
+        key = str(fault["loc"][0])
+        name = next(name for name in Settings.model_fields if key in (name, _variable(name)))
+        where = _variable(name) if given.get(name) is None else option(name)
+        shown = repr(fault["input"]) if Settings.model_fields[name].repr else "used"
         reason = fault["msg"].removeprefix("Value error, ")
-        raise InputError(f"{where} cannot be {fault['input']!r}: {reason}.") from error
+        raise InputError(f"{where} cannot be {shown}: {reason}.") from None
+    for name, other in permutations(("webhook_url", "webhook_secret")):
+        if name in values and other not in values:
+            raise InputError(f"{_variable(name)} is set, but {_variable(other)} is not. Webhooks need both.")
+    return settings
 
 
 def read_env_file(path: str | Path) -> dict[str, str]:
     """Return the variables of a `.env` file, or of Aura's credentials file. A `$` is only a character."""
+    from dotenv import dotenv_values
+
     try:
         content = Path(path).read_bytes()
         text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
@@ -98,6 +114,18 @@ def read_env_file(path: str | Path) -> dict[str, str]:
     except UnicodeDecodeError:
         raise InputError(f"The env file {path} is not UTF-8 text.") from None
     return _by_main_name(dotenv_values(stream=StringIO(text), interpolate=False))
+
+
+def _variable(field: str) -> str:
+    return str(Settings.model_fields[field].validation_alias or f"HYPERFUSE_{field.upper()}")
+
+
+def _is_http_address(url: str) -> bool:
+    try:
+        parts = urlsplit(url)
+        return bool(re.fullmatch(r"https?://\S+", url, re.IGNORECASE) and parts.hostname) and parts.port != 0
+    except ValueError:  # its message repeats a part of the address
+        return False
 
 
 def _by_main_name(variables: Mapping[str, str | None]) -> dict[str, str]:

@@ -1,3 +1,6 @@
+import traceback
+from itertools import permutations
+
 import pytest
 
 from hyperfuse import InputError
@@ -44,3 +47,36 @@ def test_frame_ancestors_are_origins_and_nothing_else(monkeypatch):
         monkeypatch.setenv("HYPERFUSE_FRAME_ANCESTORS", bad)
         with pytest.raises(InputError, match="HYPERFUSE_FRAME_ANCESTORS"):
             load_settings()
+
+
+def test_a_webhook_needs_its_address_and_its_secret_and_neither_is_shown(monkeypatch):
+    both = {"HYPERFUSE_WEBHOOK_URL": "https://a.example/hush", "HYPERFUSE_WEBHOOK_SECRET": "hush"}
+    for name, other in permutations(both):
+        with monkeypatch.context() as patch:
+            patch.setenv(name, both[name])
+            with pytest.raises(InputError, match=f"{name} is set, but {other} is not"):
+                load_settings()
+    for name, value in both.items():
+        monkeypatch.setenv(name, value)
+    found = load_settings()
+    assert [found.webhook_url, found.webhook_secret.get_secret_value()] == list(both.values())
+    assert "hush" not in repr(found)
+
+
+@pytest.mark.parametrize("name", ["HYPERFUSE_WEBHOOK_URL", "HYPERFUSE_MAVEN_MIRROR"])
+@pytest.mark.parametrize(
+    "bad",
+    [
+        "hush",
+        "ftp://a.example/hush",
+        "https:///hush",
+        "http://a.example:hush",
+        "http://[hush",
+        "http://a\nhush",
+    ],
+)
+def test_a_bad_address_is_refused_without_being_shown(monkeypatch, name, bad):
+    monkeypatch.setenv(name, bad)
+    with pytest.raises(InputError, match=f"{name} cannot be used: it takes an http:// or https://") as raised:
+        load_settings()
+    assert "hush" not in "".join(traceback.format_exception(raised.value, limit=0))
