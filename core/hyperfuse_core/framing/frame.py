@@ -1,19 +1,20 @@
 """One component's frame, in the user's own ids."""
 
 import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from hyperfuse_core.arrays import Ragged
 from hyperfuse_core.errors import TooLargeError
-from hyperfuse_core.framing.layers import TOGETHER
+from hyperfuse_core.framing.options import TOGETHER
 from hyperfuse_core.framing.quotient import FramedLayer
 from hyperfuse_core.hypergraph import Annotations, Hypergraph, Record, ids_at
 from hyperfuse_core.ids import Id
 from hyperfuse_core.wording import counted
+
+Item = TypeVar("Item")
 
 
 class FrameEdge(NamedTuple):
@@ -116,15 +117,15 @@ class Frame:
         """The fusion classes as lists of vertex ids. Each is sorted, and they are sorted by first id."""
         rows = self._solved.classes_of(self._component)
         ids = ids_at(self._hypergraph.vertex_ids, rows.values)
-        with _garbage_collection_paused():
-            return [ids[start:stop] for start, stop in pairwise(rows.offsets.tolist())]
+        return _quick_list(ids[start:stop] for start, stop in pairwise(rows.offsets.tolist()))
 
     @cached_property
     def edges(self) -> list[FrameEdge]:
         """The frame's edges, sorted."""
         rows, weights = self._solved.frame_edges_of(self._component)
-        with _garbage_collection_paused():
-            return sorted(map(FrameEdge, map(tuple, rows.tolist()), weights.tolist()))
+        bounds, values = pairwise(rows.offsets.tolist()), rows.values.tolist()
+        classes = (tuple(values[start:stop]) for start, stop in bounds)
+        return sorted(_quick_list(map(FrameEdge, classes, weights.tolist())))
 
     def component(self) -> Hypergraph:
         """Return the connected part of the hypergraph that this is the frame of.
@@ -226,13 +227,13 @@ class Frame:
         return self._framed
 
 
-@contextmanager
-def _garbage_collection_paused() -> Iterator[None]:
-    """Keep Python from searching new lists for cycles, which takes several times as long as making them."""
-    was_enabled = gc.isenabled()
-    gc.disable()
+def _quick_list(items: Iterable[Item]) -> list[Item]:
+    """List new containers without Python's search for cycles, which takes longer than making them."""
+    # Only a call that will turn the collector on may turn it off, whatever other threads do meanwhile.
+    if not gc.isenabled():
+        return list(items)
     try:
-        yield
+        gc.disable()
+        return list(items)
     finally:
-        if was_enabled:
-            gc.enable()
+        gc.enable()

@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 from functools import cached_property
 from itertools import accumulate
-from numbers import Real
 from typing import Any, overload
 
 import numpy as np
 
 from hyperfuse_core.arrays import Groups, IntArray
-from hyperfuse_core.errors import HyperfuseError, InputError, TooLargeError, brief
+from hyperfuse_core.errors import HyperfuseError, InputError, TooLargeError
 from hyperfuse_core.framing.class_rows import class_arrays, class_columns
 from hyperfuse_core.framing.frame import Frame
 from hyperfuse_core.framing.fusion import Fusion, fuse
-from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, DEFAULT_SIZES, Sizes, layers
+from hyperfuse_core.framing.layers import layers
+from hyperfuse_core.framing.options import DEFAULT_MIN_SIZE, DEFAULT_SIZES, Sizes, check_memory_budget
 from hyperfuse_core.framing.quotient import FramedLayer
 from hyperfuse_core.hypergraph import Hypergraph, find_vertex, ids_at
 from hyperfuse_core.ids import Id
@@ -63,8 +63,7 @@ def frames(
     >>> frames(mixed).class_of("x"), frames(mixed, sizes="together").class_of("x")
     (['x'], ['x', 'y'])
     """
-    if not isinstance(memory_budget, Real):
-        raise InputError(f"{option('memory_budget')} must be a number of bytes, not {brief(memory_budget)}.")
+    check_memory_budget(memory_budget)
     hypergraph = as_hypergraph(data)
     split = layers(hypergraph, min_size, sizes)
     fusions = [Fusion.unsolved(layer) for layer in split]

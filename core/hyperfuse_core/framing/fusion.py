@@ -4,15 +4,18 @@ import heapq
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, wait
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from hyperfuse_core import progress
 from hyperfuse_core.arrays import Groups, IntArray, compact
-from hyperfuse_core.errors import HyperfuseError
+from hyperfuse_core.errors import HyperfuseError, TooLargeError
 from hyperfuse_core.framing.layers import Layer
 from hyperfuse_core.kernel import DEFAULT_MEMORY_BUDGET
-from hyperfuse_core.kernel.solve import Solution, solve
+
+if TYPE_CHECKING:
+    from hyperfuse_core.kernel.solve import Solution
 
 UNSOLVED = -1
 
@@ -42,7 +45,7 @@ class _Batch:
     components: IntArray
     part: Layer
 
-    def keep(self, solution: Solution) -> None:
+    def keep(self, solution: "Solution") -> None:
         """Copy the part's solution into the whole layer's fusion."""
         vertices = self.part.vertices
         leaders = solution.leaders[: len(vertices)]  # the unknowns for totals come last, and lead no vertex
@@ -63,6 +66,8 @@ def fuse(
     memory_budget: int = DEFAULT_MEMORY_BUDGET,
 ) -> None:
     """Fill in every component that the layers' `fusions` have as UNSOLVED."""
+    from hyperfuse_core.kernel.solve import solve
+
     batches = [
         batch
         for layer, fusion in zip(layers, fusions, strict=True)
@@ -77,7 +82,18 @@ def fuse(
     progress.report("Framing", len(batches), len(batches))
 
 
+def fusion_of(layer: Layer, memory_budget: int = DEFAULT_MEMORY_BUDGET) -> Fusion:
+    """Solve one layer whole. Raises `TooLargeError` if a component is refused."""
+    fusion = Fusion.unsolved(layer)
+    fuse([layer], [fusion], None, memory_budget)
+    for reason in fusion.failures.values():
+        raise TooLargeError(reason)
+    return fusion
+
+
 def _solve_on(executor: Executor, batches: list[_Batch], memory_budget: int) -> None:
+    from hyperfuse_core.kernel.solve import solve
+
     futures = {
         executor.submit(solve, *batch.part.equations, memory_budget): batch
         for batch in sorted(batches, key=lambda batch: -len(batch.part.members.values))

@@ -1,23 +1,17 @@
 """Split a hypergraph into layers, the hyperedges that are framed together, and find their components."""
 
 from dataclasses import dataclass
-from numbers import Real
-from typing import Literal, get_args
 
 import numpy as np
 
 from hyperfuse_core.arrays import Groups, IntArray, Ragged, compact
-from hyperfuse_core.errors import InputError, brief
+from hyperfuse_core.framing.options import DEFAULT_MIN_SIZE as DEFAULT_MIN_SIZE
+from hyperfuse_core.framing.options import DEFAULT_SIZES as DEFAULT_SIZES
+from hyperfuse_core.framing.options import TOGETHER as TOGETHER
+from hyperfuse_core.framing.options import Sizes as Sizes
+from hyperfuse_core.framing.options import checked_framing
+from hyperfuse_core.framing.options import size_advice as size_advice
 from hyperfuse_core.hypergraph import Hypergraph, id_order
-from hyperfuse_core.kernel.components import components
-from hyperfuse_core.kernel.rows import holds_every_vertex
-from hyperfuse_core.messages import Message, option
-
-Sizes = Literal["apart", "together"]
-
-DEFAULT_MIN_SIZE = 3
-DEFAULT_SIZES: Sizes = "apart"
-TOGETHER = 0  # the edge size of the layer that holds all sizes
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +32,8 @@ class Layer:
     @classmethod
     def of(cls, edge_size: int, edges: IntArray, vertices: IntArray, members: Ragged) -> "Layer":
         """Make a layer and find its components. Every vertex must be in some row."""
+        from hyperfuse_core.kernel.components import components
+
         return cls(edge_size, edges, vertices, members, *components(members, len(vertices)))
 
     @property
@@ -68,6 +64,13 @@ class Layer:
         component = np.concatenate([self.vertex_component, np.arange(self.component_count, dtype=np.int32)])
         return Ragged.from_offsets(offsets + np.arange(len(offsets)), values), component
 
+    def distinct(self, image: IntArray | None = None) -> tuple[Ragged, IntArray]:
+        """Return the distinct rows, with each vertex replaced by its `image`, and which each row became."""
+        from hyperfuse_core.kernel.distinct import distinct_edges
+
+        same = np.arange(len(self.vertices), dtype=np.int32)
+        return distinct_edges(self.members, same if image is None else image)
+
     def part(self, rows: IntArray) -> "Layer":
         """Return the rows with these numbers as a layer of their own."""
         used, members = self.members.take(rows).compacted(len(self.vertices))
@@ -78,8 +81,9 @@ def layers(
     hypergraph: Hypergraph, min_size: int = DEFAULT_MIN_SIZE, sizes: Sizes = DEFAULT_SIZES
 ) -> list[Layer]:
     """Return the hyperedges of `min_size` and more: a layer for each size in order, or one for all."""
-    check_min_size(min_size)
-    check_sizes(sizes)
+    from hyperfuse_core.kernel.rows import holds_every_vertex
+
+    min_size, sizes = checked_framing(min_size, sizes)
     members = Ragged.from_offsets(hypergraph.offsets, hypergraph.members)
     order = id_order(hypergraph.vertex_ids)
     if order is not None:
@@ -97,29 +101,11 @@ def layers(
 
 
 def check_min_size(min_size: int | None) -> None:
-    if min_size is not None and not (isinstance(min_size, Real) and 2 <= min_size < 2**31):
-        raise InputError(f"The least edge size to frame must be 2 or more, not {brief(min_size)}.")
+    checked_framing(min_size, None)
 
 
 def check_sizes(sizes: str | None) -> None:
-    if sizes is not None and sizes not in get_args(Sizes):
-        raise InputError(f"{option('sizes')} must be 'apart' or 'together', not {brief(sizes)}.")
-
-
-def size_advice(hypergraph: Hypergraph, min_size: int) -> Message | None:
-    """Return a note for the user if most or all of the hyperedges are too small to frame."""
-    sizes = np.diff(hypergraph.offsets)
-    pairs = int((sizes == 2).sum())
-    if min_size > 2 and 2 * pairs > len(sizes):
-        share = f"{pairs:,} of {len(sizes):,} hyperedges"
-        return Message(f"{share} are pairs, which are framed only with {option('min_size', 2)}.")
-    if not len(sizes):
-        return Message("There is nothing to frame: the hypergraph has no hyperedges.")
-    if (largest := sizes.max()) < min_size:
-        return Message(
-            f"There is nothing to frame: the largest hyperedge has size {largest}, below {min_size}."
-        )
-    return None
+    checked_framing(None, sizes)
 
 
 def _edges_by_layer(members: Ragged, min_size: int, sizes: Sizes) -> list[tuple[int, IntArray]]:

@@ -7,8 +7,8 @@ import numpy as np
 
 from hyperfuse_core.arrays import Groups, IntArray, Ragged, offsets_of
 from hyperfuse_core.framing.fusion import Fusion
-from hyperfuse_core.framing.layers import TOGETHER, Layer
-from hyperfuse_core.kernel.distinct import distinct_edges
+from hyperfuse_core.framing.layers import Layer
+from hyperfuse_core.framing.options import TOGETHER
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,7 @@ class FramedLayer:
 
     @cached_property
     def _frame_edges(self) -> tuple[Ragged, IntArray]:
-        return distinct_edges(self.layer.members, self.vertex_class)
+        return self.layer.distinct(self.vertex_class)
 
     @cached_property
     def ranks(self) -> IntArray:
@@ -76,7 +76,7 @@ class FramedLayer:
 
     @cached_property
     def distinct_edge_counts(self) -> IntArray:
-        rows, _ = distinct_edges(self.layer.members, np.arange(len(self.vertex_class), dtype=np.int32))
+        rows, _ = self.layer.distinct()
         return np.bincount(self.layer.vertex_component.take(rows.firsts))
 
     @cached_property
