@@ -107,13 +107,19 @@ def read_env_file(path: str | Path) -> dict[str, str]:
     from dotenv import dotenv_values
 
     try:
-        content = Path(path).read_bytes()
-        text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        text = decode_text(Path(path).read_bytes(), f"The env file {path}")
     except OSError as error:
         raise InputError(f"The env file {path} cannot be read: {error.strerror}.") from error
-    except UnicodeDecodeError:
-        raise InputError(f"The env file {path} is not UTF-8 text.") from None
     return _by_main_name(dotenv_values(stream=StringIO(text), interpolate=False))
+
+
+def decode_text(content: bytes, source: str) -> str:
+    """Return text that is in UTF-8, or in UTF-16 as Windows PowerShell writes it, with plain line ends."""
+    encoding = "UTF-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "UTF-8"
+    try:
+        return content.decode(encoding).removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    except UnicodeDecodeError as error:
+        raise InputError(f"{source} is not {encoding} text, at byte {error.start:,}.") from None
 
 
 def _variable(field: str) -> str:

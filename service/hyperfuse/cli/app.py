@@ -1,10 +1,8 @@
 """The `hyperfuse` command: its subcommands, and how errors become messages and exit statuses."""
 
 import atexit
-import codecs
+import errno
 import gc
-import io
-import os
 import sys
 from collections.abc import Callable, Container
 from typing import Annotated, NoReturn
@@ -13,8 +11,9 @@ import typer
 
 from hyperfuse.cli import inputs
 from hyperfuse.cli.commands import classes, db, demo, follow, frame, load, look, maintain, paper, query, serve
-from hyperfuse.cli.output import in_ascii, say
+from hyperfuse.cli.output import print_message
 from hyperfuse.cli.spelling import with_flags
+from hyperfuse.cli.streams import close_output_if_broken, set_output_encoding
 from hyperfuse.cli.terminal import showing_progress_and_warnings
 from hyperfuse_core.errors import HyperfuseError, InputError
 
@@ -105,20 +104,20 @@ def main() -> None:
     # Imports and results make many objects and few cycles. Collecting seldom, and not at exit, is quicker.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        codecs.register_error("hyperfuse", in_ascii)
-        sys.stdout.reconfigure(errors="hyperfuse")
+    set_output_encoding()
     try:
         with showing_progress_and_warnings():
-            _make_app(sys.argv)(prog_name="hyperfuse")
+            try:
+                _make_app(sys.argv)(prog_name="hyperfuse")
+            finally:
+                sys.stdout.flush()  # so that a fault in writing is met here, and not at exit
     except HyperfuseError as error:
         _fail(with_flags(error), 2 if isinstance(error, InputError) else 1)
     except MemoryError:
         _fail("This machine ran out of memory.", 1)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(1)
     except OSError as error:
+        if not error.filename and close_output_if_broken() and error.errno in (errno.EPIPE, errno.EINVAL):
+            sys.exit(1)  # the reader has gone, as in `hyperfuse list | head -1`
         _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error), 1)
     except (KeyboardInterrupt, SystemError) as error:
         # Ctrl-C at the moment when compiled code returns surfaces as the cause of a SystemError.
@@ -131,5 +130,5 @@ def main() -> None:
 
 
 def _fail(message: str, status: int) -> NoReturn:
-    say(f"Error: {message}")
+    print_message(f"Error: {message}")
     sys.exit(status)

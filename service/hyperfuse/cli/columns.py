@@ -7,7 +7,7 @@ from datetime import date, time
 from itertools import accumulate
 from typing import Any
 
-from hyperfuse.cli.output import say, tell, terminal_width
+from hyperfuse.cli.output import print_message, print_result, terminal_width
 from hyperfuse.cli.terminal import harmless
 from hyperfuse_core.formats.text.jsonable import jsonable
 
@@ -63,9 +63,9 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[Any]], indent: 
                 text, lost = _shortened(value, text, width), lost or not isinstance(value, Listing)
             gap = " " * (width - _width(text))
             padded.append(gap + text if right else text + gap)
-        tell(indent + _GAP.join(padded).rstrip())
+        print_result(indent + _GAP.join(padded).rstrip())
     if lost:
-        say(f"{indent}(Cut to fit. Add | cat for whole rows.)")
+        print_message(f"{indent}(Cut to fit. Add | cat for whole rows.)")
 
 
 def _fitted_widths(natural: list[int], numeric: list[bool], room: int) -> list[int]:

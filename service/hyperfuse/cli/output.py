@@ -11,33 +11,32 @@ from hyperfuse.cli.spelling import with_flags
 from hyperfuse.cli.terminal import display, harmless
 from hyperfuse_core.formats.text.jsonable import jsonable
 
-_SIGNS = str.maketrans({"→": "->", "≤": "<=", "–": "-", "…": "~"})
 
-
-def tell(text: str = "") -> None:
-    """Print a result."""
+def print_result(text: str = "") -> None:
+    """Print to standard output."""
     display.clear()
     print(harmless(text))
 
 
-def tell_wrapped(text: str, indent: str = "") -> None:
+def print_paragraph(text: str, indent: str = "") -> None:
     """Print a paragraph, wrapped if standard output is a terminal."""
     width = terminal_width()
     wrapped = width and textwrap.fill(
         text, min(width, 100), initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False
     )
-    tell(wrapped or indent + text)
+    print_result(wrapped or indent + text)
 
 
-def say(text: str) -> None:
+def print_message(text: str) -> None:
     """Print a message to standard error, with its options spelled as flags."""
     display.clear()
-    sys.stdout.flush()  # keeps the order where both streams go to one file
+    if not sys.stdout.closed:
+        sys.stdout.flush()  # keeps the order where both streams go to one file
     print(harmless(with_flags(text)), file=sys.stderr, flush=True)
 
 
 def note(text: str) -> None:
-    say(f"Note: {with_flags(text)}")
+    print_message(f"Note: {with_flags(text)}")
 
 
 def print_json(value: Any) -> None:
@@ -54,8 +53,11 @@ def print_csv(columns: Sequence[str], rows: Iterable[Iterable[Any]]) -> None:
     from hyperfuse.store.views.values import as_csv
 
     text = as_csv(columns, rows)
-    display.clear()
-    sys.stdout.write(harmless(text.replace("\r\n", "\n")) if sys.stdout.isatty() else text)
+    if sys.stdout.isatty():
+        print_result(text.replace("\r\n", "\n").removesuffix("\n"))
+    else:  # as bytes, since Windows would turn each \r\n into \r\r\n
+        sys.stdout.flush()
+        sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
 
 
 def terminal_width() -> int | None:
@@ -63,8 +65,4 @@ def terminal_width() -> int | None:
     return shutil.get_terminal_size().columns if sys.stdout.isatty() else None
 
 
-def in_ascii(error: UnicodeError) -> tuple[str, int]:
-    """A codec's error handler. Where the encoding lacks them, it spells our signs and escapes other text."""
-    assert isinstance(error, UnicodeEncodeError)
-    text = error.object[error.start : error.end].translate(_SIGNS)
-    return text.encode("ascii", "backslashreplace").decode(), error.end
+tell, tell_wrapped, say = print_result, print_paragraph, print_message

@@ -86,7 +86,7 @@ def test_a_script_stops_at_its_first_fault_and_says_what_stays(db_cli, store):
     ],
 )
 def test_nothing_to_run_is_an_error(cli, monkeypatch, arguments, message):
-    monkeypatch.setattr(sys, "stdin", io.StringIO(""))
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO()))
     done = cli("query", *arguments)
     assert done.status == 2 and message in done.err
 

@@ -6,7 +6,7 @@ import typer
 
 from hyperfuse.cli.flags import AsJson
 from hyperfuse.cli.inputs import settings
-from hyperfuse.cli.output import print_json, say, tell
+from hyperfuse.cli.output import print_json, print_message, print_result
 from hyperfuse_core.errors import InputError
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def stop(as_json: AsJson = False) -> None:
     if as_json:
         print_json(server.status().model_dump(by_alias=True))
     else:
-        tell("Stopped the local Neo4j." if stopped else "The local Neo4j was not running.")
+        print_result("Stopped the local Neo4j." if stopped else "The local Neo4j was not running.")
 
 
 @app.command()
@@ -43,7 +43,7 @@ def status(as_json: AsJson = False) -> None:
     used = settings()
     _print_status(used.local_server().status(), as_json)
     if used.uri:
-        say("NEO4J_URI is set, so the other commands use that Neo4j instead.")
+        print_message("NEO4J_URI is set, so the other commands use that Neo4j instead.")
 
 
 def browser(
@@ -62,22 +62,22 @@ def browser(
     if as_json:
         print_json({"url": found.browser_url, "uri": found.uri, "username": found.username})
     else:
-        tell(found.browser_url)
-    say(f"Sign in as {found.username}. For the password: hyperfuse db status --json")
+        print_result(found.browser_url)
+    print_message(f"Sign in as {found.username}. For the password: hyperfuse db status --json")
     if not no_open:
         import webbrowser
 
         if not webbrowser.open(found.browser_url):
-            say("No web browser could be opened here. Open the address in one on this machine.")
+            print_message("No web browser could be opened here. Open the address in one on this machine.")
 
 
 def _print_status(status: "Status", as_json: bool) -> None:
     if as_json:
         print_json(status.model_dump(by_alias=True))
     elif status.running:
-        tell(f"The local Neo4j runs at {status.uri} as process {status.pid}.")
+        print_result(f"The local Neo4j runs at {status.uri} as process {status.pid}.")
         if status.browser_url:
-            tell(f"Neo4j Browser is at {status.browser_url}")
-        tell("For its username and password: hyperfuse db status --json")
+            print_result(f"Neo4j Browser is at {status.browser_url}")
+        print_result("For its username and password: hyperfuse db status --json")
     else:
-        tell("The local Neo4j is not running.")
+        print_result("The local Neo4j is not running.")

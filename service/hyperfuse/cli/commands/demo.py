@@ -7,7 +7,7 @@ from textwrap import indent
 from hyperfuse.cli.columns import print_table
 from hyperfuse.cli.flags import AsJson
 from hyperfuse.cli.inputs import opened_store, say_where_written
-from hyperfuse.cli.output import print_json, tell, tell_wrapped
+from hyperfuse.cli.output import print_json, print_paragraph, print_result
 from hyperfuse_cypher import statement
 
 _EXAMPLES = ("fan", "mountains", "lunch")
@@ -47,9 +47,9 @@ def demo(as_json: AsJson = False) -> None:
         )
         return
     for name, meaning, cypher, rows in answers:
-        tell(f"== {name} ==")
-        tell_wrapped(meaning)
-        tell(f"\n{indent(cypher, '    ')}\n")
+        print_result(f"== {name} ==")
+        print_paragraph(meaning)
+        print_result(f"\n{indent(cypher, '    ')}\n")
         print_table(rows.columns, [list(row.values()) for row in rows], "    ")
-        tell()
-    tell(_NEXT)
+        print_result()
+    print_result(_NEXT)

@@ -1,6 +1,5 @@
 """The `query` command: run Cypher, a script of several statements, or a query from the library."""
 
-import select
 import sys
 from collections import Counter
 from dataclasses import asdict
@@ -12,8 +11,9 @@ from typer import Argument, Option
 from hyperfuse.cli.columns import cell, print_table
 from hyperfuse.cli.flags import AsCsv, AsJson, check_one_format
 from hyperfuse.cli.inputs import opened_store, say_where_written
-from hyperfuse.cli.output import print_csv, print_json, say, tell, tell_wrapped
+from hyperfuse.cli.output import print_csv, print_json, print_message, print_paragraph, print_result
 from hyperfuse.cli.spelling import with_flags
+from hyperfuse.cli.streams import read_input
 from hyperfuse_core.errors import HyperfuseError, InputError
 from hyperfuse_core.wording import counted
 
@@ -52,7 +52,7 @@ def query(
     if cypher is not None and file is not None:
         raise InputError("Give either Cypher or --file, not both.")
     bare = cypher is None and file is None and not (write or param or as_csv)
-    script = "" if bare and not _input_is_waiting() else _script(cypher, file)
+    script = _read_script(cypher or file, bare) if cypher in (None, "-") else str(cypher)
     if bare and not script.strip():
         _list_library(as_json)
         return
@@ -66,13 +66,15 @@ def query(
                 answers.append(_run(store, statement, parameters, write, len(answers), len(statements)))
         except BaseException:
             if write and answers:
-                say(f"{counted(len(answers), 'statement')} ran before the fault. {_changed(answers)}")
+                print_message(
+                    f"{counted(len(answers), 'statement')} ran before the fault. {_changed(answers)}"
+                )
                 say_where_written(store)
             raise
         tables = [rows for rows in answers if rows.columns]
         _print_rows(tables, as_csv, as_json)
         if write:
-            (say if tables or as_csv or as_json else tell)(_changed(answers))
+            (print_message if tables or as_csv or as_json else print_result)(_changed(answers))
             say_where_written(store)
 
 
@@ -90,7 +92,7 @@ def _run(
         usage = f"\nUsage: hyperfuse query {_usage(named)}" if named else ""
         raise type(error)(place + with_flags(error) + usage) from error
     for warning in rows.warnings:
-        say(f"Warning: {place}{warning}")
+        print_message(f"Warning: {place}{warning}")
     return rows
 
 
@@ -104,11 +106,11 @@ def _print_rows(tables: "list[Rows]", as_csv: bool, as_json: bool) -> None:
     else:
         for at, rows in enumerate(tables):
             if at:
-                tell()
+                print_result()
             if not rows:
-                say("No rows.")
+                print_message("No rows.")
             elif len(rows) == len(rows.columns) == 1:
-                tell(cell(rows[0][rows.columns[0]]))
+                print_result(cell(rows[0][rows.columns[0]]))
             else:
                 print_table(rows.columns, [list(row.values()) for row in rows])
 
@@ -124,33 +126,24 @@ def _changed(answers: "list[Rows]") -> str:
     return f"{', '.join(parts)}." if parts else "Nothing changed."
 
 
-def _input_is_waiting() -> bool:
-    """A program may list the library while holding our standard input open, so the wait is bounded."""
-    try:
-        if sys.stdin is None or sys.stdin.isatty():
-            return False
-        if select.select([sys.stdin], [], [], _PIPE_SECONDS)[0]:
-            return True
-    except (OSError, ValueError):  # closed, or not a file that can be waited for
-        return False
-    say("Nothing came on standard input. To wait for Cypher there, run: hyperfuse query -")
-    return False
+def _read_script(file: str | None, bare: bool) -> str:
+    """Return the text of a file, or of standard input: in any case for "-", and for None if it is piped."""
+    from hyperfuse.settings import decode_text
 
-
-def _script(cypher: str | None, file: str | None) -> str:
-    if cypher not in (None, "-"):
-        return str(cypher)
+    piped = file in (None, "-")
+    if piped and (sys.stdin is None or (file is None and sys.stdin.isatty())):
+        return ""
+    name = "Standard input" if piped else str(file)
+    content: bytes | None
     try:
-        if file not in (None, "-"):
-            return Path(str(file)).read_text("utf-8-sig")
-        asked = "-" in (cypher, file)
-        return (
-            sys.stdin.read().removeprefix("\ufeff") if sys.stdin and (asked or not sys.stdin.isatty()) else ""
-        )
+        if not bare:
+            content = sys.stdin.buffer.read() if piped else Path(name).read_bytes()
+        # A program may list the library while it holds our standard input open, so the wait is bounded.
+        elif (content := read_input(_PIPE_SECONDS)) is None:
+            print_message("Nothing came on standard input. To wait for Cypher there, run: hyperfuse query -")
     except OSError as error:
-        raise InputError(f"{file or 'Standard input'} cannot be read: {error.strerror}.") from error
-    except UnicodeDecodeError as error:
-        raise InputError(f"{file or 'Standard input'} is not UTF-8 text, at byte {error.start:,}.") from error
+        raise InputError(f"{name} cannot be read: {error.strerror}.") from error
+    return decode_text(content or b"", name)
 
 
 def _parameters(given: list[str]) -> dict[str, Any]:
@@ -169,8 +162,8 @@ def _list_library(as_json: bool) -> None:
         print_json([asdict(each) for each in queries().values()])
         return
     for each in queries().values():
-        tell(_usage(each))
-        tell_wrapped(each.purpose, "    ")
+        print_result(_usage(each))
+        print_paragraph(each.purpose, "    ")
 
 
 def _usage(named: "Query") -> str:
