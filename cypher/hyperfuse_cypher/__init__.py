@@ -19,13 +19,18 @@ def _text(name: str) -> str:
 
 
 def statement(name: str, /, **slots: Slot) -> str:
-    """Return the file `name`.cypher, with its slots filled in one pass: no filling is read as a slot."""
+    """Return the file `name`.cypher, with its slots filled."""
+    return fill(_text(name), **slots)
+
+
+def fill(text: str, /, **slots: Slot) -> str:
+    """Fill a statement's slots in one pass, so that no filling is read as a slot."""
 
     def filled(found: re.Match[str]) -> str:
         slot = slots[found[1]]
         return slot if isinstance(slot, str) else slot(found[2])
 
-    return re.sub(r"<<(\w+)(?:\((\w+)\))?>>", filled, _text(name))
+    return re.sub(r"<<(\w+)(?:\((\w+)\))?>>", filled, text)
 
 
 def quoted(name: str) -> str:

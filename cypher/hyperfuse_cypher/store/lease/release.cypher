@@ -3,3 +3,4 @@ MATCH (lease:HyperfuseLease {hypergraph: $hypergraph})
 SET lease.locked = true REMOVE lease.locked
 WITH lease WHERE lease.holder = $holder
 DETACH DELETE lease
+RETURN $holder AS holder

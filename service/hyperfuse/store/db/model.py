@@ -91,7 +91,7 @@ class Kind:
         """Return the Cypher expression for what to show beside a node's id, or null."""
         if self.source and self.source.name_property and self.link == VERTEX.link:
             return f"toStringOrNull({node}.{quoted(self.source.name_property)})"
-        return f"toStringOrNull(coalesce({node}.name, {node}.label))"
+        return f"toStringOrNull(coalesce({node}.name, {node}.label, {node}.title))"
 
     def match_ids(self, node: str, ids: Iterable[Id]) -> str:
         """Return a Cypher clause that binds `node` to the nodes whose id is in `$ids`, which are `ids`."""
@@ -203,9 +203,14 @@ class GraphSource:
             return replace(kind, labels=listed(given.edge_label), key=given.edge_key, source=self)
         return replace(kind, source=self) if kind is VERTEX and self.name_property else kind
 
+    @property
+    def slots(self) -> dict[str, Slot]:
+        """The slots that say what this hypergraph's nodes are, and which derived nodes hyperfuse made."""
+        return _source_slots(self)
+
     def statement(self, name: str, **slots: Slot) -> str:
         """Return the statement store/`name`, fitted to this hypergraph's hyperedges and their members."""
-        return self.kind(HYPEREDGE).statement(name, **(_source_slots(self) | slots))
+        return self.kind(HYPEREDGE).statement(name, **(self.slots | slots))
 
 
 def listed(names: str | Iterable[str]) -> tuple[str, ...]:
@@ -227,7 +232,7 @@ def _source_slots(source: GraphSource) -> dict[str, Slot]:
         **{"edgeId": edge.id_of, "edgeName": edge.name_of},
         "membership": source.membership("m"),
         "count": lambda link: "1" if source.attached else f"coalesce({link}.count, 1)",
-        "ourHypergraph": HYPERGRAPH.made,
+        **{f"our{kind.label}": kind.made for kind in MADE},
     }
 
 

@@ -3,7 +3,6 @@
 import time
 from contextlib import suppress
 from dataclasses import dataclass, field
-from enum import IntEnum
 from typing import Any
 
 from hyperfuse.store.db.catalog import Header
@@ -11,7 +10,8 @@ from hyperfuse.store.db.database import Row
 from hyperfuse.store.db.reports import Run
 from hyperfuse.store.snapshot.memberships import read_hypergraph
 from hyperfuse.store.snapshot.stored import counts_are_stored
-from hyperfuse.store.snapshot.touched import MOST_TOUCHED
+from hyperfuse.store.sync.check import Check as Check
+from hyperfuse.store.sync.check import Depth as Depth
 from hyperfuse.store.sync.edits import ReadEverythingError, apply_edits, differing_nodes
 from hyperfuse.store.sync.memory import Memory, estimated_size
 from hyperfuse.store.sync.recompute import Prepared, Recompute, millis
@@ -19,32 +19,6 @@ from hyperfuse.store.sync.region import Region
 from hyperfuse.store.sync.solver import Solved
 from hyperfuse_core.framing.layers import Sizes
 from hyperfuse_cypher import statement
-
-
-class Depth(IntEnum):
-    """How much a check reads."""
-
-    TOUCHED = 0  # the nodes that the journal named
-    MEMBERSHIPS = 1  # all vertices and hyperedges, to find those that differ from the memory
-    EVERYTHING = 2  # the stored frames too
-
-
-@dataclass
-class Check:
-    """The reasons to look at a hypergraph that have gathered since it was last looked at."""
-
-    depth: Depth = Depth.TOUCHED
-    refs: set[str] = field(default_factory=set)  # touched nodes that are in this hypergraph now
-    other_refs: set[str] = field(default_factory=set)  # touched nodes that are not, but may have been
-    edited_at: float | None = None  # by `time.monotonic`, when the oldest of the edits was committed
-
-    def add(self, other: "Check") -> None:
-        self.depth = max(self.depth, other.depth)
-        self.refs |= other.refs
-        self.other_refs |= other.other_refs
-        self.edited_at = min(filter(None, [self.edited_at, other.edited_at]), default=None)
-        if len(self.refs) + len(self.other_refs) > 10 * MOST_TOUCHED:
-            self.depth, self.refs, self.other_refs = max(self.depth, Depth.MEMBERSHIPS), set(), set()
 
 
 @dataclass

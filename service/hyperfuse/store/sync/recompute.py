@@ -143,7 +143,8 @@ class Recompute:
         if prepared is None or prepared.header.revision != header.revision:
             prepared = self.prepare(header)
         if self.must_write(prepared):
-            self.write(lease, prepared)
+            with lease.derived():
+                self.write(lease, prepared)
         return prepared
 
     def _failed(self, header: Header, error: Exception) -> Prepared:
