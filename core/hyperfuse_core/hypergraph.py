@@ -34,7 +34,9 @@ class Annotations:
     memberships: Mapping[tuple[int, int], Sequence[Record]] = field(default_factory=dict)
     metadata: Mapping[str, Any] = field(default_factory=dict)
     network_type: str | None = None
-    name_property: str | None = None  # the vertex attribute to show as a name; else "name", then "label"
+    name_property: str | None = (
+        None  # the vertex attribute to show as a name; else "name", "label" or "title"
+    )
 
 
 @dataclass(frozen=True)
@@ -226,7 +228,7 @@ def vertex_name(hypergraph: Hypergraph, vertex: int) -> str | None:
     """Return the name to show beside the id of the vertex at this index, if it has one."""
     attrs = hypergraph.annotations.vertices.get(vertex, {}).get("attrs", {})
     chosen = hypergraph.annotations.name_property
-    name = attrs.get(chosen) if chosen else attrs.get("name", attrs.get("label"))
+    name = attrs.get(chosen) if chosen else attrs.get("name", attrs.get("label", attrs.get("title")))
     return None if name is None else str(name)
 
 

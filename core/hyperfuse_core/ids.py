@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from numbers import Integral
 from typing import Literal
 
@@ -12,6 +13,14 @@ IdType = Literal["text", "integer"]
 
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
 _ELEMENT_ID = re.compile(r"[0-9]+:[0-9a-f-]{36}:[0-9]+")
+
+
+@dataclass(frozen=True, slots=True)
+class NamedId:
+    """An id with the name to show beside it, as a node that a query returns has."""
+
+    id: Id
+    name: str | None
 
 
 def id_key(id_: Id) -> tuple[bool, Id]:

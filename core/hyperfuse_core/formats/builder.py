@@ -120,6 +120,32 @@ def from_sets(
     return hypergraph
 
 
+def assembled(
+    description: str,
+    vertex_ids: Sequence[Id],
+    incidence: tuple[IntArray, IntArray],
+    *,
+    edge_ids: Sequence[Id] | None = None,
+    place: Callable[[int], str] | None = None,
+    **annotations: Any,
+) -> Hypergraph:
+    """Return the hypergraph with these offsets and members. Without `edge_ids`, hyperedges count from 0.
+
+    It refuses what is past a limit. `place` says where the hyperedge at an index was read.
+    """
+    hypergraph = Hypergraph(
+        vertex_ids=vertex_ids,
+        edge_ids=range(len(incidence[0]) - 1) if edge_ids is None else edge_ids,
+        offsets=incidence[0],
+        members=incidence[1],
+        automatic_edge_ids=edge_ids is None,
+        annotations=Annotations(**annotations),
+        reading=Reading(description),
+    )
+    check_storable(hypergraph, place)
+    return hypergraph
+
+
 def grouped(
     edges: IntArray, vertices: IntArray, edge_count: int, multiplicities: IntArray | None = None
 ) -> tuple[IntArray, IntArray]:

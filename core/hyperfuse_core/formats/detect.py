@@ -8,7 +8,7 @@ from hyperfuse_core.formats.registry import formats
 from hyperfuse_core.formats.text.source import Source
 
 
-def detect_format(source: Source, options: Options) -> Format:
+def detect_format(source: Source, options: Options, usual: str) -> Format:
     """Return the format that the options name, or else the source's own. Refuses what is no hypergraph."""
     known = formats()
     signed = next((each for each in known.values() if each.signature and each.signature(source)), None)
@@ -27,7 +27,7 @@ def detect_format(source: Source, options: Options) -> Format:
     resembled = (each for each in in_order if each.resembles and each.resembles(source))
     if found := next(resembled, named):
         return found
-    if set(options.given()) & set(LAYOUT_OPTIONS):
+    if usual == "csv" or set(options.given()) & {*LAYOUT_OPTIONS, "header_row"}:
         return known["csv"]
     if options.delimiter is None:
         refuse_other_text(source)

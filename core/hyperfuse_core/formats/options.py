@@ -4,6 +4,7 @@ The commands import this module to start, so it imports nothing heavy.
 """
 
 import csv
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, NamedTuple
@@ -42,6 +43,10 @@ def _column(help: str) -> Any:
     return _text("COLUMN", help, picks="column")
 
 
+def _columns(help: str) -> Any:
+    return _text("A,B,C", help, picks="columns")
+
+
 def _switch(help: str, default: bool = False) -> Any:
     return field(default=default, metadata={"type": bool, "help": help})
 
@@ -51,24 +56,29 @@ class Options:
     """The options of one reading, as `checked_options` returns them."""
 
     format: str | None = _text("FORMAT", "The file's format, where its name and content do not tell.")
-    columns: Sequence[str] | None = _text(
-        "A,B,C", "A row is a hyperedge of these columns. a=drug,b=drug makes two one kind.", picks="columns"
+    columns: Sequence[str] | None = _columns(
+        "A row is a hyperedge of these columns. a=drug,b=drug makes two one kind."
     )
+    ignore_columns: Sequence[str] | None = _columns("Read the table as if it did not have these columns.")
     id_column: str | None = _column("The column that holds each row's id, which is not one of its members.")
     edge_column: str | None = _column("A row is a membership, and this column holds its hyperedge.")
     vertex_column: str | None = _column("A row is a membership, and this column holds its vertex.")
     count_column: str | None = _column("The column that says how many times a membership counts.")
     name_column: Sequence[str] | None = _column("The column that holds the name to show beside a vertex.")
+    edge_attributes: Sequence[str] | None = _columns("Columns to keep as attributes of the hyperedges.")
+    vertex_attributes: Sequence[str] | None = _columns("Columns to keep as attributes of the vertices.")
     members_column: str | None = _column("A row is a hyperedge, and this column holds all its members.")
     member_delimiter: str | None = _text("CHAR", "What separates the members in a cell. Found if not given.")
     edges_in: str | None = _text(
         "rows|columns", "An incidence matrix: which way its hyperedges lie.", choices=("rows", "columns")
     )
+    row_ids: bool = _switch("A matrix's first column may hold the rows' ids.", default=True)
     missing: Sequence[str] | None = _text("NA,NULL", "Values that stand for an empty cell.")
     fill_down: bool = _switch("An empty hyperedge cell repeats the one above it.")
     numbers: bool = _switch("Ids that are the same number, like 17, 17.0 and 017, are one id.")
     weight_last: bool = _switch("The last field of each line is a weight.")
     header: bool = _switch("The table's first row names its columns.", default=True)
+    header_row: int | None = _text("N", "The row that names the columns, counting from 1.")
     sheet: str | None = _text("NAME", "The workbook's sheet, by name or by number from 1.", picks="sheet")
     delimiter: str | None = _text("CHAR", "One character, or tab, comma, semicolon, space or pipe.")
     encoding: str | None = _text("NAME", "The text's encoding, such as cp1252.")
@@ -85,7 +95,7 @@ class Options:
 
     def check_layout(self) -> None:
         """Refuse table options that contradict each other, or that the layout has no use for."""
-        given = [name for name in self.given() if name in LAYOUT_OPTIONS]
+        given = [name for name in self.given() if name in LAYOUT_OPTIONS and name != "ignore_columns"]
         layout = LAYOUTS[self.layout or "hyperedges"]
         chosen = next((name for name in layout.needs if name in given), None)
         for name in [name for name in given if name not in layout.needs + layout.takes][:1]:
@@ -97,28 +107,42 @@ class Options:
             )
         if chosen and not set(layout.needs) <= set(given):
             raise InputError(f"{' and '.join(map(option, layout.needs))} go together: give both.")
+        if self.header_row and not self.header:
+            raise InputError(f"{option('header_row')} and {option('header', False)} contradict: give one.")
+
+    def columns_set_apart(self) -> list[str]:
+        """Return the columns that are to be no members: those of ids, names, attributes, and to ignore."""
+        lists = self.ignore_columns, self.name_column, self.edge_attributes, self.vertex_attributes
+        return [item for items in (*lists, [self.id_column]) for item in items or () if item]
 
     def column_names(self) -> Iterator[str]:
         """Yield every column that the options name."""
-        for item in (*(self.columns or ()), *(self.name_column or ())):
+        for item in (*(self.columns or ()), *self.columns_set_apart()):
             yield item.rpartition("=")[0] or item
-        single = self.id_column, self.edge_column, self.vertex_column, self.count_column, self.members_column
-        yield from filter(None, single)
+        yield from filter(
+            None, (self.edge_column, self.vertex_column, self.count_column, self.members_column)
+        )
 
 
 OPTIONS = {
     each.name: ReadingOption(each.name, default=each.default, **each.metadata)  # type: ignore[arg-type]
     for each in fields(Options)
 }
+_DETAILS = "name_column", "edge_attributes", "vertex_attributes"
 LAYOUTS = {
-    "hyperedges": Layout("a row a hyperedge", ("columns",), ("id_column", "name_column")),
+    "hyperedges": Layout("a row a hyperedge", ("columns",), ("id_column", *_DETAILS)),
     "memberships": Layout(
-        "a row a membership", ("edge_column", "vertex_column"), ("count_column", "name_column", "fill_down")
+        "a row a membership", ("edge_column", "vertex_column"), ("count_column", "fill_down", *_DETAILS)
     ),
-    "baskets": Layout("all members in one cell", ("members_column",), ("id_column", "member_delimiter")),
-    "matrix": Layout("an incidence matrix", ("edges_in",), ("id_column", "name_column")),
+    "baskets": Layout(
+        "all members in one cell", ("members_column",), ("id_column", "member_delimiter", "edge_attributes")
+    ),
+    "matrix": Layout("an incidence matrix", ("edges_in",), ("id_column", "row_ids", *_DETAILS)),
 }
-LAYOUT_OPTIONS = tuple(dict.fromkeys(name for each in LAYOUTS.values() for name in each.needs + each.takes))
+LAYOUT_OPTIONS = (
+    "ignore_columns",
+    *{name: 0 for each in LAYOUTS.values() for name in each.needs + each.takes},
+)
 TABLE_OPTIONS = (*LAYOUT_OPTIONS, "missing", "numbers")
 
 
@@ -147,10 +171,14 @@ def _checked(declared: ReadingOption, value: Any) -> Any:
         if value not in (True, False):
             raise InputError(f"{option(name)} must be true or false, not {brief(value)}.")
         return bool(value)
-    if name in ("columns", "missing", "name_column"):
+    if declared.picks == "columns" or name in ("missing", "name_column"):
         return _items(declared, value)
     if isinstance(value, bytes | Iterable) and not isinstance(value, str):
         raise InputError(f"{option(name)} must be one value, not {brief(value)}.")
+    if name == "header_row":
+        if not re.fullmatch(r"\s*0*[1-9][0-9]{0,8}\s*", str(value)):
+            raise InputError(f"{option(name)} must be a row's number, from 1, not {brief(value)}.")
+        return int(value)
     if name.endswith("delimiter"):
         return _delimiter(name, str(value))
     return checked_choice(name, value, declared.choices) if declared.choices else str(value)

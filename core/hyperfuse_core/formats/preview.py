@@ -1,10 +1,11 @@
 """A first look at a file: its format, the options that apply, and a table's first rows."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from hyperfuse_core.formats.options import LAYOUT_OPTIONS, OPTIONS, checked_options
 from hyperfuse_core.formats.read import opened
+from hyperfuse_core.formats.tables.arrow_cells import python_cells
 from hyperfuse_core.formats.tables.table import Table
 
 
@@ -29,14 +30,14 @@ def preview(location: Any, rows: int = 10, **given: Any) -> Preview:
     >>> seen.columns, seen.rows, seen.row_count
     (['order', 'item'], [['1', 'tea']], 2)
     """
-    options = checked_options(given)
+    options = replace(checked_options(given), ignore_columns=None)
     with opened(location, options) as (source, format):
         applying = [name for name in OPTIONS if name in (*format.options, "format")]
         table = format.read(source, options) if "columns" in applying else None
         if not isinstance(table, Table):
             usable = [name for name in applying if table is None or name not in LAYOUT_OPTIONS]
             return Preview(format.name, format.title, usable)
-        cells = [list(map(_shown, table.cells(at)[:rows])) for at in range(len(table.names))]
+        cells = [list(map(_shown, python_cells(table.cells(at)[:rows]))) for at in range(len(table.names))]
     first = list(map(list, zip(*cells, strict=True)))
     names, sheets = list(table.names), list(table.sheets)
     return Preview(format.name, format.title, applying, names, first, len(table.numbers), sheets)

@@ -46,9 +46,7 @@ def option_help(name: str) -> str:
 def check_options_apply(options: Options, format: str, taken: tuple[str, ...]) -> None:
     """Refuse any option that is not among those `taken` by the format, where it would have no effect."""
     for name in options.given():
-        if name not in (*taken, "format"):
-            raise InputError(
-                f"{option(name, False if name == 'header' else None)} does not apply to the format {format},"
-                f" only to {', '.join(formats_taking(name))}."
-            )
+        if name not in taken:
+            given, taking = option(name, False if OPTIONS[name].default else None), formats_taking(name)
+            raise InputError(f"{given} does not apply to the format {format}, only to {', '.join(taking)}.")
     options.check_layout()

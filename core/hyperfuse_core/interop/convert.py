@@ -1,6 +1,5 @@
 """The one gate that turns what users hold in Python into a `Hypergraph`."""
 
-import sys
 from collections.abc import Iterable
 from os import PathLike
 from typing import Any
@@ -8,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from hyperfuse_core.errors import InputError
-from hyperfuse_core.formats.dataframe import is_dataframe, read_dataframe
+from hyperfuse_core.formats.dataframe import is_dataframe, is_instance
 from hyperfuse_core.formats.options import Options
+from hyperfuse_core.formats.read import read_dataframe
 from hyperfuse_core.hypergraph import Hypergraph, from_rows
 from hyperfuse_core.interop.objects import from_hypernetx, from_incidence_matrix, from_xgi
 
@@ -35,20 +35,15 @@ def as_hypergraph(data: Any) -> Hypergraph:
         raise InputError(f"Expected hyperedges, not {data!r}. To read a file, use hyperfuse.read(path).")
     if is_dataframe(data):
         return read_dataframe(data, Options())
-    if _is(data, "pandas", "Series"):
+    if is_instance(data, "pandas", "Series"):
         return Hypergraph.from_edges(data.to_dict() if data.index.is_unique else data)
-    if _is(data, "scipy.sparse", "sparray") or _is(data, "scipy.sparse", "spmatrix"):
+    if is_instance(data, "scipy.sparse", "sparray") or is_instance(data, "scipy.sparse", "spmatrix"):
         return from_incidence_matrix(data)
     for name, network_type in _XGI_TYPES.items():
-        if _is(data, "xgi", name):
+        if is_instance(data, "xgi", name):
             return from_xgi(data, network_type)
-    if _is(data, "hypernetx", "Hypergraph"):
+    if is_instance(data, "hypernetx", "Hypergraph"):
         return from_hypernetx(data)
     if isinstance(data, Iterable):
         return Hypergraph.from_edges(data)
     raise InputError(f"Cannot make a hypergraph from a {type(data).__name__}.")
-
-
-def _is(data: object, module: str, name: str) -> bool:
-    """Return whether the data is an instance of a class, without importing the class's module."""
-    return isinstance(data, getattr(sys.modules.get(module), name, ()))

@@ -36,7 +36,10 @@ def test_each_case_gives_its_hyperedges_or_says_why_not(row, monkeypatch, capsys
         ("hmetis/ibm01.weight.hgr", {}),
         ("simplices/email-Enron-nverts.txt.gz", {}),
         ("xgi/diseasome.json", {}),
-        ("tables/drug_synergy.csv", {"columns": "drug_a=drug,drug_b=drug,cell_line"}),
+        (
+            "tables/drug_synergy.csv",
+            {"columns": "drug_a=drug,drug_b=drug,cell_line", "ignore_columns": "synergy"},
+        ),
     ],
 )
 def test_nothing_is_said_of_a_clean_file(path, options):

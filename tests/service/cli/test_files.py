@@ -22,7 +22,9 @@ def test_public_data(cli, row):
     done = cli("frame", shared(row["path"]), *row["args"], "--json")
     assert totals(done.json) == expected_totals(row)
     notes = [line for line in done.err.splitlines() if line.startswith("Note")]
-    assert all(re.search("look alike|--min-size 2|--sizes together|--count-column", note) for note in notes)
+    assert all(
+        re.search("look alike|--min-size 2|--sizes together|--count-column|not used", note) for note in notes
+    )
 
 
 def test_help_loads_nothing_heavy():
@@ -80,7 +82,7 @@ def test_every_reading_option_is_a_flag_with_its_help(cli, command):
     text = " ".join(cli(command, "--help").out.split())
     accepted = {flag for each in get_command(app).commands[command].params for flag in each.opts}
     for name in OPTIONS:
-        flag = "--no-header" if name == "header" else f"--{name.replace('_', '-')}"
+        flag = f"--{'no-' * bool(OPTIONS[name].default)}{name.replace('_', '-')}"
         assert flag in accepted and flag in text
         assert option_help(name).replace(" ", "") in text.replace(" ", "")
 

@@ -190,7 +190,7 @@ FORMATS = [
         name=name,
         title=f"{name.upper()} table",
         read=partial(read_delimited, usual=usual),
-        options=(*TABLE_OPTIONS, "header", "delimiter", "encoding"),
+        options=(*TABLE_OPTIONS, "header", "header_row", "delimiter", "encoding"),
         extensions=(f".{name}",),
         loose=True,
     )

@@ -10,10 +10,12 @@ from typing import Any
 import numpy as np
 
 from hyperfuse_core.errors import InputError, brief
+from hyperfuse_core.formats.text.jsonable import jsonable
 from hyperfuse_core.formats.text.spellings import YES_AND_NO, plain_number
 from hyperfuse_core.ids import Id
 from hyperfuse_core.limits import MAX_MULTIPLICITY
 
+LISTS = (list, tuple, set, frozenset, np.ndarray)
 UNSAVED_FORMULA = "\0(a formula with no saved value)"  # no text that is read holds a zero byte
 
 _MARKS = {word: int(word == yes) for yes, no in YES_AND_NO for word in (yes, no)}
@@ -45,6 +47,10 @@ def cell_id(value: object) -> Id | None:
     ['007', 'NA', 17, '2.5', None, None]
     """
     if isinstance(value, str):
+        if value == UNSAVED_FORMULA:
+            raise InputError(
+                "a formula with no saved value. Open the workbook in a spreadsheet program, and save it"
+            )
         return value.strip() or None
     if value is None or isinstance(value, bool):
         return None if value is None else str(value).upper()
@@ -56,9 +62,14 @@ def cell_id(value: object) -> Id | None:
         return value.isoformat(" ").removesuffix(" 00:00:00")
     if isinstance(value, bytes | bytearray):
         return value.hex() or None
-    if isinstance(value, dict | list | tuple | set | frozenset):
+    if isinstance(value, (dict, *LISTS)):
         raise InputError(f"{brief(value)}, which is not an id")
     return str(value)
+
+
+def cell_attribute(value: object) -> Any:
+    """Return a cell as an attribute, or None if it is empty. It keeps its type, if JSON has that."""
+    return cell_id(value) if isinstance(value, str) else jsonable(value)
 
 
 def cell_count(id_: Id) -> int | None:

@@ -44,11 +44,11 @@ def grid_table(
         if _extent(row) > width:
             raise InputError(
                 f"{unit.capitalize()} {numbers[index]} has {_extent(row)} cells, but the header has"
-                f" {width}: {brief(names)}. If there is no header, give {option('header', False)}; if a cell"
-                " holds the delimiter, put it in double quotes."
+                f" {width}: {brief(names)}. If there is no header, give {option('header', False)}; if another"
+                f" row is, give {option('header_row')}; if a cell holds the delimiter, put it in quotes."
             )
         rows[index] = row + ("",) * (width - len(row))
-    return Table(
+    table = Table(
         description=description,
         names=names,
         cells=lambda at: list(map(itemgetter(at), rows)),
@@ -57,26 +57,35 @@ def grid_table(
         options=options,
         assume=assume,
     )
+    if ignored := set(map(table.find, options.ignore_columns or ())):  # a row may be blank without them
+        others = [at for at in range(width) if at not in ignored]
+        kept = [index for index, row in enumerate(rows) if any(row[at].strip() not in gaps for at in others)]
+        rows[:], numbers[:] = [rows[index] for index in kept], [numbers[index] for index in kept]
+    return table
 
 
 def _split_at_header(
     rows: list[Row], numbers: list[int], options: Options, unit: str, assume: Callable[[str], None]
 ) -> tuple[list[str], list[Row], list[int]]:
     """Return the names in the header, and the rows below it with their numbers."""
-    named = _named_header(rows, options)
+    named = _numbered_header(rows, numbers, options.header_row, unit) if options.header_row else None
+    named = _named_header(rows, options) if named is None else named
     at = _likely_header(rows, numbers) if named is None else named
     header, place = rows[at], f"{unit} {numbers[at]}"
     if UNSAVED_FORMULA in header:
         raise InputError(f"The header, {place}, has a formula with no saved value. Save the workbook again.")
+    may_be_title = named is None and _may_be_a_title(rows[at:], numbers[at:])
     names, rows, numbers = [name.strip() for name in header], rows[at + 1 :], numbers[at + 1 :]
     unchecked = named is None and options.edges_in is None  # no option has shown this row to be the header
     doubted = unchecked and (_looks_like_data(names, rows) or _is_a_basket(names, rows))
-    if at or doubted:
-        title = ", and what is above as a title" if at else ""
+    titled = at > 0 and not options.header_row
+    if titled or may_be_title:
         assume(
-            f"{place.capitalize()} was read as the header{title}."
-            f" If it is data, give {option('header', False)}."
+            f"{place.capitalize()} was read as the header{', and what is above as a title' * titled}. If"
+            f" another row is, give {option('header_row')}; if there is none, give {option('header', False)}."
         )
+    elif doubted:
+        assume(f"{place.capitalize()} was read as the header. If it is data, give {option('header', False)}.")
     if header in rows:
         body = [index for index, row in enumerate(rows) if row != header]
         numbers, rows = [numbers[index] for index in body], [rows[index] for index in body]
@@ -84,6 +93,16 @@ def _split_at_header(
     if options.edges_in and {len(row) for row in rows} == {len(names) + 1} and any(row[-1] for row in rows):
         names.insert(0, "")  # R writes no name above the rows' ids
     return names, rows, numbers
+
+
+def _numbered_header(rows: Sequence[Row], numbers: Sequence[int], wanted: int, unit: str) -> int:
+    """Return the row that a spreadsheet numbers so. There, a cell of several lines is in one row."""
+    extra_lines = 0
+    for at, number in enumerate(numbers[:wanted]):
+        if number - extra_lines == wanted:
+            return at
+        extra_lines += "".join(rows[at]).count("\n") * (unit == "line")
+    raise InputError(f"{option('header_row', wanted)} names a row that is blank, a comment or past the end.")
 
 
 def _named_header(rows: Sequence[Row], options: Options) -> int | None:
@@ -106,7 +125,31 @@ def _likely_header(rows: Sequence[Row], numbers: Sequence[int]) -> int:
             break
         if (lone and at == header) or numbers[at + 1] > numbers[at] + 1:
             header = at + 1
+    for at in range(header + 1, min(_PREAMBLE, len(rows) - 1)):  # a title of several cells
+        if _filled(rows[at]) >= max(map(_filled, rows[at:200])):
+            names, body = list(map(str.strip, rows[at])), rows[at + 1 :]
+            narrower = max(map(_filled, rows[header:at])) < _filled(rows[at])
+            set_off = numbers[at] > numbers[at - 1] + 1 and _looks_like_data(rows[header], body)
+            is_header = not _looks_like_data(names, body) and not _is_a_basket(names, body)
+            return at if is_header and (narrower or set_off) else header
     return header
+
+
+def _may_be_a_title(rows: Sequence[Row], numbers: Sequence[int]) -> bool:
+    """Return whether the first row leaves columns unnamed, or is set off from one that may be the header."""
+    if (
+        len(rows) < 3
+        or _is_a_basket(rows[0], rows[1:])
+        or (rows[0][0].strip() and len(rows[0]) < len(rows[1]))
+    ):
+        return False
+    set_off = numbers[1] - numbers[0] > numbers[2] - numbers[1] and not _looks_like_data(rows[1], rows[2:])
+    return set_off or _filled(rows[0]) < _filled(rows[1])
+
+
+def _filled(row: Row) -> int:
+    """Return how many cells hold something. The first always counts, as an index has no name."""
+    return 1 + sum(bool(cell.strip()) for cell in row[1:])
 
 
 def _looks_like_data(names: Sequence[str], rows: Sequence[Row]) -> bool:

@@ -1,19 +1,20 @@
-"""The layout in which a row is a hyperedge, and each of its cells a member."""
+"""The layouts in which a row is a hyperedge: each of its cells is a member, or one cell holds them all."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from hyperfuse_core import limits
-from hyperfuse_core.arrays import IntArray
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.formats.builder import grouped
+from hyperfuse_core.formats.options import delimiter_name
+from hyperfuse_core.formats.tables.arrow_cells import python_cells
+from hyperfuse_core.formats.tables.attributes import Records, table_hypergraph
 from hyperfuse_core.formats.tables.cell_notes import note_empty_cells, note_odd_ids
 from hyperfuse_core.formats.tables.layout_advice import advise_on_layout
-from hyperfuse_core.formats.tables.names import name_columns, vertex_names
 from hyperfuse_core.formats.tables.table import Column, Table
+from hyperfuse_core.formats.text.member_lists import member_delimiters, member_splitter
 from hyperfuse_core.formats.text.tokens import numbered, numbering
-from hyperfuse_core.hypergraph import Annotations, Hypergraph, Reading, Record
+from hyperfuse_core.hypergraph import Hypergraph, Record
 from hyperfuse_core.messages import option
 from hyperfuse_core.wording import listed
 
@@ -21,75 +22,91 @@ from hyperfuse_core.wording import listed
 def from_hyperedge_rows(table: Table) -> Hypergraph:
     """Return a hyperedge for each row, of the columns that the options pick, or else of all."""
     options = table.options
-    id_at = None if options.id_column is None else table.find(options.id_column)
     if options.columns is None:
-        columns = _all_columns(table, {id_at, *name_columns(table)})
+        columns = _all_columns(table)
         kinds = [""] * len(columns)
-        advise_on_layout(table, columns)
+        advise_on_layout(table, [column for column in columns if column.ids])
     else:
         picks = [_pick(table, item) for item in options.columns]
         columns, kinds = [table.column(at) for at, _ in picks], [kind for _, kind in picks]
-    if not any(column.ids for column in columns):
+    if not columns or not (table.may_be_empty or any(column.ids for column in columns)):
         raise InputError("There is nothing to frame: every cell of the chosen columns is empty.")
     if options.header or options.columns:  # without a header, rows are expected to differ in length
         note_empty_cells(table, columns, "Each makes its hyperedge smaller.")
     note_odd_ids(table, columns)
-    index, members = numbering(), []
-    records: dict[int, Record] = {}
-    for column, kind, names in zip(columns, kinds, vertex_names(table, columns), strict=True):
+    index, records = numbering(), Records()
+    for at, (column, kind) in enumerate(zip(columns, kinds, strict=True)):
         vertices = numbered([f"{kind}:{id_}" for id_ in column.ids] if kind else column.ids, index)
-        members.append(vertices[column.codes])
+        columns[at] = column._replace(codes=vertices[column.codes])
         if kind:
             for vertex, id_ in zip(vertices.tolist(), column.ids, strict=True):
                 records.setdefault(vertex, Record(attrs={"kind": kind, "value": id_}))
-        for code, name in names.items():
-            records.setdefault(int(vertices[code]), Record(attrs={}))["attrs"].setdefault("name", name)
-    rows = np.concatenate([column.rows for column in columns])
-    layout = f"a row a hyperedge of the columns {listed([table.reference(each.at) for each in columns], 12)}"
-    return row_hypergraph(table, list(index), rows, np.concatenate(members), layout, records)
+    ids = list(index)
+    layout = f"the columns {listed([table.reference(each.at) for each in columns], 12)}"
+    return _row_hypergraph(table, layout, [each._replace(ids=ids) for each in columns], records)
 
 
-def row_hypergraph(
-    table: Table,
-    vertex_ids: Sequence[str | int],
-    rows: IntArray,
-    vertices: IntArray,
-    layout: str,
-    records: dict[int, Record],
-) -> Hypergraph:
-    """Return the hypergraph in which row `rows[i]` has the member `vertices[i]`, with any `id_column`."""
-    id_column, count = table.options.id_column, len(table.numbers)
-    offsets, members = grouped(rows, vertices, count)
-    hypergraph = Hypergraph(
-        vertex_ids=vertex_ids,
-        edge_ids=range(count) if id_column is None else table.row_ids(table.column(table.find(id_column))),
-        offsets=offsets,
-        members=members,
-        automatic_edge_ids=id_column is None,
-        annotations=Annotations(vertices=records),
-        reading=Reading(f"{table.description}, {layout}"),
+def from_baskets(table: Table) -> Hypergraph:
+    """Return a hyperedge for each row, of the members that `members_column` lists as text or as a list."""
+    options = table.options
+    at = table.find(str(options.members_column))
+    cells, gaps = python_cells(table.cells(at)), set(options.missing or ())
+    texts = [cell for cell in cells if isinstance(cell, str) and cell.strip() and cell.strip() not in gaps]
+    layout = f"the members in {table.reference(at)}"
+    if texts:
+        given = options.member_delimiter
+        delimiter, *others = [given] if given else member_delimiters(texts)
+        if others:
+            table.assume(
+                f"Members were split at each {delimiter_name(delimiter)}, though cells hold a"
+                f" {delimiter_name(others[0])} too. If that is the one, give {option('member_delimiter')}."
+            )
+        split = member_splitter(texts, delimiter)
+        cells = table.converted(
+            lambda cell: split(cell) if isinstance(cell, str) and cell.strip() not in gaps else cell,
+            cells,
+            at,
+            int,
+        )
+        layout += f", {delimiter_name(delimiter)}-separated"
+    column = table.column(at, cells)
+    if not column.ids and not table.may_be_empty:
+        raise InputError(f"There is nothing to frame: every cell of {table.reference(at)!r} is empty.")
+    note_empty_cells(table, [column], "Each is a hyperedge with no member.")
+    note_odd_ids(table, [column])
+    return _row_hypergraph(table, layout, [column], {})
+
+
+def _row_hypergraph(table: Table, members: str, columns: Sequence[Column], records: Records) -> Hypergraph:
+    """Return the hypergraph whose rows have the members in these columns, which share their ids."""
+    id_column = table.options.id_column
+    rows, codes = np.concatenate([c.rows for c in columns]), np.concatenate([c.codes for c in columns])
+    return table_hypergraph(
+        table,
+        f"a row a hyperedge of {members}",
+        columns[0].ids,
+        None if id_column is None else table.row_ids(table.column(table.find(id_column))),
+        grouped(rows, codes, len(table.numbers)),
+        vertex_columns=columns,
+        vertices=records,
     )
-    limits.check_storable(hypergraph, lambda edge: table.place(edge).capitalize())
-    return hypergraph
 
 
 def _pick(table: Table, item: str) -> tuple[int, str]:
     """Return the column and the kind of vertex meant by `name` or `name=kind`."""
-    name, equals, kind = (part.strip() for part in item.rpartition("="))
-    if not equals or item in table.names:
-        at = table.find(item)
-        return at, (table.names[at] or item) if item.isdigit() else item
-    if not kind:
+    at, kind = table.find_pair(item)
+    if kind == "":
         raise InputError(f"{option('columns')} has {item!r}, with no kind after the =.")
-    return table.find(name), kind
+    return at, kind or (item.isdigit() and table.names[at]) or item
 
 
-def _all_columns(table: Table, others: set[int | None]) -> list[Column]:
-    """Return the columns that hold anything, but for `others` and the row numbers that pandas and R write."""
-    columns = [table.column(at) for at in range(len(table.names)) if at not in others]
-    columns = [column for column in columns if column.ids]
-    unnamed = columns and columns[0].at == 0 and table.names[0] in ("", "Unnamed: 0")
-    if unnamed and len(columns[0].ids) == len(table.numbers):
+def _all_columns(table: Table) -> list[Column]:
+    """Return the free columns that hold anything, but for the row labels that pandas and R write."""
+    table.used.update(free := table.free_columns())
+    columns = [column for column in map(table.column, free) if column.ids or table.may_be_empty]
+    while columns and all(map(table.is_unnamed, range(columns[0].at + 1))):
+        if not table.is_key(columns[0]) and not all(str(id_).isdigit() for id_ in columns[0].ids):
+            break
         if table.options.id_column is None:
             table.assume(
                 f"The first column has no name, and was left out as an index."

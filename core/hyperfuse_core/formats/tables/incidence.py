@@ -8,12 +8,12 @@ from hyperfuse_core import limits
 from hyperfuse_core.arrays import IntArray
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.builder import grouped
+from hyperfuse_core.formats.tables.attributes import table_hypergraph
 from hyperfuse_core.formats.tables.cells import cell_entry
 from hyperfuse_core.formats.tables.layout_advice import is_id_name
-from hyperfuse_core.formats.tables.names import name_columns, vertex_names
 from hyperfuse_core.formats.tables.table import Column, Table
 from hyperfuse_core.formats.text.spellings import GAP_MARKERS
-from hyperfuse_core.hypergraph import Annotations, Hypergraph, Reading, Record
+from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.ids import Id
 from hyperfuse_core.messages import option
 
@@ -23,63 +23,75 @@ _TOTALS = ("total", "totals", "grand total", "sum", "all")
 def from_incidence_table(table: Table) -> Hypergraph:
     """Return the hypergraph whose multiplicities are the cells. The header and one column hold ids."""
     options, by_rows = table.options, table.options.edges_in == "rows"
-    named = name_columns(table)
-    columns = [table.column(at) for at in range(len(table.names)) if at not in named]
-    labels = _label_column(table, columns)
-    columns = [each for each in columns if each is not labels and (each.ids or table.names[each.at])]
+    labels = _label_column(table)
+    free = [at for at in table.free_columns() if at >= table.index_width and at != (labels and labels.at)]
+    table.used.update(free, [labels.at] if labels else [])
+    columns = [each for each in map(table.column, free) if each.ids or table.names[each.at]]
     if not columns:
         raise InputError(f"An incidence matrix needs columns of numbers. Try {option('delimiter')}.")
-    if named and (by_rows or labels is None):
-        raise InputError(f"{option('name_column')} needs a row for each vertex, with its id in a column.")
+    for name in {"name_column", "vertex_attributes"}.intersection(options.given()):
+        if by_rows or labels is None:
+            raise InputError(f"{option(name)} needs a row for each vertex, with its id in a column.")
+    if options.edge_attributes and not by_rows:
+        raise InputError(f"{option('edge_attributes')} needs a row for each hyperedge.")
     column_ids, entries = _column_ids(table, columns), [_entries(table, each) for each in columns]
     rows = np.concatenate([each.rows[counts > 0] for each, counts in zip(columns, entries, strict=True)])
     across = np.repeat(np.arange(len(columns)), list(map(np.count_nonzero, entries)))
     counts = np.concatenate([counts[counts > 0] for counts in entries])
     row_ids = table.row_ids(labels) if labels else [str(row + 1) for row in range(len(table.numbers))]
-    for total in [id_ for id_ in (row_ids[-1], column_ids[-1]) if str(id_).lower() in _TOTALS][:1]:
+    for total in [id_ for id_ in (*row_ids[-1:], column_ids[-1]) if str(id_).lower() in _TOTALS][:1]:
         table.assume(f"{brief(total)} was read as an id like the others. If it holds sums, remove it.")
-    edges, vertices, edge_ids = (rows, across, row_ids) if by_rows else (across, rows, column_ids)
-    offsets, members = grouped(edges, vertices, len(edge_ids), counts)
-    automatic = labels is None if by_rows else not options.header
-    [names] = vertex_names(table, [labels]) if labels and named else [{}]
-    hypergraph = Hypergraph(
-        vertex_ids=column_ids if by_rows else row_ids,
-        edge_ids=range(len(edge_ids)) if automatic else edge_ids,
-        offsets=offsets,
-        members=members,
-        automatic_edge_ids=automatic,
-        annotations=Annotations(vertices={at: Record(attrs={"name": name}) for at, name in names.items()}),
-        reading=Reading(
-            f"{table.description}, an incidence matrix with a {'row' if by_rows else 'column'} a hyperedge"
-        ),
+    if by_rows:
+        layout, incidence = (
+            "an incidence matrix with a row a hyperedge",
+            grouped(rows, across, len(row_ids), counts),
+        )
+        return table_hypergraph(table, layout, column_ids, row_ids if labels else None, incidence)
+    return table_hypergraph(
+        table,
+        "an incidence matrix with a column a hyperedge",
+        row_ids,
+        column_ids if options.header else None,
+        grouped(across, rows, len(column_ids), counts),
+        vertex_columns=[labels] if labels else [],
+        row_edges=np.full(len(row_ids), -1),
     )
-    limits.check_storable(hypergraph)
-    return hypergraph
 
 
-def _label_column(table: Table, columns: list[Column]) -> Column | None:
-    """Return the column that holds the rows' ids: the one given or unnamed, or a first one of no entries."""
+def _label_column(table: Table) -> Column | None:
+    """Return the column of the rows' ids: one given, an index, an unnamed one, or a first of no entries."""
     if table.options.id_column is not None:
-        at = table.find(table.options.id_column)
-        return next((each for each in columns if each.at == at), None)
-    unnamed = [each for each in columns if each.ids and not table.names[each.at]]
-    if unnamed or not columns or not columns[0].ids:
-        return next(iter(unnamed), None)
-    first, name = columns[0], table.names[columns[0].at]
-    entries = [cell_entry(id_) for id_ in first.ids if id_ not in GAP_MARKERS]
-    distinct = len(first.ids) == len(table.numbers)
-    if 2 * entries.count(None) > len(entries) or (distinct and is_id_name(name)):
-        return first
-    if not distinct or len(first.ids) < 3:
+        return table.column(table.find(table.options.id_column))
+    free = table.free_columns()
+    if index := [table.column(at) for at in free if at < table.index_width]:
+        return next(filter(table.is_key, index), None)
+    if not table.options.row_ids:
         return None
-    largest = max((cell_entry(id_) or 0 for each in columns[1:] for id_ in each.ids), default=0)
-    are_ids = None in entries or max(filter(None, entries), default=0) > 2 * largest
+    if unnamed := [each for each in map(table.column, filter(table.is_unnamed, free)) if each.ids]:
+        return unnamed[0]
+    if not free or not (first := table.column(free[0])).ids:
+        return None
+    name = table.names[first.at]
+    entries = [cell_entry(id_) for id_ in first.ids if id_ not in GAP_MARKERS]
+    if 2 * entries.count(None) > len(entries) or (table.is_key(first) and is_id_name(name)):
+        return first
+    numbers = [entry for entry in entries if entry is not None]
+    if not table.is_key(first) or (
+        len(first.ids) < 3 and not (len(numbers) == 2 and 0 < numbers[0] < numbers[1])
+    ):
+        return None
+    doubt = f"The first column, {brief(name)}, has another number in each row"
+    are_ids = option("id_column", table.reference(first.at))
+    largest = max((cell_entry(id_) or 0 for at in free[1:] for id_ in table.column(at).ids), default=0)
+    if None not in entries and max(numbers, default=0) <= 2 * largest:
+        raise InputError(
+            f"{doubt}. If those are the rows' ids, give {are_ids}; if they are entries of the matrix, give"
+            f" {option('row_ids', False)}."
+        )
     table.assume(
-        f"The first column, {brief(name)}, has another number in each row, and was read as "
-        + ("the rows' ids. " if are_ids else "multiplicities. ")
-        + f"{option('id_column', table.reference(first.at))} says that it holds ids."
+        f"{doubt}, and was read as the rows' ids. If it holds entries, give {option('row_ids', False)}."
     )
-    return first if are_ids else None
+    return first
 
 
 def _column_ids(table: Table, columns: list[Column]) -> list[Id]:

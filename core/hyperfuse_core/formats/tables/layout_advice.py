@@ -49,8 +49,9 @@ def advise_on_memberships(table: Table, edges: Column, vertices: Column) -> None
     """Advise on a table that was read a row a membership: it may hold baskets, or counts."""
     if _lists_members(vertices, alone=False):
         table.assume(_basket_note(table, vertices, edges))
-    elif table.options.count_column is None and (counts := _count_column(table, (edges.at, vertices.at))):
+    elif table.options.count_column is None and (counts := _count_column(table)):
         name = table.reference(counts.at)
+        table.used.add(counts.at)
         table.assume(
             f"Each membership counts once, whatever the column {name!r} says."
             f" To count it that many times, give {option('count_column', name)}."
@@ -92,7 +93,7 @@ def _baskets(table: Table, columns: Sequence[Column]) -> str | None:
 def _basket_note(table: Table, members: Column, ids: Column | None) -> str:
     name = table.reference(members.at)
     advice = option("members_column", name)
-    if ids and len(ids.ids) == len(ids.rows) == len(table.numbers):
+    if ids and table.is_key(ids):
         advice += f" and {option('id_column', table.reference(ids.at))}"
     if len(members.rows) > len(table.numbers):
         return f"The other columns were read as members too, beside those in {name!r}. If not, give {advice}."
@@ -153,13 +154,9 @@ def _memberships(table: Table, columns: Sequence[Column]) -> str | None:
 
 
 def _id_column(table: Table, columns: Sequence[Column]) -> str | None:
-    count = len(table.numbers)
-    for column in columns:
-        if count < 2 or not len(column.ids) == len(column.rows) == count:
-            continue
-        if is_id_name(table.names[column.at]) or (
-            column is columns[0] and _stands_apart(column, columns[1:])
-        ):
+    for column in filter(table.is_key, columns if len(table.numbers) > 1 else ()):
+        named = is_id_name(table.names[column.at]) or column.at < table.index_width
+        if named or (column is columns[0] and _stands_apart(column, columns[1:])):
             name = table.reference(column.at)
             return (
                 f"The column {name!r} has another value in each row, and each was read as a vertex."
@@ -199,10 +196,10 @@ def _other_values(table: Table, columns: Sequence[Column]) -> str | None:
     return None
 
 
-def _count_column(table: Table, used: tuple[int, int]) -> Column | None:
+def _count_column(table: Table) -> Column | None:
     """Return an unused column that is named like a count, and that holds some number besides 1."""
-    for at, name in enumerate(table.names):
-        if at not in used and _COUNT_NAME.fullmatch(folded(name)):
+    for at in table.free_columns():
+        if at not in table.used and _COUNT_NAME.fullmatch(folded(table.names[at])):
             try:
                 column = table.column(at)
             except InputError:  # a column that was not asked for stops nothing

@@ -9,12 +9,12 @@ from hyperfuse_core import limits
 from hyperfuse_core.arrays import IntArray
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.builder import grouped, memberships
+from hyperfuse_core.formats.tables.attributes import table_hypergraph
 from hyperfuse_core.formats.tables.cell_notes import note_empty_cells, note_odd_ids
 from hyperfuse_core.formats.tables.cells import cell_count, id_texts
 from hyperfuse_core.formats.tables.layout_advice import advise_on_memberships
-from hyperfuse_core.formats.tables.names import vertex_names
 from hyperfuse_core.formats.tables.table import Column, Table, folded
-from hyperfuse_core.hypergraph import Annotations, Hypergraph, Reading, Record
+from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.messages import option
 from hyperfuse_core.wording import counted
 
@@ -24,7 +24,7 @@ _OWN_HEADER = ["hyperedge", "vertex", "multiplicity"]
 def from_membership_rows(table: Table) -> Hypergraph:
     """Return the hypergraph whose memberships are the rows."""
     options, own = table.options, is_own_header(table.names)
-    edge_at, vertex_at = table.find(options.edge_column or "1"), table.find(options.vertex_column or "2")
+    edge_at, vertex_at = table.find(str(options.edge_column)), table.find(str(options.vertex_column))
     if edge_at == vertex_at:
         raise InputError(
             f"{option('edge_column')} and {option('vertex_column')} must be two different columns."
@@ -36,27 +36,20 @@ def from_membership_rows(table: Table) -> Hypergraph:
     if not own:
         _note_gaps(table, edges, vertices, row_edge)
         note_odd_ids(table, [edges, vertices])
-        advise_on_memberships(table, edges, vertices)
     joined = row_edge[vertices.rows] >= 0
     rows, codes = vertices.rows[joined], vertices.codes[joined]
     keys = row_edge[rows] * len(vertices.ids) + codes
     _, firsts, membership = np.unique(keys, return_index=True, return_inverse=True)
     counts = _multiplicities(table, rows, firsts, membership)
+    if not own:
+        advise_on_memberships(table, edges, vertices)
     order = np.argsort(firsts)
     firsts = firsts[order]
-    offsets, members = grouped(row_edge[rows[firsts]], codes[firsts], len(edges.ids), counts[order])
-    [names] = vertex_names(table, [vertices])
+    incidence = grouped(row_edge[rows[firsts]], codes[firsts], len(edges.ids), counts[order])
     layout = f"a row a membership of {table.reference(vertex_at)} in {table.reference(edge_at)}"
-    hypergraph = Hypergraph(
-        vertex_ids=vertices.ids,
-        edge_ids=edges.ids,
-        offsets=offsets,
-        members=members,
-        annotations=Annotations(vertices={at: Record(attrs={"name": name}) for at, name in names.items()}),
-        reading=Reading(f"{table.description}, {layout}"),
+    return table_hypergraph(
+        table, layout, vertices.ids, edges.ids, incidence, vertex_columns=[vertices], row_edges=row_edge
     )
-    limits.check_storable(hypergraph)
-    return hypergraph
 
 
 def membership_table(hypergraph: Hypergraph) -> dict[str, list[Any]]:
@@ -101,11 +94,13 @@ def _multiplicities(table: Table, rows: IntArray, firsts: IntArray, membership: 
                 f" {table.place(int(rows[again[0]]))} ({counted(len(again), 'row')} in all)."
             )
         return np.bincount(membership, _counts(table, column, 0)[rows], len(firsts)).astype(np.int64)
-    if not is_own_header(table.names) or len(table.names) == 2:
+    stated = [at for at in table.free_columns() if folded(table.names[at]) == "multiplicity"]
+    if not stated or not {"hyperedge", "vertex"} <= set(map(folded, table.names)):
         return np.ones(len(firsts), np.int64)
-    counts = _counts(table, table.column(2), 1)[rows]
+    table.used.add(stated[0])
+    counts = _counts(table, table.column(stated[0]), 1)[rows]
     for row in rows[counts != counts[firsts][membership]][:1].tolist():
-        raise table.fault("another multiplicity than an earlier row of the same membership", row, 2)
+        raise table.fault("another multiplicity than an earlier row of the same membership", row, stated[0])
     return counts[firsts]
 
 

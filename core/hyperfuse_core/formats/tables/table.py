@@ -1,9 +1,11 @@
-"""A table, whatever file it came from: finding its columns, and the ids in them."""
+"""A table, whatever it came from: finding its columns, and the ids in them."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,12 +14,13 @@ from hyperfuse_core import limits
 from hyperfuse_core.arrays import IntArray
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.options import Options
-from hyperfuse_core.formats.tables.cells import UNSAVED_FORMULA, cell_id
+from hyperfuse_core.formats.tables.arrow_cells import Cells, distinct_values, flattened
+from hyperfuse_core.formats.tables.cells import LISTS, cell_id
 from hyperfuse_core.formats.text.spellings import respelled
 from hyperfuse_core.formats.text.tokens import numbered, numbering
 from hyperfuse_core.ids import Id
 
-LISTS = (list, tuple, set, frozenset, np.ndarray)
+PLAIN_TYPES = {str, int, type(None)}
 
 
 class Column(NamedTuple):
@@ -39,13 +42,16 @@ class Table:
 
     description: str
     names: Sequence[str]
-    cells: Callable[[int], Sequence[Any]]  # a column's values, fetched only if it is used
+    cells: Callable[[int], Cells]  # a column's values, fetched only if it is used
     numbers: Sequence[int]  # what the user calls each row
     unit: str = "row"
     options: Options
     assume: Callable[[str], None]
     sheets: Sequence[str] = ()  # all those of the workbook that it came from
     integer_ids: bool = False  # whether integers stay integers; in most files they are text
+    index_width: int = 0  # how many of the first columns were a pandas index
+    may_be_empty: bool = False  # as the rows of a query may be; an empty file is a mistake
+    used: set[int] = field(default_factory=set)  # the columns that an option or a note has named
 
     def place(self, row: int) -> str:
         """Return what the user calls a row, as in "line 7"."""
@@ -53,48 +59,76 @@ class Table:
 
     def find(self, wanted: str) -> int:
         """Return the column with this name; failing that, with this name in another case, or this number."""
-        for same in (str, folded):
-            found = [at for at, name in enumerate(self.names) if same(name) == same(wanted)]
-            if len(found) > 1:
-                numbers = " and ".join(str(at + 1) for at in found[:5])
-                raise InputError(f"Columns {numbers} are each named {wanted!r}. Pick one by its number.")
-            if found:
-                return found[0]
-        if wanted in map(str, range(1, len(self.names) + 1)):
-            return int(wanted) - 1
-        names = ", ".join(map(brief, self.names[:50])) + (", ..." if len(self.names) > 50 else "")
-        raise InputError(f"There is no column {wanted!r}. Read as {self.description}, it has: {names}.")
+        found = [at for at, name in enumerate(self.names) if name == wanted]
+        found = found or [at for at, name in enumerate(self.names) if folded(name) == folded(wanted)]
+        found = found or [at for at in range(len(self.names)) if str(at + 1) == wanted]
+        if len(found) > 1:
+            numbers = " and ".join(str(at + 1) for at in found[:5])
+            raise InputError(f"Columns {numbers} are each named {wanted!r}. Pick one by its number.")
+        if not found:
+            names = ", ".join(map(brief, self.names[:50])) + (", ..." if len(self.names) > 50 else "")
+            raise InputError(f"There is no column {wanted!r}. Read as {self.description}, it has: {names}.")
+        self.used.add(found[0])
+        return found[0]
+
+    def find_pair(self, item: str) -> tuple[int, str | None]:
+        """Return the column that `name` or `name=other` picks, and any `other`."""
+        name, equals, other = (part.strip() for part in item.rpartition("="))
+        return (self.find(name), other) if equals and item not in self.names else (self.find(item), None)
+
+    def free_columns(self) -> list[int]:
+        """Return the columns that no option sets apart for ids, names or attributes, or leaves out."""
+        options = self.options
+        apart = {self.find_pair(item)[0] for item in options.columns_set_apart()}
+        return [at for at in range(len(self.names)) if at not in apart]
 
     def reference(self, at: int) -> str:
         """Return the text by which `find` finds a column: its name if that is its alone, or its number."""
         name = self.names[at]
         return name if name and len(name) <= 60 and self._name_counts[name] == 1 else str(at + 1)
 
-    def column(self, at: int, values: Sequence[Any] | None = None) -> Column:
-        """Return the ids in a column's cells, or in `values` that stand for those cells."""
-        values = self.cells(at) if values is None else values
-        rows: IntArray = np.arange(len(values))
-        types = set(map(type, values))
-        if any(issubclass(each, LISTS) for each in types):
-            lists = [_items(value) for value in values]
-            rows = np.repeat(rows, list(map(len, lists)))
-            values = [item for items in lists for item in items]
-            types = set(map(type, values))
-        if not types <= {str, int, type(None)}:
-            values = [self._id(value, row, at) for value, row in zip(values, rows.tolist(), strict=True)]
-        raw, index = numbering(), numbering()
-        codes, empty = numbered(values, raw), index[None]
-        if UNSAVED_FORMULA in raw:
-            fault = "a formula with no saved value. Open the workbook in a spreadsheet program, and save it"
-            raise self.fault(fault, int(rows[values.index(UNSAVED_FORMULA)]), at)
-        ids = list(map(cell_id, raw))
+    def is_unnamed(self, at: int) -> bool:
+        """Return whether a column has no name, or the one that pandas gives to such a column."""
+        return bool(re.fullmatch(r"(?:Unnamed: [0-9.]+)?", self.names[at]))
+
+    def column(self, at: int, cells: Cells = None) -> Column:
+        """Return the ids in a column, or in `cells` that stand for its own."""
+        values, rows, codes = _coded_items(self.cells(at) if cells is None else cells)
+        ids: Sequence[Any] = self.converted(cell_id, values, at, lambda code: rows[np.argmax(codes == code)])
         if not self.integer_ids:
             ids = [None if id_ is None else str(id_) for id_ in ids]
-        codes = numbered(respelled(ids, self.options, self.integer_ids), index)[codes]
+        ids, index = respelled(ids, self.options, self.integer_ids), numbering()
+        empty = index[None]
+        codes = numbered(ids, index)[codes]
         column = Column(at, list(index)[1:], rows[codes != empty], codes[codes != empty] - 1)
         for code, fault in limits.id_faults(column.ids):
             raise self.fault(fault, column.first_row(code), at)
         return column
+
+    def arrow_cells(self, at: int) -> Cells:
+        """Return a column in Arrow's form if it can be. Text is trimmed, and null if blank or missing."""
+        import pyarrow
+
+        cells = self.cells(at)
+        if not isinstance(cells, list) or set(map(type, cells)) - {str, type(None)}:
+            return cells
+        codes = numbered(cells, index := numbering())
+        texts = self.converted(cell_id, list(index), at, lambda code: np.argmax(codes == code))
+        try:
+            return pyarrow.chunked_array([respelled(texts, self.options)], "large_string").take(codes)
+        except UnicodeError:
+            return cells
+
+    def converted(
+        self, convert: Callable[[Any], Any], values: Sequence[Any], at: int, row_of: Callable[[int], Any]
+    ) -> list[Any]:
+        """Return values of a column, each converted. An error is placed in the row `row_of(position)`."""
+        done: list[Any] = []
+        try:
+            done.extend(map(convert, values))
+        except InputError as error:
+            raise self.fault(error.args[0], int(row_of(len(done))), at) from None
+        return done
 
     def row_codes(self, column: Column) -> IntArray:
         """Return the code of each row's one id, or -1 if it has none. Refuses a cell that holds several."""
@@ -115,6 +149,10 @@ class Table:
             raise self.fault(fault, row, column.at)
         return column.ids
 
+    def is_key(self, column: Column) -> bool:
+        """Return whether each row has an id of its own in a column."""
+        return len(column.ids) == len(column.rows) == len(self.numbers)
+
     def fault(self, fault: str, row: int, at: int) -> InputError:
         """Return the error for a cell, which "has" the fault."""
         return InputError(f"{self.place(row).capitalize()}, column {self.reference(at)!r} has {fault}.")
@@ -123,16 +161,27 @@ class Table:
     def _name_counts(self) -> Counter[str]:
         return Counter(self.names)
 
-    def _id(self, value: object, row: int, at: int) -> Id | None:
-        try:
-            return cell_id(value)
-        except InputError as error:
-            raise self.fault(str(error), row, at) from None
-
 
 def folded(name: str) -> str:
     """Return a column's name without what typing it again might change: case, spaces and underscores."""
     return "".join(name.replace("_", " ").split()).casefold()
+
+
+def _coded_items(cells: Cells) -> tuple[list[Any], IntArray, IntArray]:
+    """Return `values, rows, codes`: row `rows[i]` holds `values[codes[i]]`, perhaps within a list."""
+    if not isinstance(cells, list):
+        items, rows = flattened(cells)
+        values, codes = distinct_values(items)
+        return values, rows, codes
+    rows, types = np.arange(len(cells)), set(map(type, cells))
+    if any(issubclass(each, LISTS) for each in types):
+        lists = cells if types == {list} else list(map(_items, cells))
+        rows, cells = np.repeat(rows, list(map(len, lists))), list(chain.from_iterable(lists))
+        types = set(map(type, cells))
+    if not types <= PLAIN_TYPES:  # True equals 1, and a mapping has no hash
+        return cells, rows, np.arange(len(cells))
+    codes = numbered(cells, index := numbering())
+    return list(index), rows, codes
 
 
 def _items(value: Any) -> Sequence[Any]:

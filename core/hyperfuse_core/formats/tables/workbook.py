@@ -16,7 +16,7 @@ from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.limits import check_cell_count
 from hyperfuse_core.messages import option
 
-WORKBOOK_OPTIONS = (*TABLE_OPTIONS, "header", "sheet")
+WORKBOOK_OPTIONS = (*TABLE_OPTIONS, "header", "header_row", "sheet")
 MAX_ROWS, MAX_COLUMNS = 1_048_576, 16_384  # of a sheet, in Excel and in LibreOffice
 
 

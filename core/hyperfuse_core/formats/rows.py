@@ -1,0 +1,78 @@
+"""Rows that arrive one by one, as those of a query do, gathered into a table."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from itertools import chain, islice
+from typing import Any
+
+from hyperfuse_core.errors import InputError, brief
+from hyperfuse_core.formats.options import Options
+from hyperfuse_core.formats.tables.attributes import attributes_of
+from hyperfuse_core.formats.tables.table import PLAIN_TYPES, Table
+from hyperfuse_core.hypergraph import Hypergraph
+from hyperfuse_core.ids import Id, NamedId
+from hyperfuse_core.limits import check_cell_count
+
+_BATCH = 10_000  # rows
+
+
+def gathered(
+    names: Sequence[str],
+    rows: Iterable[Sequence[Any]],
+    convert: Callable[[Any], Any],
+    options: Options,
+    assume: Callable[[str], None],
+) -> tuple[Table, dict[Id, str]]:
+    """Return the rows as a table and the names that came with ids."""
+    columns: list[list[Any]] = [[] for _ in names]
+    held: dict[Any, Any] = {}
+    id_names: dict[Id, str] = {}
+    table = Table(
+        description="rows of a query",
+        names=names,
+        cells=columns.__getitem__,
+        numbers=range(1, 2**62),
+        options=options,
+        assume=assume,
+        integer_ids=True,
+        may_be_empty=True,
+    )
+
+    def kept(value: Any, within_list: bool = False) -> Any:
+        if type(value) not in PLAIN_TYPES and type(value) is not list:
+            value = convert(value)
+        if isinstance(value, NamedId):
+            if value.name is not None:
+                id_names[value.id] = value.name
+            value = value.id
+        if isinstance(value, dict) or (isinstance(value, list) and within_list):
+            raise InputError(f"{brief(value)}{' within a list' * within_list}, which is not an id")
+        if isinstance(value, list):
+            return [kept(item, within_list=True) for item in value]
+        return held.setdefault(value, value) if type(value) is str else value
+
+    count, stream = 0, iter(rows)
+    while batch := list(islice(stream, _BATCH)):
+        for at, values in enumerate(zip(*batch, strict=True)):
+            types = set(map(type, values))
+            if types <= PLAIN_TYPES:
+                columns[at] += map(held.setdefault, values, values)
+            elif types == {list} and set(map(type, chain.from_iterable(values))) <= PLAIN_TYPES:
+                columns[at] += values
+            else:
+                columns[at] += table.converted(kept, values, at, count.__add__)
+        check_cell_count((count := count + len(batch)) * len(names))
+    return replace(table, numbers=range(1, count + 1)), id_names
+
+
+def with_names(hypergraph: Hypergraph, id_names: dict[Id, str]) -> Hypergraph:
+    """Return the hypergraph with these names on its vertices and hyperedges, where no column gave one."""
+    vertices, edges = dict(hypergraph.annotations.vertices), dict(hypergraph.annotations.edges)
+    edge_ids = () if hypergraph.automatic_edge_ids else hypergraph.edge_ids
+    for ids, records in (hypergraph.vertex_ids, vertices), (edge_ids, edges):
+        for at, id_ in enumerate(ids if id_names else ()):
+            if id_ not in id_names and at in records:  # of a kind, as `drug:17` is
+                id_ = records[at]["attrs"].get("value", id_) if "kind" in records[at]["attrs"] else id_
+            if id_ in id_names:
+                attributes_of(records, at).setdefault("name", id_names[id_])
+    return replace(hypergraph, annotations=replace(hypergraph.annotations, vertices=vertices, edges=edges))
