@@ -68,7 +68,12 @@ services:
     image: prom/prometheus:v3.5.0
     restart: unless-stopped
     depends_on: [hyperfuse]
-    secrets: [hyperfuse_token]
+    secrets:
+      # Prometheus runs as nobody, and some versions of Compose make a secret readable by root alone.
+      - source: hyperfuse_token
+        uid: "65534"
+        gid: "65534"
+        mode: 0444
     ports:
       - 127.0.0.1:9090:9090
     volumes:
@@ -87,7 +92,8 @@ services:
       - ': "$${GF_SECURITY_ADMIN_PASSWORD:?set GRAFANA_PASSWORD}" && exec /run.sh'
     environment:
       GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_PASSWORD:-}
-      GF_PLUGINS_PREINSTALL_SYNC: kniepdennis-neo4j-datasource
+      # In the background: with PREINSTALL_SYNC a failed download ends Grafana, which then restarts for ever.
+      GF_PLUGINS_PREINSTALL: kniepdennis-neo4j-datasource@1.3.2
       GF_ANALYTICS_REPORTING_ENABLED: "false"
       NEO4J_PASSWORD: ${NEO4J_PASSWORD:?set NEO4J_PASSWORD to 8 or more characters}
     ports:

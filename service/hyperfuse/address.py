@@ -52,6 +52,11 @@ class Address:
     def __str__(self) -> str:
         return f"{self.protocol}{self.tls}://{self.host}{'' if self.port is None else f':{self.port}'}"
 
+    def answers(self) -> bool:
+        with suppress(OSError):
+            return self._answers(self.tls)
+        return False
+
     def tls_mismatch(self) -> str | None:
         """Say which scheme to use, if the server answers with other encryption than this address asks for."""
         with suppress(OSError, UnicodeError):  # nothing listens there

@@ -3,6 +3,7 @@
 import logging
 from contextlib import ExitStack, suppress
 from functools import partial
+from importlib.metadata import version
 from pathlib import Path
 
 import neo4j
@@ -101,7 +102,12 @@ def _driver(address: Address, auth: tuple[str, str] | None) -> neo4j.Driver:
     uri = f"{address}{address.rest}"
     try:
         return neo4j.GraphDatabase.driver(
-            uri, auth=auth, connection_timeout=10, liveness_check_timeout=2, telemetry_disabled=True
+            uri,
+            auth=auth,
+            user_agent=f"hyperfuse/{version('hyperfuse')}",
+            connection_timeout=10,
+            liveness_check_timeout=2,
+            telemetry_disabled=True,
         )
     except (neo4j.exceptions.ConfigurationError, ValueError):
         # The driver's message repeats the URI, whose end may hold a password.

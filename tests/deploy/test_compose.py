@@ -95,8 +95,17 @@ def test_neo4j_loads_only_the_triggers_of_apoc_and_the_service_uses_the_journal(
 def test_dashboards_are_optional_and_prometheus_gets_the_token_as_a_secret():
     profiles = {name: service["profiles"] for name, service in SERVICES.items() if "profiles" in service}
     assert profiles == {"prometheus": ["dashboards"], "grafana": ["dashboards"]}
-    assert SERVICES["prometheus"]["secrets"] == ["hyperfuse_token"]
+    nobody = {"uid": "65534", "gid": "65534", "mode": 0o444}
+    assert SERVICES["prometheus"]["secrets"] == [{"source": "hyperfuse_token", **nobody}]
     assert COMPOSE["secrets"] == {"hyperfuse_token": {"environment": "HYPERFUSE_TOKEN"}}
+
+
+def test_grafanas_plugin_is_pinned_and_grafana_starts_without_it():
+    [(variable, plugin)] = [
+        each for each in SERVICES["grafana"]["environment"].items() if "PLUGINS" in each[0]
+    ]
+    assert variable == "GF_PLUGINS_PREINSTALL"
+    assert re.fullmatch(r"kniepdennis-neo4j-datasource@\d+\.\d+\.\d+", plugin)
 
 
 def test_the_build_context_is_just_what_the_dockerfile_copies():

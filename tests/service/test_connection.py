@@ -8,6 +8,7 @@ import subprocess
 import threading
 import traceback
 from contextlib import suppress
+from importlib.metadata import version
 from urllib.parse import urlsplit
 
 import pytest
@@ -78,6 +79,11 @@ def test_credentials_in_the_uri_sign_in(cli, store, neo4j, monkeypatch):
     monkeypatch.setenv("NEO4J_URL", neo4j.uri.replace("://", f"://{neo4j.username}:{neo4j.password}@"))
     done = cli("query", "--write", "RETURN 1")
     assert done.out == "1\n" and f"{neo4j.uri}." in done.err
+
+
+def test_neo4j_is_told_which_program_is_connected(db_cli):
+    agents = db_cli("query", "CALL dbms.listConnections() YIELD userAgent", "--json").json
+    assert {"userAgent": f"hyperfuse/{version('hyperfuse')}"} in agents
 
 
 @pytest.mark.parametrize("command", [["list"], ["serve", "--port", 0]])

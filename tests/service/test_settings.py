@@ -68,6 +68,8 @@ def test_a_webhook_needs_its_address_and_its_secret_and_neither_is_shown(monkeyp
     "bad",
     [
         "hush",
+        "/srv/hush",
+        "http://",
         "ftp://a.example/hush",
         "https:///hush",
         "http://a.example:hush",

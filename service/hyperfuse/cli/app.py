@@ -107,12 +107,12 @@ def main() -> None:
     set_output_encoding()
     try:
         with showing_progress_and_warnings():
-            try:
-                _make_app(sys.argv)(prog_name="hyperfuse")
+            try:  # On Windows, expanding would put the environment's PATH in place of Cypher's `$path`.
+                _make_app(sys.argv)(prog_name="hyperfuse", windows_expand_args=False)
             finally:
-                sys.stdout.flush()  # so that a fault in writing is met here, and not at exit
+                print(end="", flush=True)  # so that a fault in writing is met here, and not at exit
     except HyperfuseError as error:
-        _fail(with_flags(error), 2 if isinstance(error, InputError) else 1)
+        _fail(with_flags(error) + db.import_folder_hint(str(error)), 2 if isinstance(error, InputError) else 1)
     except MemoryError:
         _fail("This machine ran out of memory.", 1)
     except OSError as error:

@@ -2,7 +2,6 @@
 
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from contextlib import suppress
-from dataclasses import dataclass, field
 from importlib.metadata import PackageNotFoundError, metadata
 from pathlib import Path
 from threading import Event
@@ -11,7 +10,6 @@ import httpx
 
 from hyperfuse.errors import DatabaseError, UnavailableError
 from hyperfuse.local.pinned import Jar
-from hyperfuse_core.errors import InputError
 from hyperfuse_core.progress import report
 
 CONNECTIONS = 6
@@ -24,41 +22,24 @@ ADVICE = (
 
 def download(jars: list[Jar], folder: Path, mirror: str | None) -> None:
     """Fetch `jars` into `folder`, which the caller has locked."""
-    with _client(mirror) as client, ThreadPoolExecutor(CONNECTIONS) as pool:
-        fetcher = _Fetcher(client, folder)
+    repository, timeout = mirror or _maven_central(), httpx.Timeout(30, connect=10)
+    try:
+        client = httpx.Client(base_url=repository, follow_redirects=True, timeout=timeout)
+    except (ImportError, ValueError, httpx.InvalidURL) as error:
+        raise UnavailableError(f"Could not download Neo4j with these proxy settings: {error}") from error
+    abandoned = Event()
+    with client, ThreadPoolExecutor(CONNECTIONS) as pool:
         try:
-            pending = {pool.submit(fetcher.fetch, jar) for jar in jars}
+            pending = {pool.submit(_fetch, client, jar, folder, abandoned) for jar in jars}
             while pending:
                 report("Downloading Neo4j", len(jars) - len(pending), len(jars))
                 finished, pending = wait(pending, timeout=0.25, return_when=FIRST_COMPLETED)
                 for future in finished:
                     future.result()
         finally:
-            fetcher.abandoned.set()
+            abandoned.set()
             pool.shutdown(cancel_futures=True)
     report("Downloading Neo4j", len(jars), len(jars))
-
-
-def _client(mirror: str | None) -> httpx.Client:
-    repository = _repository(mirror)
-    try:
-        return httpx.Client(base_url=repository, follow_redirects=True, timeout=httpx.Timeout(30, connect=10))
-    except (ImportError, ValueError, httpx.InvalidURL) as error:
-        raise UnavailableError(f"Could not download Neo4j with these proxy settings: {error}") from error
-
-
-def _repository(mirror: str | None) -> httpx.URL:
-    if not mirror:
-        return httpx.URL(_maven_central())
-    # The value is left out of the message because it may hold a password.
-    unusable = InputError("HYPERFUSE_MAVEN_MIRROR must be an http:// or https:// address.")
-    try:
-        url = httpx.URL(mirror)
-    except httpx.InvalidURL:
-        raise unusable from None
-    if url.scheme not in ("http", "https") or not url.host:
-        raise unusable
-    return url
 
 
 def _maven_central() -> str:
@@ -74,55 +55,27 @@ def _maven_central() -> str:
     )
 
 
-@dataclass
-class _Fetcher:
-    client: httpx.Client
-    folder: Path
-    abandoned: Event = field(default_factory=Event)
-
-    def fetch(self, jar: Jar) -> None:
-        partial = self.folder / f"{jar.name}.part"
+def _fetch(client: httpx.Client, jar: Jar, folder: Path, abandoned: Event) -> None:
+    """Fetch one jar, and again after a fault that may pass."""
+    address = f"{client.base_url.copy_with(userinfo=b'')}{jar.path}"
+    partial = folder / f"{jar.name}.part"
+    for pause in (*RETRY_PAUSES, None):
         try:
-            self._transfer_with_retries(jar, partial)
+            with client.stream("GET", jar.path) as response, partial.open("wb") as file:
+                for chunk in response.raise_for_status().iter_bytes():
+                    if abandoned.is_set():
+                        return
+                    file.write(chunk)
             if not jar.matches(partial):
-                raise DatabaseError(
-                    f"{self._address(jar)} does not have its pinned SHA-256 sum, and was discarded. {ADVICE}"
-                )
-            partial.replace(self.folder / jar.name)
+                raise DatabaseError(f"{address} does not have its pinned SHA-256 sum. {ADVICE}")
+            partial.replace(folder / jar.name)
+            return
         except httpx.HTTPError as error:
-            raise UnavailableError(
-                f"Could not download {self._address(jar)}: {_cause(error)}. {ADVICE}"
-            ) from error
+            cause, may_pass = str(error).rstrip(".") or type(error).__name__, True
+            if isinstance(error, httpx.HTTPStatusError):
+                cause = f"HTTP {response.status_code} {response.reason_phrase}"
+                may_pass = response.is_server_error or response.status_code == httpx.codes.TOO_MANY_REQUESTS
+            if not may_pass or pause is None or abandoned.wait(pause):
+                raise UnavailableError(f"Could not download {address}: {cause}. {ADVICE}") from error
         finally:
             partial.unlink(missing_ok=True)
-
-    def _transfer_with_retries(self, jar: Jar, target: Path) -> None:
-        for pause in RETRY_PAUSES:
-            try:
-                return self._transfer(jar, target)
-            except httpx.HTTPError as error:
-                if not _may_pass(error) or self.abandoned.wait(pause):
-                    raise
-        return self._transfer(jar, target)
-
-    def _transfer(self, jar: Jar, target: Path) -> None:
-        with self.client.stream("GET", jar.path) as response, target.open("wb") as file:
-            for chunk in response.raise_for_status().iter_bytes():
-                if self.abandoned.is_set():
-                    return
-                file.write(chunk)
-
-    def _address(self, jar: Jar) -> str:
-        return f"{self.client.base_url.copy_with(userinfo=b'')}{jar.path}"
-
-
-def _may_pass(error: httpx.HTTPError) -> bool:
-    if isinstance(error, httpx.HTTPStatusError):
-        return error.response.is_server_error or error.response.status_code == httpx.codes.TOO_MANY_REQUESTS
-    return True
-
-
-def _cause(error: httpx.HTTPError) -> str:
-    if isinstance(error, httpx.HTTPStatusError):
-        return f"HTTP {error.response.status_code} {error.response.reason_phrase}"
-    return str(error).rstrip(".") or type(error).__name__

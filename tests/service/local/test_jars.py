@@ -9,7 +9,6 @@ from hyperfuse.errors import DatabaseError, UnavailableError
 from hyperfuse.local.download import CONNECTIONS
 from hyperfuse.local.jars import provide
 from hyperfuse.local.pinned import pinned
-from hyperfuse_core.errors import InputError
 from hyperfuse_core.progress import listening
 
 
@@ -137,9 +136,3 @@ def test_an_unreachable_mirror_names_the_ways_out(mirror, tmp_path):
         deaf.bind(("127.0.0.1", 0))
         with pytest.raises(UnavailableError, match=r"HYPERFUSE_MAVEN_MIRROR.*NEO4J_URI"):
             provide(mirror.publish(1), tmp_path, f"http://127.0.0.1:{deaf.getsockname()[1]}")
-
-
-@pytest.mark.parametrize("address", ["/srv/maven", "ftp://127.0.0.1", "http://", "http://127.0.0.1:port"])
-def test_a_mirror_must_be_an_http_address(mirror, tmp_path, address):
-    with pytest.raises(InputError, match="HYPERFUSE_MAVEN_MIRROR must be"):
-        provide(mirror.publish(1), tmp_path, address)

@@ -4,10 +4,12 @@ import json
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 from hyperfuse.errors import DatabaseError, UnavailableError
+from hyperfuse.local.home import Home, Launch
 from hyperfuse.local.jars import JarCache
 from hyperfuse.local.server import DEFAULT_VERSION, LocalServer, Status
 from hyperfuse_core.errors import InputError
@@ -60,6 +62,23 @@ def test_a_damaged_record_means_not_running(tmp_path, text):
 def test_a_bad_option_is_named(tmp_path, server_at, options, message):
     with pytest.raises(InputError, match=message):
         server_at(tmp_path, **options).start()
+
+
+def test_the_record_is_replaced_and_read_though_windows_refuses_at_first(tmp_path, monkeypatch):
+    def refused_twice(method):
+        refusals = [PermissionError(13, "The file is being used by another process")] * 2
+
+        def call(*arguments, **options):
+            if refusals:
+                raise refusals.pop()
+            return method(*arguments, **options)
+
+        return call
+
+    for name in "replace", "read_text":
+        monkeypatch.setattr(Path, name, refused_twice(getattr(Path, name)))
+    Home(tmp_path).record(launch := Launch(port=1))
+    assert Home(tmp_path).last_launch() == launch
 
 
 def test_a_home_that_is_a_file_is_named(tmp_path):

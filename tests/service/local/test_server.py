@@ -7,6 +7,7 @@ import signal
 import socket
 import stat
 import sys
+from pathlib import Path
 from types import SimpleNamespace
 from urllib.parse import quote, urlsplit
 
@@ -112,6 +113,20 @@ def test_a_borrowed_database_must_be_empty_and_is_left_empty(server, tmp_path):
             pytest.fail("a database with data in it was accepted")
         assert ask(status, "MATCH (n) RETURN count(n)") == [(BATCH + 2,)]
     assert ask(status, "MATCH (n) RETURN count(n)") == [(0,)]
+
+
+def test_load_csv_reads_only_the_import_folder_and_the_commands_name_it(server, cli, monkeypatch):
+    monkeypatch.setenv("HYPERFUSE_HOME", str(server.home))
+    folder = Path(cli("db", "status", "--json").json["importFolder"])
+    assert str(folder) in cli("db", "status").out
+    (folder / "inside.csv").write_text("tea\n")
+    (outside := folder.with_name("outside.csv")).write_text("private\n")
+    load = "query", "LOAD CSV FROM $url AS row RETURN row[0]", "--param"
+    assert cli(*load, "url=file:///inside.csv").out == "tea\n"
+    for url in "file:///../outside.csv", outside.as_uri():
+        done = cli(*load, f"url={url}")
+        assert done.status != 0 and "private" not in done.out + done.err
+    assert done.err.endswith(f"{folder}\n")
 
 
 def test_only_the_triggers_of_apoc_are_loaded(server):

@@ -5,9 +5,11 @@ import time
 
 import psutil
 import pytest
+from neo4j.exceptions import ClientError
 
-from hyperfuse.local import jars, ports
+from hyperfuse.local import config, jars
 from hyperfuse.local.pinned import pinned
+from hyperfuse.local.server import free_port
 from hyperfuse_core.progress import listening
 from tests.service.local.support import ask, open_ports, port, printed_status, settings, starting
 
@@ -66,11 +68,30 @@ def test_a_first_start_that_finished_unwatched_keeps_its_data(tmp_path, server_a
 
 def test_a_port_taken_at_the_last_moment_is_given_up(tmp_path, server_at, monkeypatch):
     with socket.create_server(("127.0.0.1", 0)) as rival:
-        offers = [rival.getsockname()[1], ports.free_port()]
-        monkeypatch.setattr(ports, "free_port", lambda _: offers.pop(0))
+        offers = [rival.getsockname()[1], free_port()]
+        monkeypatch.setattr("hyperfuse.local.server.free_port", lambda _: offers.pop(0))
         status = server_at(tmp_path).start()
     assert offers == []
     assert ask(status, "RETURN 1") == [(1,)]
+
+
+def test_a_server_of_an_older_release_is_restarted_once_to_confine_load_csv(tmp_path, server_at, caplog):
+    server, record = server_at(tmp_path), tmp_path / "neo4j" / "run.json"
+    (outside := tmp_path / "outside.csv").write_text("private\n")
+    load = f"LOAD CSV FROM '{outside.as_uri()}' AS row RETURN row[0]"
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delitem(config._SETTINGS, "server.directories.import")
+        older = server.start()
+    record.write_text(record.read_text().replace(',"confined":true', ""))
+    (tmp_path / "neo4j" / "import").rmdir()
+    assert ask(older, f"CREATE (:Kept) WITH 1 AS one {load}") == [("private",)]
+
+    status = server.start()
+    assert f"so that LOAD CSV reads only the files in {status.import_folder}." in caplog.text
+    assert (status.uri, server.start()) == (older.uri, status)
+    assert ask(status, "MATCH (n:Kept) RETURN count(n)") == [(1,)]
+    with pytest.raises(ClientError, match="Couldn't load"):
+        ask(status, load)
 
 
 def test_transaction_logs_are_pruned(own_server):

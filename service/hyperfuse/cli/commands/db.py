@@ -12,6 +12,8 @@ from hyperfuse_core.errors import InputError
 if TYPE_CHECKING:
     from hyperfuse.local.server import Status
 
+_IMPORTS = "LOAD CSV reads only from one folder, as file:///NAME: {}"
+
 app = typer.Typer(no_args_is_help=True, help="Start, stop or look at the local Neo4j.", rich_markup_mode=None)
 
 
@@ -71,6 +73,13 @@ def browser(
             print_message("No web browser could be opened here. Open the address in one on this machine.")
 
 
+def import_folder_hint(message: str) -> str:
+    """Return where the file belongs, if the message says that LOAD CSV missed one on the local Neo4j."""
+    if "external resource at: file:" not in message or settings().uri:
+        return ""
+    return "\n" + _IMPORTS.format(settings().local_server().status().import_folder)
+
+
 def _print_status(status: "Status", as_json: bool) -> None:
     if as_json:
         print_json(status.model_dump(by_alias=True))
@@ -78,6 +87,8 @@ def _print_status(status: "Status", as_json: bool) -> None:
         print_result(f"The local Neo4j runs at {status.uri} as process {status.pid}.")
         if status.browser_url:
             print_result(f"Neo4j Browser is at {status.browser_url}")
+        if status.import_folder:
+            print_result(_IMPORTS.format(status.import_folder))
         print_result("For its username and password: hyperfuse db status --json")
     else:
         print_result("The local Neo4j is not running.")
