@@ -5,6 +5,7 @@ Numba does not.
 """
 
 import logging
+import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from hashlib import sha256
@@ -14,7 +15,6 @@ from typing import Any, TypeVar, cast
 import numba
 from llvmlite import ir
 from numba.core import cgutils, event, types
-from numba.core.caching import FunctionCache
 from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -22,33 +22,23 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 AHEAD = 8  # how many turns of a loop before its use an item is prefetched
 
 _SOURCES = sorted(Path(__file__).parent.rglob("*.py"))
-_KERNEL_DIGEST = sha256(b"".join(path.read_bytes() for path in _SOURCES)).digest()
+_KERNEL_DIGEST = sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:12]
+_CACHE_ROOM = 2**24  # bytes that must be free, since Numba raises an error if it cannot save what it compiled
+_OPTIONS = {"nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
 _uncached: set[str] = set()  # the functions for which no cache folder can be written
-
-
-class _KernelCache(FunctionCache):  # type: ignore[misc]
-    """Numba's disk cache, made to notice a change in any file of the kernel and to survive a full disk.
-
-    Numba's own looks only at a function's file, so after an upgrade it could run old copies of the helpers.
-    """
-
-    def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function)
-        self._cache_file._source_stamp = self._cache_file._source_stamp, _KERNEL_DIGEST
-
-    def save_overload(self, signature: Any, code: Any) -> None:
-        with suppress(OSError):
-            super().save_overload(signature, code)
 
 
 def compiled(function: Function) -> Function:
     """Compile to machine code that lets other threads run. It is cached on disk where that is possible."""
-    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, error_model="numpy")(function)
-    try:
-        dispatcher._cache = _KernelCache(function)
-    except RuntimeError:  # Numba found no folder that it may write to
-        _uncached.add(function.__qualname__)
-    return cast(Function, dispatcher)
+    # Numba notices a change only in a function's own file, so after an upgrade it could run old copies of the
+    # helpers. It names a cache after its function, so with this name a changed kernel starts a new one.
+    function.__qualname__ += f"_{_KERNEL_DIGEST}"
+    with suppress(RuntimeError, OSError):  # Numba found no folder that it may write to
+        dispatcher = numba.njit(cache=True, **_OPTIONS)(function)
+        if shutil.disk_usage(dispatcher.stats.cache_path).free >= _CACHE_ROOM:
+            return cast(Function, dispatcher)
+    _uncached.add(function.__name__)
+    return cast(Function, numba.njit(**_OPTIONS)(function))
 
 
 def inlined(function: Function) -> Function:

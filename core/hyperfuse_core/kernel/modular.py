@@ -1,6 +1,8 @@
 """Arithmetic modulo an odd prime below 2^62, by Montgomery's method with R = 2^64."""
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, NamedTuple, TypeVar
 
 import flint
 import numpy as np
@@ -8,7 +10,25 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
+from hyperfuse_core.errors import HyperfuseError
 from hyperfuse_core.kernel.jit import compiled, inlined
+
+WORD_PRIME_BITS = 62
+_ATTEMPTS = 20
+
+Result = TypeVar("Result")
+
+
+class UnluckyPrimeError(Exception):
+    """The equations have another rank modulo this prime than over the rationals. Try another."""
+
+
+def retried(attempt: Callable[[], Result]) -> Result:
+    """Repeat an attempt that draws its own primes until it raises no `UnluckyPrimeError`."""
+    for _ in range(_ATTEMPTS):
+        with suppress(UnluckyPrimeError):
+            return attempt()
+    raise HyperfuseError(f"{_ATTEMPTS} random primes in a row failed the check against the edges.")
 
 
 class Field(NamedTuple):

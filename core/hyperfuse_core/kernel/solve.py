@@ -4,31 +4,27 @@ Vertices fuse when a random vector of ker A gives them one value. docs/mathemati
 working modulo primes gives another answer than the rationals.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
-from typing import TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
 from hyperfuse_core import progress
 from hyperfuse_core.arrays import Groups, IntArray, Ragged
-from hyperfuse_core.errors import HyperfuseError
 from hyperfuse_core.kernel.group import group
 from hyperfuse_core.kernel.jit import interruptible
-from hyperfuse_core.kernel.modular import Field
+from hyperfuse_core.kernel.modular import WORD_PRIME_BITS, Field, UnluckyPrimeError, retried
 from hyperfuse_core.kernel.sparse.plan import Plan, plan
-from hyperfuse_core.kernel.substitute import balances, substitute
-from hyperfuse_core.kernel.tail import dense, lift
+from hyperfuse_core.kernel.substitute import substitute, unbalanced
+from hyperfuse_core.kernel.tail import dense
+from hyperfuse_core.kernel.tail.lift import DIGITS, Lifter
+from hyperfuse_core.kernel.tail.matrix import bytes_needed, shortened, tail_matrix
 from hyperfuse_core.kernel.tail.small_tails import solve_small_tails
 from hyperfuse_core.kernel.tail.tails import Tails
 
-WORD_PRIME_BITS = 62
 SMALL_TAIL_WORK = 2**23  # height² × width, beyond which BLAS is quicker
 _WORK_PER_CALL = 2**29  # of small tails, between chances to report progress and to see Ctrl-C
-_ATTEMPTS = 20
-
-Result = TypeVar("Result")
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,126 +34,123 @@ class Solution:
     failures: dict[int, str]  # why a component was refused
 
 
+class Vector(NamedTuple):
+    """A value for each vertex, modulo a power of a prime."""
+
+    digits: IntArray  # a row for each base-p digit, lowest first
+    prime: int
+
+
 @interruptible()
 def solve(rows: Ragged, component: IntArray, memory_budget: int) -> Solution:
     """Find which vertices the kernel of the rows cannot tell apart, given each one's connected component."""
-    rng, count = np.random.default_rng(), int(component.max()) + 1
     route = plan(rows, len(component))
-    tails = Tails.of(route, component, count)
-    work = tails.heights.astype(float) ** 2 * tails.widths
-    needed = lift.bytes_needed(tails)
-    refused = (work > 0) & (needed > memory_budget)
-    large = (work > SMALL_TAIL_WORK) & ~refused
-    small = np.flatnonzero((work > 0) & ~large & ~refused)
-    failures = {
-        at: _refusal(tails, at, int(needed[at]), f"the memory budget of {_size(memory_budget)}")
-        for at in np.flatnonzero(refused).tolist()
-    }
-
-    ranks = np.zeros(count, np.int64)
-    batches = np.split(small, np.flatnonzero(np.diff(np.cumsum(work[small]) // _WORK_PER_CALL)) + 1)
-    skipped = np.flatnonzero((large | refused)[component]) if failures or large.any() else small[:0]
-    words, ranks[small] = _retried(partial(_word_vectors, rows, route, tails, batches, skipped, rng))
-    for at, vertices, part in _component_plans(rows, route, component, np.flatnonzero(large)):
-        try:
-            digits, ranks[at] = _retried(partial(_lifted_vector, part, tails, at, rng))
-        except MemoryError:
-            failures[at] = _refusal(tails, at, int(needed[at]), "the memory that is free")
-        else:
-            words[0, vertices] = group(digits, np.zeros(len(vertices), np.int32))
-
-    if large.any():
-        words[0] = words[0].take(route.roots)
-    leaders = group(words, component)
-    if failures:
-        alone = np.flatnonzero(np.isin(component, list(failures)))
-        leaders[alone] = alone
-    free = route.roots == _identity(len(component))
-    free[route.pivots] = False
-    return Solution(leaders, np.bincount(component[free], minlength=count) - ranks, failures)
+    kernel = retried(lambda: Kernel(rows, route, component, memory_budget))
+    return Solution(kernel.leaders(), kernel.nullities(), kernel.failures)
 
 
-def _word_vectors(
-    rows: Ragged,
-    route: Plan,
-    tails: Tails,
-    batches: list[IntArray],
-    skipped: IntArray,
-    rng: np.random.Generator,
-) -> tuple[IntArray, IntArray] | None:
-    """Return a random kernel vector for each of two primes, and the small tails' ranks; or None if unlucky.
+class Kernel:
+    """Random vectors of ker A, each checked against the rows. Making one may raise `UnluckyPrimeError`.
 
-    The vectors are zero on the `skipped` vertices.
+    Two of the `vectors`, modulo primes of a word, cover the components with no tail or a small one. A third,
+    lifted from a small prime, covers those with a large tail, if there are any. Each is zero elsewhere.
     """
-    words, ranks = np.empty((2, len(route.roots)), np.int64), []
-    for word in words:
-        field = Field.random(WORD_PRIME_BITS, rng)
-        values = rng.integers(0, field.prime, len(word))
-        values[skipped] = 0
-        ranks.append(np.concatenate([np.empty(0, np.int64), *_small_ranks(tails, batches, values, field)]))
-        substitute(route.steps, route.pivots, np.empty(0, np.int64), values, field)
-        values.take(route.roots, out=word, mode="clip")
-        if not balances(rows, word, field.prime):
-            return None
-    return (words, ranks[0]) if np.array_equal(ranks[0], ranks[1]) else None
 
+    def __init__(self, rows: Ragged, route: Plan, component: IntArray, memory_budget: int) -> None:
+        self.rows, self.route, self.component = rows, route, component
+        self.rng, count = np.random.default_rng(), int(component.max()) + 1
+        self.tails = tails = shortened(Tails.of(route, component, count), memory_budget, self.rng)
+        work = tails.heights.astype(float) ** 2 * tails.widths
+        refused = (work > 0) & (bytes_needed(tails) > memory_budget)
+        limit = f"the memory budget of {_size(memory_budget)}"
+        self.failures = {at: _refusal(tails, at, limit) for at in np.flatnonzero(refused).tolist()}
+        is_large = (work > SMALL_TAIL_WORK) & ~refused
+        self.large, small = np.flatnonzero(is_large), np.flatnonzero((work > 0) & ~is_large & ~refused)
+        self.small_batches = batches(small, work[small], _WORK_PER_CALL)
 
-def _small_ranks(tails: Tails, batches: list[IntArray], values: IntArray, field: Field) -> Iterator[IntArray]:
-    for done, batch in enumerate(batches, 1):
-        if len(batch):
-            yield solve_small_tails(tails, batch, values, field)
-        if len(batches) > 1:
-            progress.report("Solving small tails", done, len(batches))
+        self._ranks = np.zeros(count, np.int64)  # of the tails
+        self._words = np.empty((2, len(component)), np.int64)
+        skipped = is_large | refused
+        self.vectors = list(self._word_vectors(np.flatnonzero(skipped[component]) if skipped.any() else []))
+        if len(self.large):
+            self.vectors.append(self._lifted_vector())
+        if any(unbalanced(rows, *vector).any() for vector in self.vectors):
+            raise UnluckyPrimeError
 
+    def leaders(self) -> IntArray:
+        """Return, for each vertex, the first of its class. Those of a refused component stand alone."""
+        words = self._words
+        if len(self.large):
+            words = words + group(self.vectors[-1].digits, self.component)
+        leaders = group(words, self.component)
+        if self.failures:
+            alone = np.flatnonzero(np.isin(self.component, list(self.failures)))
+            leaders[alone] = alone
+        return leaders
 
-def _lifted_vector(
-    part: lift.ComponentPlan, tails: Tails, component: int, rng: np.random.Generator
-) -> tuple[IntArray, int] | None:
-    return lift.lift(part, tails, component, Field.random(dense.PRIME_BITS, rng), rng)
+    def nullities(self) -> IntArray:
+        """Return the dimension of each component's kernel."""
+        free = self.route.roots == np.arange(len(self.component), dtype=np.int32)
+        free[self.route.pivots] = False
+        return np.bincount(self.component[free], minlength=len(self._ranks)) - self._ranks
 
+    def _word_vectors(self, skipped: IntArray | list[int]) -> Iterator[Vector]:
+        """Yield the two vectors that are zero on the `skipped` vertices, and note the small tails' ranks."""
+        for second, word in enumerate(self._words):
+            field = Field.random(WORD_PRIME_BITS, self.rng)
+            values = self.rng.integers(0, field.prime, len(word))
+            values[skipped] = 0
+            for done, batch in enumerate(self.small_batches, 1):
+                ranks = solve_small_tails(self.tails, batch, values, field)
+                if second and not np.array_equal(ranks, self._ranks[batch]):
+                    raise UnluckyPrimeError
+                self._ranks[batch] = ranks
+                if len(self.small_batches) > 1:
+                    progress.report("Solving small tails", done, len(self.small_batches))
+            substitute(self.route.steps, self.route.pivots, np.empty(0, np.int64), values, field)
+            yield Vector(values.take(self.route.roots, out=word, mode="clip")[None], field.prime)
 
-def _component_plans(
-    rows: Ragged, route: Plan, component: IntArray, wanted: IntArray
-) -> Iterator[tuple[int, IntArray, lift.ComponentPlan]]:
-    """Yield each wanted component, with its roots and its part of the plan."""
-    if not len(wanted):
-        return
-    firsts = route.pivots, route.parameters, route.leftover.firsts, rows.firsts
-    steps, parameters, leftover, edges = (Groups(component.take(each), wanted[-1] + 1) for each in firsts)
-    local = np.empty(len(component), np.int32)
-    for at in wanted.tolist():
-        roots, own_edges = rows.take(edges[at]).mapped(route.roots).compacted(len(component))
-        local[roots] = _identity(len(roots))
-        part = lift.ComponentPlan(
-            vertex_count=len(roots),
-            steps=route.steps.take(steps[at]).mapped(local),
-            pivots=local.take(route.pivots[steps[at]]),
-            parameters=local.take(route.parameters[parameters[at]]),
-            leftover=route.leftover.take(leftover[at]).mapped(local),
-            edges=own_edges,
+    def _lifted_vector(self) -> Vector:
+        """Return the vector for the large tails, and note their ranks. Only one is in memory at a time."""
+        route, field = self.route, Field.random(dense.PRIME_BITS, self.rng)
+        owners = (
+            self.component,
+            *map(self.component.take, [route.pivots, route.parameters, route.leftover.firsts]),
         )
-        yield at, roots, part
+        vertices, steps, parameters, leftover = (Groups(each, len(self._ranks)) for each in owners)
+        digits, local = np.zeros((DIGITS, len(self.component)), np.int64), np.empty_like(route.roots)
+        for at in self.large.tolist():
+            local[vertices[at]] = np.arange(len(vertices[at]))
+            try:
+                lifter = Lifter(
+                    steps=route.steps.take(steps[at]).mapped(local),
+                    pivots=local.take(route.pivots[steps[at]]),
+                    parameters=local.take(route.parameters[parameters[at]]),
+                    equations=route.leftover.take(leftover[at]).mapped(local),
+                    factors=dense.Factorisation(tail_matrix(self.tails, at, field), field.prime),
+                    field=field,
+                )
+            except MemoryError:
+                self.failures[at] = _refusal(self.tails, at, "the memory that is free")
+            else:
+                starts = self.rng.integers(0, field.prime, (DIGITS, len(vertices[at])))
+                digits[:, vertices[at]], self._ranks[at] = list(lifter.digits(starts)), lifter.factors.rank
+                del lifter
+        return Vector(digits.take(route.roots, axis=1), field.prime)
 
 
-def _retried(attempt: Callable[[], Result | None]) -> Result:
-    """Repeat an attempt that draws its own primes until it passes its checks."""
-    for _ in range(_ATTEMPTS):
-        if (result := attempt()) is not None:
-            return result
-    raise HyperfuseError(f"{_ATTEMPTS} random primes in a row failed the check against the edges.")
+def batches(components: IntArray, costs: IntArray, limit: int) -> list[IntArray]:
+    """Split components into runs whose costs, but for the first in each, add up to less than `limit`."""
+    return np.split(components, np.flatnonzero(np.diff(costs.cumsum() // limit)) + 1) if len(costs) else []
 
 
-def _refusal(tails: Tails, component: int, needed: int, limit: str) -> str:
+def _refusal(tails: Tails, component: int, limit: str) -> str:
     return (
         f"This component leaves a dense tail of {tails.heights[component]:,} × {tails.widths[component]:,},"
-        f" which needs about {_size(needed)}: more than {limit}."
+        f" which needs about {_size(bytes_needed(tails)[component])}: more than {limit}."
     )
 
 
 def _size(count: int) -> str:
     unit, scale = ("GB", 1e9) if count >= 1e9 else ("MB", 1e6) if count >= 1e6 else ("kB", 1e3)
     return f"{count / scale:.1f} {unit}"
-
-
-def _identity(count: int) -> IntArray:
-    return np.arange(count, dtype=np.int32)

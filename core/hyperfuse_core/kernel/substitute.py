@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hyperfuse_core.arrays import IntArray, Ragged
+from hyperfuse_core.arrays import BoolArray, IntArray, Ragged
 from hyperfuse_core.kernel.jit import AHEAD, compiled, prefetch
 from hyperfuse_core.kernel.modular import Field, add, reciprocal, subtract, times
 from hyperfuse_core.kernel.rows import row_count, span
@@ -26,15 +26,26 @@ def substitute(steps: Ragged, pivots: IntArray, carries: IntArray, values: IntAr
         values[pivot] = subtract(0, others, field.prime)
 
 
-@compiled
 def balances(rows: Ragged, values: IntArray, prime: int) -> bool:
     """Return whether every edge sums to zero."""
-    faults, members, last = 0, rows.values, len(rows.values) - 1
-    for edge in range(row_count(rows)):
-        total = 0
+    return not unbalanced(rows, values[None], prime).any()
+
+
+@compiled
+def unbalanced(rows: Ragged, digits: IntArray, prime: int) -> BoolArray:
+    """Mark the edges that do not sum to zero, for values given as rows of base-p digits, lowest first."""
+    faults, members, last = np.empty(row_count(rows), np.bool_), rows.values, len(rows.values) - 1
+    for edge in range(len(faults)):
         start, stop = span(rows, edge)
-        for at in range(start, stop):
-            prefetch(values, members[min(at + 4 * AHEAD, last)])
-            total = add(total, values[np.uint32(members[at])], prime)
-        faults |= total
-    return faults == 0
+        total = carry = 0
+        for place in range(len(digits)):
+            values = digits[place]
+            total, carry = (carry, 0) if carry < prime else (carry % prime, carry // prime)
+            for at in range(start, stop):
+                prefetch(values, members[min(at + 4 * AHEAD, last)])
+                before, total = total, add(total, values[np.uint32(members[at])], prime)
+                carry += total < before
+            if total:
+                break
+        faults[edge] = total != 0
+    return faults

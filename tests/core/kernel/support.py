@@ -5,6 +5,7 @@ import numpy as np
 
 from hyperfuse_core.arrays import Ragged
 from hyperfuse_core.kernel.components import components
+from hyperfuse_core.kernel.modular import Field
 from tests.oracle import level_sets, null_space, ragged_edges, uniform_edges
 
 WORD_PRIME = 2**62 - 57
@@ -48,6 +49,17 @@ def exact_leaders(rows):
 
 def multisets(rows):
     return sorted(sorted(row) for row in rows.tolist())
+
+
+def draw_first(monkeypatch, primes):
+    """Make the next draws of a prime of the right size give these. Returns those not yet drawn."""
+    waiting, honest = list(primes), Field.random
+
+    def rigged(bits, rng):
+        return Field.of(waiting.pop(0)) if waiting and waiting[0].bit_length() == bits else honest(bits, rng)
+
+    monkeypatch.setattr(Field, "random", rigged)
+    return waiting
 
 
 def torsion(number):

@@ -8,7 +8,7 @@ from hyperfuse_core.kernel.modular import Field, reciprocal
 from hyperfuse_core.kernel.sparse.plan import plan
 from hyperfuse_core.kernel.substitute import balances, substitute
 from hyperfuse_core.kernel.tail import dense
-from hyperfuse_core.kernel.tail.lift import tail_matrix
+from hyperfuse_core.kernel.tail.matrix import tail_matrix
 from hyperfuse_core.kernel.tail.small_tails import solve_small_tails
 from hyperfuse_core.kernel.tail.tails import Tails
 from tests.core.kernel.support import SMALL_PRIME, WORD_PRIME, component_of, rank, small_rows, vertex_count

@@ -4,13 +4,13 @@ from hypothesis import given, settings
 
 from hyperfuse_core.errors import HyperfuseError
 from hyperfuse_core.kernel import solve as solving
-from hyperfuse_core.kernel.modular import Field
 from hyperfuse_core.paper.generators import random_rows
 from tests.core.kernel.support import (
     SMALL_PRIME,
     WORD_PRIME,
     as_rows,
     component_of,
+    draw_first,
     exact_leaders,
     rank,
     small_rows,
@@ -21,27 +21,10 @@ from tests.core.kernel.support import (
 BUDGET = 10**9
 
 
-@pytest.fixture(params=["small tails", "lifting"])
-def route(request, monkeypatch):
-    monkeypatch.setattr(solving, "SMALL_TAIL_WORK", 0 if request.param == "lifting" else 2**62)
-    return request.param
-
-
 def assert_exact(rows):
     solution, count = solving.solve(rows, component_of(rows), BUDGET), vertex_count(rows)
     assert solution.leaders.tolist() == exact_leaders(rows)
     assert solution.nullities.sum() == count - rank(rows, count)
-
-
-def draw_first(monkeypatch, primes):
-    """Make the next draws of a prime of the right size give these. Returns those not yet drawn."""
-    waiting, honest = list(primes), Field.random
-
-    def rigged(bits, rng):
-        return Field.of(waiting.pop(0)) if waiting and waiting[0].bit_length() == bits else honest(bits, rng)
-
-    monkeypatch.setattr(Field, "random", rigged)
-    return waiting
 
 
 @settings(max_examples=200)

@@ -19,12 +19,17 @@ _VISITS_PER_EDGE = 32
 _CACHED_SLOTS = 2**17  # a table of faces that is no larger needs no prefetching
 
 
-def fold(rows: Ragged, vertex_count: int) -> tuple[IntArray, IntArray]:
+def fold(rows: Ragged, vertex_count: int, merges: IntArray | None = None) -> tuple[IntArray, IntArray]:
     """Fold again and again. Return each vertex's root, and the edges that did not become duplicates.
 
     A root is the vertex that stands for all that fold onto it. An edge is filed under each of its faces.
     An edge that finds another under one of its own faces folds onto it, and is then a duplicate.
+
+    `merges`, if given, has room for `vertex_count` rows, and receives one for each vertex that stops being
+    a root, in order: that vertex, its new root, and the two edges that differed in just those.
     """
+    if merges is None:
+        merges = np.empty((vertex_count, 4), np.int32)
     memberships = len(rows.values)
     roots, state = np.arange(vertex_count, dtype=np.int32), np.zeros(rows.row_count, np.int8)
     # For a root: the first of its memberships and a weight. For any vertex: the next in its class, in a ring.
@@ -34,7 +39,7 @@ def fold(rows: Ragged, vertex_count: int) -> tuple[IntArray, IntArray]:
     table = np.empty(min(4 * memberships + 1, 2**32 - 1), np.int32)
     current = np.empty(memberships, np.int32)  # the rows as roots, each as of its last visit
     stale = np.empty(rows.row_count + 1, np.int32)  # a queue of edges to visit again, in a ring
-    _fold(rows, roots, state, classes, links, current, stale, table)
+    _fold(rows, roots, state, classes, links, current, stale, table, merges)
     return roots, np.flatnonzero(state != _FOLDED).astype(np.int32)
 
 
@@ -48,10 +53,11 @@ def _fold(
     current: IntArray,
     stale: IntArray,
     table: IntArray,
+    merges: IntArray,
 ) -> None:
     edge_count, members = row_count(rows), rows.values
     taken = added = 0  # the two ends of the queue in `stale`
-    size = face_count = edge_mask = 0
+    size = face_count = edge_mask = merge_count = 0
     while edge_mask < edge_count:
         edge_mask = 2 * edge_mask + 1
 
@@ -75,7 +81,7 @@ def _fold(
         sort_span(current, start, stop)
 
         # Look for a filed edge with one of our faces. It has `theirs` where we have `ours`.
-        ours = theirs = _NONE
+        ours = theirs = other = _NONE
         for at in range(start, stop):
             if current[at] == ours:
                 continue
@@ -105,6 +111,11 @@ def _fold(
             state[edge] = _FOLDED
             if ours != theirs:
                 added = _merge(ours, theirs, roots, classes, links, state, stale, added)
+                if roots[ours] == ours:
+                    ours, theirs, edge, other = theirs, ours, other, edge
+                merges[merge_count, 0], merges[merge_count, 1] = ours, theirs
+                merges[merge_count, 2], merges[merge_count, 3] = edge, other
+                merge_count += 1
 
 
 @inlined

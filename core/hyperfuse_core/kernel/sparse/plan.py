@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hyperfuse_core.arrays import IntArray, Ragged
+from hyperfuse_core.arrays import BoolArray, IntArray, Ragged
 from hyperfuse_core.kernel.jit import interruptible
 from hyperfuse_core.kernel.rows import by_last_vertex, sort_rows
 from hyperfuse_core.kernel.sparse.eliminate import eliminate
@@ -29,6 +29,7 @@ class Plan:
     leftover: Ragged
     step_edges: IntArray  # the number of the row that each step comes from
     leftover_edges: IntArray  # likewise for each leftover edge
+    merges: IntArray  # for each fold, in order: the root lost, the root kept, and a row that holds each
 
 
 @interruptible()
@@ -37,12 +38,15 @@ def plan(rows: Ragged, vertex_count: int, folding: bool = True) -> Plan:
     # Peeling is the cheaper step, and on sparse data it leaves nothing to fold.
     outer, outer_pivots, rest = peel(rows, vertex_count)
     roots = np.arange(vertex_count, dtype=np.int32)
+    merges = np.empty((vertex_count if folding and len(rest) else 0, 4), np.int32)
     if not len(rest):
-        return Plan(roots, rows.take(outer), outer_pivots, 0, rest, rows.take(rest), outer, rest)
+        return Plan(roots, rows.take(outer), outer_pivots, 0, rest, rows.take(rest), outer, rest, merges)
     if folding:
         # In this order neighbouring edges are visited together, so fewer are filed or miss the cache.
         rest = by_last_vertex(rows, rest, vertex_count)
-        roots, kept = fold(rows.take(rest), vertex_count)
+        roots, kept = fold(rows.take(rest), vertex_count, merges)
+        merges = merges[: np.count_nonzero(roots != np.arange(vertex_count, dtype=np.int32))]
+        merges[:, 2:] = rest.take(merges[:, 2:])
         rest = rest.take(kept)
     folded = rows.take(rest).mapped(roots)
     sort_rows(folded)
@@ -58,4 +62,13 @@ def plan(rows: Ragged, vertex_count: int, folding: bool = True) -> Plan:
         leftover=folded.take(leftover),
         step_edges=np.concatenate([rest.take(steps), outer]),
         leftover_edges=rest.take(leftover),
+        merges=merges,
     )
+
+
+def spanning_rows(rows: Ragged, vertex_count: int) -> BoolArray:
+    """Mark rows of which all the others are combinations. They need not be independent."""
+    route, spanning = plan(rows, vertex_count), np.zeros(rows.row_count, np.bool_)
+    for edges in route.step_edges, route.leftover_edges, route.merges[:, 2:]:
+        spanning[edges] = True
+    return spanning

@@ -43,7 +43,7 @@ class Factorisation:
         self._panels: list[_Panel] = []
         self._columns = np.arange(matrix.shape[1])
         self._products = np.empty(max(_TILE, matrix.shape[1] + PANEL))
-        self.rank = 0
+        self.height, self.rank = len(matrix), 0
         for start in range(0, len(matrix), PANEL):
             progress.report("Eliminating", start, len(matrix))
             if self.rank < matrix.shape[1]:

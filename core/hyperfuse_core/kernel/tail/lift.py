@@ -1,88 +1,62 @@
-"""A large dense tail: factor once modulo a small prime, then gain bits by p-adic lifting (Dixon's method)."""
+"""Factor a dense tail once modulo a small prime, then gain bits by p-adic lifting (Dixon's method)."""
 
-import os
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from queue import SimpleQueue
 
 import numpy as np
 
-from hyperfuse_core import progress
-from hyperfuse_core.arrays import FloatArray, IntArray, Ragged
-from hyperfuse_core.kernel.modular import Field
+from hyperfuse_core.arrays import IntArray, Ragged
+from hyperfuse_core.kernel.modular import Field, UnluckyPrimeError
 from hyperfuse_core.kernel.substitute import substitute
-from hyperfuse_core.kernel.tail import dense
-from hyperfuse_core.kernel.tail.tails import LANES, Tails, equations, mix, room_for
+from hyperfuse_core.kernel.tail.dense import Factorisation
+from hyperfuse_core.kernel.tail.matrix import tail_matrix as tail_matrix
+from hyperfuse_core.kernel.tail.tails import mix
 
 DIGITS = 6  # a modulus of more than 132 bits
-_THREADS = min(os.cpu_count() or 1, 8)
 
 
 @dataclass(frozen=True, eq=False)
-class ComponentPlan:
-    """One component's part of the plan, with its original edges, over its own numbering of its roots."""
+class Lifter:
+    """Rows that must each add up to 0. The `steps` fix their `pivots`, and the `equations` the `parameters`.
 
-    vertex_count: int
+    `factors` is the factorisation of the equations, or of their mixtures, in the parameters alone.
+    """
+
     steps: Ragged
     pivots: IntArray
     parameters: IntArray
-    leftover: Ragged
-    edges: Ragged
+    equations: Ragged
+    factors: Factorisation
+    field: Field
+
+    def residues(self, values: IntArray, carries: IntArray | None = None) -> IntArray:
+        """Set the pivots, and the parameters that are not free, so that each row adds up to 0 modulo p."""
+        count, prime = self.steps.row_count, self.field.prime
+        if carries is None:
+            carries = np.zeros(count + self.equations.row_count, np.int64)
+        substitute(self.steps, self.pivots, carries[:count], values, self.field)
+        misfits = (self.equations.totals(values) + carries[count:]) % prime
+        corrections = self.factors.solve(mix(misfits, self.factors.height, self.field))
+        values[self.parameters] = (values[self.parameters] - corrections) % prime
+        substitute(self.steps, self.pivots, carries[:count], values, self.field)
+        return values
+
+    def digits(self, starts: Iterable[IntArray]) -> Iterator[IntArray]:
+        """Yield a solution's base-p digits, lowest first. Each of `starts` has those of the free unknowns.
+
+        A prime that loses rank leaves equations that no digit can satisfy, and raises `UnluckyPrimeError`.
+        """
+        rows = Ragged.joined([self.steps, self.equations])
+        carries = np.zeros(rows.row_count, np.int64)
+        # Invariant: with d digits done, each row adds up to exactly its carry times p^d.
+        for values in starts:
+            carries = carried(rows.totals(self.residues(values, carries)) + carries, self.field.prime)
+            yield values
 
 
-def bytes_needed(tails: Tails) -> IntArray:
-    """Return, for each component, the most memory that lifting its tail takes beyond the sparse arrays."""
-    tracing = _THREADS * 8 * LANES * (tails.widths + np.diff(tails.step_offsets))
-    return dense.bytes_needed(tails.heights, tails.widths) + tracing
-
-
-def lift(
-    part: ComponentPlan, tails: Tails, component: int, field: Field, rng: np.random.Generator
-) -> tuple[IntArray, int] | None:
-    """Return the base-p digits of a random kernel vector, and the tail's rank; or None for an unlucky prime.
-
-    A prime that loses rank leaves equations that no digit can satisfy, so the check on the edges finds it.
-    """
-    prime, height = field.prime, int(tails.heights[component])
-    factors = dense.Factorisation(tail_matrix(tails, component, field), prime)
-    rows = Ragged.joined([part.steps, part.leftover, part.edges])
-    steps = slice(part.steps.row_count)
-    leftover = slice(steps.stop, steps.stop + part.leftover.row_count)
-
-    digits = rng.integers(0, prime, (DIGITS, part.vertex_count))
-    carries = np.zeros(rows.row_count, np.int64)
-    # Invariant: with d digits done, each row sums to exactly its carry times p^d.
-    for digit in digits:
-        substitute(part.steps, part.pivots, carries[steps], digit, field)
-        misfits = (part.leftover.totals(digit) + carries[leftover]) % prime
-        digit[part.parameters] = (digit[part.parameters] - factors.solve(mix(misfits, height, field))) % prime
-        substitute(part.steps, part.pivots, carries[steps], digit, field)
-        carries, faults = np.divmod(rows.totals(digit) + carries, prime)
-        if faults.any():
-            return None
-    return digits, factors.rank
-
-
-def tail_matrix(tails: Tails, component: int, field: Field) -> FloatArray:
-    """Return a component's tail modulo a small prime, as the floats that `dense` works on."""
-    matrix = np.empty((tails.heights[component], tails.widths[component]))
-
-    rooms: SimpleQueue[IntArray] = SimpleQueue()
-    for _ in range(_THREADS):
-        rooms.put(room_for(tails, component))
-
-    def fill(first: int) -> int:
-        room = rooms.get()
-        try:
-            dense.balance(equations(tails, component, first, field, room), field.prime, matrix[first:])
-        finally:
-            rooms.put(room)
-        return first
-
-    pool = ThreadPoolExecutor(_THREADS)
-    try:
-        for first in pool.map(fill, range(0, len(matrix), LANES)):
-            progress.report("Tracing the core", min(first + LANES, len(matrix)), len(matrix))
-    finally:
-        pool.shutdown(cancel_futures=True)
-    return matrix
+def carried(totals: IntArray, prime: int) -> IntArray:
+    """Return what totals carry to the next digit. Raise `UnluckyPrimeError` if one leaves a remainder."""
+    carries, remainders = np.divmod(totals, prime)
+    if remainders.any():
+        raise UnluckyPrimeError
+    return carries

@@ -3,36 +3,67 @@
 import numpy as np
 
 from hyperfuse_core.arrays import IntArray
-from hyperfuse_core.kernel.jit import compiled
+from hyperfuse_core.kernel.jit import compiled, inlined
 from hyperfuse_core.kernel.modular import Field, as_factor, reciprocal, subtract, times
-from hyperfuse_core.kernel.tail.tails import LANES, Tails, equations, room_for
+from hyperfuse_core.kernel.tail.tails import LANES, Tails, equations, room_for, unmix
 
 
 @compiled
 def solve_small_tails(tails: Tails, components: IntArray, values: IntArray, field: Field) -> IntArray:
     """Solve these components' tails by changing their pivot parameters' `values`. Return their ranks."""
-    ranks = np.zeros(len(components), np.int64)
+    ranks = np.empty(len(components), np.int64)
     for at in range(len(components)):
         component = components[at]
-        height, width = tails.heights[component], tails.widths[component]
-        matrix, room = np.empty((height, width), np.int64), room_for(tails, component)
-        for first in range(0, height, LANES):
-            block = equations(tails, component, first, field, room)
-            for lane in range(block.shape[1]):
-                for column in range(width):
-                    matrix[first + lane, column] = block[column, lane]
-
-        pivots = _echelon(matrix, field)
+        matrix = np.empty((tails.heights[component], tails.widths[component]), np.int64)
+        _trace(tails, component, matrix, field)
         parameters = tails.parameters[tails.parameter_offsets[component] :]
-        for row in range(height - 1, -1, -1):
-            if pivots[row] < width:
-                ranks[at] += 1
-                value = 0
-                for column in range(pivots[row] + 1, width):
-                    term = times(values[parameters[column]], matrix[row, column], field)
-                    value = subtract(value, term, field.prime)
-                values[parameters[pivots[row]]] = value
+        ranks[at] = _solve(matrix, parameters, values, field)
     return ranks
+
+
+@compiled
+def cancel_small_tails(
+    tails: Tails, components: IntArray, totals: IntArray, weights: IntArray, field: Field
+) -> None:
+    """Set `weights` on these components' leftover edges that cancel the `totals` of their parameters."""
+    for component in components:
+        height, width = tails.heights[component], tails.widths[component]
+        matrix = np.empty((width, height + 1), np.int64)  # the transpose, and the totals as one more column
+        _trace(tails, component, matrix.T, field)
+        for row in range(width):
+            matrix[row, height] = totals[tails.parameters[tails.parameter_offsets[component] + row]]
+        unknowns, values = np.empty(height + 1, np.int32), np.empty(height + 1, np.int64)
+        for column in range(height + 1):
+            unknowns[column], values[column] = column, column == height
+        _solve(matrix, unknowns, values, field)
+        start, stop = tails.leftover_offsets[component], tails.leftover_offsets[component + 1]
+        unmix(values[:height], weights[start:stop], field)
+
+
+@inlined
+def _trace(tails: Tails, component: int, matrix: IntArray, field: Field) -> None:
+    """Write a tail's equations into the rows of a matrix."""
+    room = room_for(tails, component)
+    for first in range(0, tails.heights[component], LANES):
+        block = equations(tails, component, first, field, room)
+        for lane in range(block.shape[1]):
+            for parameter in range(len(block)):
+                matrix[first + lane, parameter] = block[parameter, lane]
+
+
+@compiled
+def _solve(matrix: IntArray, unknowns: IntArray, values: IntArray, field: Field) -> int:
+    """Make each row sum to zero, by changing the `values` of the pivot columns' unknowns. Return the rank."""
+    (height, width), pivots, rank = matrix.shape, _echelon(matrix, field), 0
+    for row in range(height - 1, -1, -1):
+        if pivots[row] < width:
+            rank += 1
+            value = 0
+            for column in range(pivots[row] + 1, width):
+                term = times(values[unknowns[column]], matrix[row, column], field)
+                value = subtract(value, term, field.prime)
+            values[unknowns[pivots[row]]] = value
+    return rank
 
 
 @compiled

@@ -12,7 +12,9 @@ from hyperfuse_core.kernel.rows import span
 from hyperfuse_core.kernel.sparse.plan import Plan
 
 LANES = 32  # equations traced through the core at once
-_SPARE_ROWS = 4  # random mixtures beyond the number of parameters; each makes a lost rank 2^20 times rarer
+SPARE_ROWS = (
+    4  # random mixtures beyond the most that the rank can be; each makes a lost rank 2^20 times rarer
+)
 
 
 class Tails(NamedTuple):
@@ -27,6 +29,7 @@ class Tails(NamedTuple):
     step_offsets: IntArray
     leftover: Ragged
     leftover_offsets: IntArray
+    leftover_edges: IntArray  # the number of the row that each leftover edge comes from
     heights: IntArray  # equations in each tail: the leftover edges, or fewer random mixtures of them
     widths: IntArray  # parameters in each tail
 
@@ -50,7 +53,8 @@ class Tails(NamedTuple):
             steps.offsets,
             plan.leftover.take(leftover.order).mapped(slot),
             leftover.offsets,
-            np.minimum(np.diff(leftover.offsets), widths + _SPARE_ROWS),
+            plan.leftover_edges.take(leftover.order),
+            np.minimum(np.diff(leftover.offsets), widths + SPARE_ROWS),
             widths,
         )
 
@@ -131,3 +135,16 @@ def mix(totals: IntArray, height: int, field: Field) -> IntArray:
             share = times(_mixing_weight(edge, equation, field), factor, field)
             mixed[equation] = add(mixed[equation], share, field.prime)
     return mixed
+
+
+@compiled
+def unmix(weights: IntArray, edge_weights: IntArray, field: Field) -> None:
+    """Turn weights on a tail's equations into weights on its leftover edges, which start at 0."""
+    for equation in range(len(weights)):
+        if len(weights) == len(edge_weights):
+            edge_weights[equation] = weights[equation]
+        elif weights[equation]:
+            factor = as_factor(weights[equation], field)
+            for edge in range(len(edge_weights)):
+                share = times(_mixing_weight(edge, equation, field), factor, field)
+                edge_weights[edge] = add(edge_weights[edge], share, field.prime)
