@@ -10,7 +10,7 @@ from hyperfuse_core.drawing.panel import MOST_NODES, Panel
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.framing.frame import Frame
 from hyperfuse_core.framing.frame_list import Frames, frames
-from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, DEFAULT_SIZES, TOGETHER, Sizes
+from hyperfuse_core.framing.options import DEFAULT_MIN_SIZE, DEFAULT_SIZES, TOGETHER, Sizes
 from hyperfuse_core.wording import counted
 
 _GAP = 0.6  # inches between the panels

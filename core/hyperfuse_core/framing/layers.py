@@ -1,17 +1,22 @@
 """Split a hypergraph into layers, the hyperedges that are framed together, and find their components."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from hyperfuse_core.arrays import Groups, IntArray, Ragged, compact
+from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.framing.options import DEFAULT_MIN_SIZE as DEFAULT_MIN_SIZE
 from hyperfuse_core.framing.options import DEFAULT_SIZES as DEFAULT_SIZES
 from hyperfuse_core.framing.options import TOGETHER as TOGETHER
 from hyperfuse_core.framing.options import Sizes as Sizes
 from hyperfuse_core.framing.options import checked_framing
 from hyperfuse_core.framing.options import size_advice as size_advice
-from hyperfuse_core.hypergraph import Hypergraph, id_order
+from hyperfuse_core.hypergraph import Hypergraph, id_order, ids_at
+from hyperfuse_core.ids import Id
+from hyperfuse_core.messages import option
+from hyperfuse_core.wording import listed
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +76,12 @@ class Layer:
         same = np.arange(len(self.vertices), dtype=np.int32)
         return distinct_edges(self.members, same if image is None else image)
 
+    def member_ids(self, hypergraph: Hypergraph, rows: IntArray) -> list[list[Id]]:
+        """Return the ids of the members of each of these rows."""
+        chosen = self.members.take(rows)
+        ids = ids_at(hypergraph.vertex_ids, self.vertices[chosen.values])
+        return [ids[start:stop] for start, stop in pairwise(chosen.offsets.tolist())]
+
     def part(self, rows: IntArray) -> "Layer":
         """Return the rows with these numbers as a layer of their own."""
         used, members = self.members.take(rows).compacted(len(self.vertices))
@@ -98,6 +109,48 @@ def layers(
             used, rows = members.take(edges).compacted(hypergraph.vertex_count)
         found.append(Layer.of(size, edges, used if order is None else order[used], rows))
     return found
+
+
+def chosen_layers(hypergraph: Hypergraph, edge_size: int | None, min_size: int, sizes: Sizes) -> list[Layer]:
+    """Return the layer of this edge size, even if that is below `min_size`; or with None, all layers."""
+    min_size, sizes = checked_framing(min_size, sizes)
+    edge_size = checked_edge_size(hypergraph, edge_size, sizes)
+    found = layers(hypergraph, edge_size or min_size, sizes)
+    return found if edge_size is None else found[:1]
+
+
+def one_layer(hypergraph: Hypergraph, edge_size: int | None, min_size: int, sought: str) -> Layer:
+    """Return the layer of this edge size, or else the only one. `sought` says in an error what needs it."""
+    min_size, sizes = checked_framing(min_size, "apart")
+    found = chosen_layers(hypergraph, edge_size, min_size, sizes)
+    if not found:
+        raise InputError(
+            f"There is no hyperedge of size {min_size} or more, so there are no {sought} to find."
+        )
+    if found[1:]:
+        choices = listed([str(layer.edge_size) for layer in found], 25)
+        raise InputError(
+            f"{sought.capitalize()} need hyperedges of one size."
+            f" Choose with {option('edge_size')} among {choices}."
+        )
+    return found[0]
+
+
+def checked_edge_size(hypergraph: Hypergraph, edge_size: int | None, sizes: Sizes) -> int | None:
+    """Return the edge size of the layer that the caller asks for, if any. It must exist."""
+    if sizes == "together":
+        if edge_size not in (None, TOGETHER):
+            raise InputError(
+                f"With all sizes together there is one layer, so {option('edge_size')} does not apply."
+            )
+        return TOGETHER
+    if edge_size is None:
+        return None
+    found = [size for size in np.flatnonzero(np.bincount(np.diff(hypergraph.offsets))).tolist() if size >= 2]
+    if edge_size not in found:
+        others = f" The layers have edge size {listed(list(map(str, found)), 25)}." if found else ""
+        raise InputError(f"There is no layer of edge size {brief(edge_size)}.{others}")
+    return int(edge_size)
 
 
 def check_min_size(min_size: int | None) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from hyperfuse_core import progress
 from hyperfuse_core.errors import InputError, TooLargeError
-from hyperfuse_core.framing.fusion import Fusion, fuse
+from hyperfuse_core.framing.fusion import fusion_of
 from hyperfuse_core.framing.layers import layers
 from hyperfuse_core.framing.quotient import FramedLayer
 from hyperfuse_core.hypergraph import from_rows
@@ -106,9 +106,9 @@ def _frame_edge_count(
         random_rows(vertices, degree, edge_size=edge_size, seed=rng) + run * vertices for run in range(runs)
     ]
     (layer,) = layers(from_rows(np.concatenate(rows)), edge_size)
-    fusion = Fusion.unsolved(layer)
-    with progress.listening(lambda task, done, total: None):
-        fuse([layer], [fusion])
-    for reason in fusion.failures.values():
-        raise TooLargeError(f"At {vertices:,} vertices and degree {degree}: {reason}")
+    try:
+        with progress.listening(lambda task, done, total: None):
+            fusion = fusion_of(layer)
+    except TooLargeError as error:
+        raise TooLargeError(f"At {vertices:,} vertices and degree {degree}: {error}") from error
     return FramedLayer.of(layer, fusion).frame_members.row_count

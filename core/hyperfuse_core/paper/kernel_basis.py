@@ -14,14 +14,14 @@ _TRIAL_BITS = 64
 
 
 class KernelBasis:
-    """A basis of one component's kernel. A vector is a dict by layer vertex, and is 0 where absent.
+    """A basis of the kernel of some rows. A vector is a dict by layer vertex, and is 0 where absent.
 
     Each vector of the basis is 0 on all the vertices whose values may be chosen at will, except for one.
     """
 
-    def __init__(self, rows: Ragged, layer_vertex_count: int) -> None:
+    def __init__(self, rows: Ragged, layer_vertex_count: int, memory_budget: int) -> None:
         self._vertices, own_rows = rows.compacted(layer_vertex_count)
-        self._steps = steps = ExactSteps(plan(own_rows, len(self._vertices)))
+        self._steps = steps = ExactSteps(plan(own_rows, len(self._vertices)), memory_budget)
         self._folded = Groups(steps.plan.roots, len(self._vertices))
         self._free: list[int] = np.flatnonzero(steps.is_free).tolist()
         self._tail = with_exact_tail(steps, _tested) if steps.plan.leftover.row_count else None

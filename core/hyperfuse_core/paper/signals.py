@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 
 from hyperfuse_core.errors import InputError, TooLargeError, brief
-from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, Layer, layers
+from hyperfuse_core.framing.layers import Layer, one_layer
+from hyperfuse_core.framing.options import DEFAULT_MIN_SIZE, check_memory_budget
 from hyperfuse_core.hypergraph import Hypergraph, find_vertex, ids_at
 from hyperfuse_core.ids import Id, id_key
 from hyperfuse_core.interop.convert import as_hypergraph
-from hyperfuse_core.messages import option
+from hyperfuse_core.kernel import DEFAULT_MEMORY_BUDGET
 from hyperfuse_core.paper.linear_map import LinearMap, Vector, exact_vector
 from hyperfuse_core.paper.space import Space, check_size
 from hyperfuse_core.paper.structure import quotient
@@ -25,7 +26,12 @@ _MOST_SHOWN = 5  # classes, and members of each
 
 
 def signals(
-    data: Any, map: Any = "U", *, edge_size: int | None = None, min_size: int = DEFAULT_MIN_SIZE
+    data: Any,
+    map: Any = "U",
+    *,
+    edge_size: int | None = None,
+    min_size: int = DEFAULT_MIN_SIZE,
+    memory_budget: int = DEFAULT_MEMORY_BUDGET,
 ) -> "Signals":
     """Find the space Sig(H, T) of a linear map's signals.
 
@@ -37,6 +43,7 @@ def signals(
     map : the map T: "U", "C", a rational matrix as nested lists, or text like "1,-2,1;0,1/2,1".
     edge_size : the layer, if there are several.
     min_size : the least size of a layer, where `edge_size` is not given.
+    memory_budget : as for `frames`.
 
     Returns
     -------
@@ -52,9 +59,10 @@ def signals(
     >>> signals(fan).dimension, signals(fan, "C").dimension, signals(fan, "1,-2,1").dimension
     (4, 1, 4)
     """
+    check_memory_budget(memory_budget)
     hypergraph = as_hypergraph(data)
-    layer = _layer(hypergraph, edge_size, min_size)
-    return Signals(hypergraph, layer, LinearMap.of(map, layer.edge_size))
+    layer = one_layer(hypergraph, edge_size, min_size, "signals")
+    return Signals(hypergraph, layer, LinearMap.of(map, layer.edge_size), memory_budget)
 
 
 class Signals:
@@ -72,11 +80,13 @@ class Signals:
     (True, False)
     """
 
-    def __init__(self, hypergraph: Hypergraph, layer: Layer, linear_map: LinearMap) -> None:
+    def __init__(
+        self, hypergraph: Hypergraph, layer: Layer, linear_map: LinearMap, memory_budget: int
+    ) -> None:
         isolated = np.flatnonzero(np.bincount(hypergraph.members, minlength=hypergraph.vertex_count) == 0)
         self._hypergraph = hypergraph
         self._map = linear_map
-        self._space = Space(layer, len(isolated), linear_map)
+        self._space = Space(layer, len(isolated), linear_map, memory_budget)
         self._ids = ids_at(hypergraph.vertex_ids, layer.vertices)
         self._ids += sorted(ids_at(hypergraph.vertex_ids, isolated), key=id_key)
 
@@ -241,26 +251,6 @@ class Signals:
                 raise InputError(f"The signal gives the vertex {brief(id_)} twice.")
             by_id[id_] = exact_vector(values, self.edge_size, vertex)
         return by_id
-
-
-def _layer(hypergraph: Hypergraph, edge_size: int | None, min_size: int) -> Layer:
-    found = {layer.edge_size: layer for layer in layers(hypergraph, min_size if edge_size is None else 2)}
-    sizes = listed(list(map(str, found)), 25)
-    if edge_size in found:
-        return found[edge_size]
-    if edge_size is not None:
-        raise InputError(
-            f"There is no layer of edge size {edge_size!r}. The layers' sizes: {sizes or 'none'}."
-        )
-    if not found:
-        raise InputError(
-            f"There is no hyperedge of size {min_size} or more, so there are no signals to find."
-        )
-    if len(found) > 1:
-        raise InputError(
-            f"Signals need hyperedges of one size. Choose with {option('edge_size')} among {sizes}."
-        )
-    return next(iter(found.values()))
 
 
 def _written(signal: Signal) -> list[dict[str, Any]]:

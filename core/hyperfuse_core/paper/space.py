@@ -20,7 +20,7 @@ import numpy as np
 
 from hyperfuse_core.arrays import Groups, IntArray
 from hyperfuse_core.errors import TooLargeError
-from hyperfuse_core.framing.fusion import Fusion, fuse
+from hyperfuse_core.framing.fusion import Fusion, fusion_of
 from hyperfuse_core.framing.layers import Layer
 from hyperfuse_core.paper.kernel_basis import KernelBasis
 from hyperfuse_core.paper.linear_map import LinearMap, Vector
@@ -36,6 +36,7 @@ class Space:
     layer: Layer
     isolated_count: int
     linear_map: LinearMap
+    memory_budget: int
 
     @property
     def dimension(self) -> int:
@@ -151,18 +152,16 @@ class Space:
         return [
             (
                 vertices[at].tolist(),
-                KernelBasis(layer.members.take(edges[at]), len(layer.vertices)) if like_u else None,
+                KernelBasis(layer.members.take(edges[at]), len(layer.vertices), self.memory_budget)
+                if like_u
+                else None,
             )
             for at in range(layer.component_count)
         ]
 
     @cached_property
     def _fusion(self) -> Fusion:
-        fusion = Fusion.unsolved(self.layer)
-        fuse([self.layer], [fusion])
-        for reason in fusion.failures.values():
-            raise TooLargeError(reason)
-        return fusion
+        return fusion_of(self.layer, self.memory_budget)
 
 
 def check_size(numbers: int, solved: int = 0) -> None:

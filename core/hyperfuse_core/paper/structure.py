@@ -12,7 +12,8 @@ from hyperfuse_core.arrays import offsets_of
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.framing.frame_list import Frames, frames
 from hyperfuse_core.framing.fusion import Fusion
-from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, DEFAULT_SIZES, Layer, Sizes, layers
+from hyperfuse_core.framing.layers import Layer, layers
+from hyperfuse_core.framing.options import DEFAULT_MIN_SIZE, DEFAULT_SIZES, Sizes
 from hyperfuse_core.framing.quotient import FramedLayer
 from hyperfuse_core.hypergraph import Annotations, Hypergraph, Record, find_vertex
 from hyperfuse_core.ids import Id, id_key, id_list

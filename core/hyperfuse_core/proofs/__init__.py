@@ -1,5 +1,5 @@
-"""Proofs that two vertices fuse, or that they do not.
+"""Proofs of what the rows determine: whether two vertices fuse, and whether a hyperedge is implied.
 
-`explain` has `choosing` pick the layer, `evidence` find the proof, and `check` verify it. `evidence` folds
-first (`rounds`, `face_graph`, `folding`) and solves what is left (`algebra`, `exact`, `tail`, `lifting`).
+`explain` has `asking` pick the layer, `evidence` find the proof, and `check` verify it. `evidence` folds
+(`rounds`, `face_graph`, `folding`) and solves what is left (`nearby`, `algebra`, `exact`, `tail`, `lifting`).
 """

@@ -10,52 +10,48 @@ from flint import fmpz
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from hyperfuse_core.arrays import BoolArray, IntArray
-from hyperfuse_core.framing.layers import (
-    DEFAULT_MIN_SIZE,
-    DEFAULT_SIZES,
-    TOGETHER,
-    Sizes,
-    check_min_size,
-    check_sizes,
-)
+from hyperfuse_core.arrays import BoolArray, IntArray, Ragged
+from hyperfuse_core.framing.options import DEFAULT_SIZES, TOGETHER, Sizes, checked_framing
 from hyperfuse_core.hypergraph import Hypergraph, find_vertex, ids_at
-from hyperfuse_core.ids import Id, checked_id, id_list
+from hyperfuse_core.ids import checked_id, id_list
 from hyperfuse_core.interop.convert import as_hypergraph
-from hyperfuse_core.proofs.parts import WeightedEdge
-from hyperfuse_core.proofs.proof import Proof
+from hyperfuse_core.proofs.naming import find_member
+from hyperfuse_core.proofs.parts import Shift, WeightedEdge, Weights
+from hyperfuse_core.proofs.proof import Evidence
 
 _INTEGER = re.compile(r"[-+]?[0-9]+")
 
 
 def check_proof(
     edges: Any,
-    x: Id,
-    y: Id,
-    proof: Mapping[str, Any] | Proof,
+    x: Any,
+    y: Any = None,
+    proof: Any = None,
     *,
     edge_size: int | None = None,
     min_size: int | None = None,
     sizes: Sizes = DEFAULT_SIZES,
 ) -> bool:
-    """Check that a proof shows what it claims of two vertices.
+    """Check that a proof shows what it claims. The caller sets the question, never the proof.
 
-    The caller sets the question, never the proof: pass the options that `explain` was given.
+    Pass what the proof was asked with, options included, and then the proof: `(data, x, y, proof)` for
+    `explain`, `(data, members, proof)` for `explain_edge`, `(effects, question, proof)` for
+    `FixedEffects.explain`.
 
     Parameters
     ----------
-    edges : the hypergraph, in any form that `frames` takes.
-    x, y : the two vertices, by id or by name.
-    proof : a `Proof`, or its JSON form.
-    edge_size : the layer that the proof must be about. By default, any layer that holds both vertices.
-    min_size : the least size of a hyperedge that counts; 3 by default. If it is not given and the vertices
+    edges : the hypergraph, in any form that `frames` takes; or the result of `fixed_effects`.
+    x, y : two vertices, by id or by name. Or `x` alone: a hyperedge's members, a new row or a combination.
+    proof : the proof, or its JSON form.
+    edge_size : the layer that a proof about two vertices must be about. By default, any that holds both.
+    min_size : the least size of a hyperedge that counts; 3 by default. If it is not given and two vertices
         share no layer, a proof about the layer of pairs is accepted too.
     sizes : "apart" or "together", as for `frames`.
 
     Returns
     -------
     True if the proof holds. False if it is wrong, malformed or only probable, if it answers another
-    question, or if the hypergraph has no such vertices.
+    question, or if the hypergraph has no such two vertices.
 
     Raises
     ------
@@ -68,91 +64,120 @@ def check_proof(
     >>> proof = hyperfuse.explain(fan, "v", "x").to_dict()
     >>> check_proof(fan, "v", "x", proof), check_proof(fan, "v", "y", proof)
     (True, False)
+    >>> check_proof(fan, ["u", "v", "y"], hyperfuse.explain_edge(fan, ["u", "v", "y"]))
+    True
     """
-    hypergraph = as_hypergraph(edges)
-    check_min_size(min_size)
-    check_sizes(sizes)
-    least, edge_sizes = min_size or DEFAULT_MIN_SIZE, np.diff(hypergraph.offsets)
+    of_a_pair = y is not None and proof is not None
+    proof = y if proof is None else proof
+    if hasattr(type(edges), "_check_proof"):  # a regression puts its proofs in numbers, for `holds`
+        return not of_a_pair and bool(edges._check_proof(x, proof))
+    hypergraph, (least, sizes) = as_hypergraph(edges), checked_framing(min_size, sizes)
     try:
-        ends = find_vertex(hypergraph, x), find_vertex(hypergraph, y)
-        claim = proof if isinstance(proof, Proof) else _parsed(hypergraph, proof, x, y, least)
+        found = [find_vertex(hypergraph, end) for end in (x, y)] if of_a_pair else []
+        members = [] if of_a_pair else [find_member(hypergraph, each) for each in id_list(x, "The members")]
+        determined, claim = _read(hypergraph, proof, "fused" if of_a_pair else "implied", least)
     except (AttributeError, KeyError, TypeError, ValueError):
         return False
 
+    edge_sizes, size = np.diff(hypergraph.offsets), claim.edge_size
+    layer = edge_sizes >= least if sizes == "together" else edge_sizes == (size or -1)
     if sizes == "together":
-        on_topic = claim.edge_size == TOGETHER and edge_size in (None, TOGETHER)
-        return on_topic and _holds_in(hypergraph, edge_sizes >= least, *ends, claim)
-    shared = _shared_sizes(hypergraph, ends)
-    if edge_size is not None:
-        on_topic = claim.edge_size == edge_size
-    elif max(shared, default=0) >= least:
-        on_topic = claim.edge_size in {size for size in shared if size >= least}
+        on_topic = size == TOGETHER and edge_size in (None, TOGETHER)
+    elif not of_a_pair:
+        on_topic = size == len(members)
     else:
-        on_topic = claim.edge_size is None or claim.edge_size >= (min_size or 2)
-    if not on_topic:
+        shared = _shared_sizes(hypergraph, found)
+        on_topic = _may_choose(size, shared, least, min_size) if edge_size is None else size == edge_size
+        if size is None and not determined:
+            return on_topic and found[0] != found[1] and all(each < claim._min_size for each in shared)
+        on_topic = on_topic and (size is None or (size >= 2 and bool(layer.any())))
+    if not on_topic or claim.probable or len(found + members) < 2:
         return False
-    if claim.edge_size is None and not claim.fused:
-        return ends[0] != ends[1] and all(size < claim._min_size for size in shared)
-    layer = edge_sizes == (-1 if claim.edge_size is None else claim.edge_size)
-    exists = claim.edge_size is None or (claim.edge_size >= 2 and bool(layer.any()))
-    return exists and _holds_in(hypergraph, layer, *ends, claim)
+    target = Counter([*found[:1], *(each for each in members if isinstance(each, int))])
+    target.subtract(found[1:])
+    if target.total() < len(members):  # a member is new
+        return not determined
+    return _holds_in(hypergraph, layer, target, determined, claim)
 
 
-def _holds_in(hypergraph: Hypergraph, layer: BoolArray, x: int, y: int, claim: Proof) -> bool:
-    """Whether the claim holds for the hyperedges that `layer` marks."""
-    components = _components(hypergraph, layer)
-    of_edges, connected = components[hypergraph.vertex_count :], bool(components[x] == components[y])
-    if claim.fused:
-        return connected and _adds_up(hypergraph, of_edges == components[x], x, y, claim)
-    values = [claim.signal.get(id_, 0) for id_ in hypergraph.vertex_ids]
-    # With mixed sizes, two components may both have no signal but 0. They still do not fuse.
-    differ = values[x] != values[y] or (claim.edge_size == TOGETHER and not connected)
-    return differ and _is_signal(hypergraph, of_edges, values)
+def holds(rows: Ragged, target: Mapping[int, int], found: Weights | Shift) -> bool:
+    """Whether the weights add the rows up to a multiple of the target, or the shift changes it and no row."""
+    if isinstance(found, Weights):
+        if not found.multiple or not all(0 <= row < rows.row_count for row in found.weights):
+            return False
+        rest = Counter({unknown: found.multiple * amount for unknown, amount in target.items()})
+        for row, weight in found.weights.items():
+            for unknown in rows.row(row).tolist():
+                rest[unknown] -= weight
+        return not any(rest.values())
+    moved = np.isin(rows.values, list(found.values))
+    totals = Counter[int]()
+    for row, unknown in zip(rows.owners[moved].tolist(), rows.values[moved].tolist(), strict=True):
+        if total := totals.pop(row, 0) + found.values[unknown]:
+            totals[row] = total
+    return not totals and sum(amount * found.values.get(each, 0) for each, amount in target.items()) != 0
 
 
-def _adds_up(hypergraph: Hypergraph, allowed: BoolArray, x: int, y: int, claim: Proof) -> bool:
-    """Whether the hyperedges are allowed, and add up to `multiple` × (x − y) with weights of sum 0."""
-    cited = {edge.id for edge in claim.edges}
-    index = {id_: at for at, id_ in enumerate(hypergraph.edge_ids) if id_ in cited and allowed[at]}
-    rest = Counter({hypergraph.vertex_ids[x]: -claim.multiple})
-    rest[hypergraph.vertex_ids[y]] += claim.multiple
+def integer(text: str) -> int:
+    """Read a decimal integer of any length. Python's own `int` can be limited to as few as 640 digits."""
+    if not _INTEGER.fullmatch(text):
+        raise ValueError
+    return int(text) if len(text) < 640 else int(fmpz(text.removeprefix("+")))
+
+
+def _holds_in(
+    hypergraph: Hypergraph, layer: BoolArray, target: Counter[int], determined: bool, claim: Evidence
+) -> bool:
+    """Whether the claim holds for the hyperedges that `layer` marks.
+
+    Each row is a hyperedge and one more unknown, which stands for minus the total of its component.
+    """
+    edges, count, is_edge = np.flatnonzero(layer), hypergraph.vertex_count, target.total() > 0
+    members = Ragged.from_offsets(hypergraph.offsets, hypergraph.members).take(edges)
+    total_of = count + _components(members, count)  # for each vertex, that unknown
+    if len(set(total_of[list(target)].tolist())) > 1 and (
+        determined or is_edge or claim.edge_size == TOGETHER
+    ):
+        return not determined  # components have their own frames, even those with no signal but 0
+    offsets, row_totals = members.offsets, total_of[members.firsts]
+    rows = Ragged.from_offsets(
+        offsets + np.arange(len(offsets)), np.insert(members.values, offsets[1:], row_totals)
+    )
+    asked = {**target, int(total_of[next(iter(target))]): int(is_edge)}
+
+    if not determined:
+        values = {
+            at: claim.signal[id_] for at, id_ in enumerate(hypergraph.vertex_ids) if id_ in claim.signal
+        }
+        moved = np.flatnonzero(np.isin(row_totals, total_of[list(values)]))
+        for row in moved[np.unique(row_totals[moved], return_index=True)[1]].tolist():
+            values[int(row_totals[row])] = -sum(values.get(each, 0) for each in members.row(row).tolist())
+        return holds(rows, asked, Shift({unknown: value for unknown, value in values.items() if value}))
+    cited, weights = {edge.id for edge in claim.edges}, Counter[int]()
+    row_of = {id_: row for row, id_ in enumerate(ids_at(hypergraph.edge_ids, edges)) if id_ in cited}
     for edge in claim.edges:
-        if edge.id not in index:
+        row = row_of.get(edge.id, -1)
+        if row < 0 or Counter(edge.members) != Counter(ids_at(hypergraph.vertex_ids, members.row(row))):
             return False
-        start, stop = hypergraph.offsets[index[edge.id] : index[edge.id] + 2]
-        members = ids_at(hypergraph.vertex_ids, hypergraph.members[start:stop])
-        if Counter(edge.members) != Counter(members):
-            return False
-        for vertex in members:
-            rest[vertex] += edge.weight
-    return claim.multiple != 0 and not any(rest.values()) and not sum(edge.weight for edge in claim.edges)
+        weights[row] += edge.weight
+    return holds(rows, asked, Weights(claim.multiple, weights))
 
 
-def _is_signal(hypergraph: Hypergraph, edge_component: IntArray, values: list[int]) -> bool:
-    """Whether all hyperedges of each component have the same total."""
-    members, offsets = hypergraph.members, hypergraph.offsets
-    nonzero = np.append(0, np.fromiter(map(bool, values), np.bool_)[members].cumsum())
-    touched = np.diff(nonzero[offsets]) > 0
-    totals = dict.fromkeys(np.unique(edge_component[~touched]).tolist(), 0)
-    for edge in np.flatnonzero(touched & (edge_component >= 0)).tolist():
-        total = sum(map(values.__getitem__, members[offsets[edge] : offsets[edge + 1]].tolist()))
-        if totals.setdefault(int(edge_component[edge]), total) != total:
-            return False
-    return True
+def _components(rows: Ragged, vertex_count: int) -> IntArray:
+    """The component of each vertex."""
+    starts = np.append(np.zeros(vertex_count, np.int64), rows.offsets)
+    graph: Any = csr_array((np.ones(len(rows.values)), rows.values, starts), shape=(len(starts) - 1,) * 2)
+    return np.asarray(connected_components(graph, directed=False)[1][:vertex_count])
 
 
-def _components(hypergraph: Hypergraph, layer: BoolArray) -> IntArray:
-    """The component in the layer of each vertex, and then of each hyperedge: −1 for one outside the layer."""
-    count, edge_sizes = hypergraph.vertex_count, np.diff(hypergraph.offsets)
-    members = hypergraph.members[np.repeat(layer, edge_sizes)]
-    starts = np.append(np.zeros(count + 1, np.int64), np.cumsum(edge_sizes * layer))
-    graph: Any = csr_array((np.ones(len(members)), members, starts), shape=(len(starts) - 1,) * 2)
-    _, labels = connected_components(graph, directed=False)
-    labels[count:][~layer] = -1
-    return labels
+def _may_choose(size: int | None, shared: set[int], least: int, min_size: int | None) -> bool:
+    """Whether a proof may pick this layer for itself: it must hold both vertices, if any does."""
+    if max(shared, default=0) >= least:
+        return size in {each for each in shared if each >= least}
+    return size is None or size >= (min_size or 2)
 
 
-def _shared_sizes(hypergraph: Hypergraph, ends: tuple[int, int]) -> set[int]:
+def _shared_sizes(hypergraph: Hypergraph, ends: list[int]) -> set[int]:
     """The edge sizes at which both vertices are in a hyperedge."""
     offsets = hypergraph.offsets
     after = (np.searchsorted(offsets, np.flatnonzero(hypergraph.members == end), "right") for end in ends)
@@ -160,31 +185,24 @@ def _shared_sizes(hypergraph: Hypergraph, ends: tuple[int, int]) -> set[int]:
     return of_x & of_y
 
 
-def _parsed(hypergraph: Hypergraph, written: Mapping[str, Any], x: Id, y: Id, least: int) -> Proof:
-    """Read the parts of the JSON form that are checked. A malformed one raises one of Python's own errors."""
-    fused, size, least = written["fused"], written["edgeSize"], written.get("minSize", least)
-    if type(fused) is not bool or type(least) is not int or not (size is None or type(size) is int):
+def _read(hypergraph: Hypergraph, proof: Any, verdict: str, least: int) -> tuple[bool, Evidence]:
+    """Return a proof's verdict, and the parts that are checked. Bad JSON raises one of Python's errors."""
+    if isinstance(proof, Evidence):
+        return getattr(proof, verdict), proof
+    determined, size, least = proof[verdict], proof["edgeSize"], proof.get("minSize", least)
+    if type(determined) is not bool or type(least) is not int or not (size is None or type(size) is int):
         raise TypeError
     parts: dict[str, Any] = {}
-    if fused:
-        parts["multiple"] = _integer(written["multiple"])
+    if determined:
+        parts["multiple"] = integer(proof["multiple"])
         parts["edges"] = [
-            WeightedEdge(
-                checked_id(edge["id"]), id_list(edge["members"], "Members"), _integer(edge["weight"])
-            )
-            for edge in written["edges"]
+            WeightedEdge(checked_id(edge["id"]), id_list(edge["members"], "Members"), integer(edge["weight"]))
+            for edge in proof["edges"]
         ]
     elif size is not None:
-        of_text, of_integers = written["signal"], written.get("integerSignal", written["signal"])
+        of_text, of_integers = proof["signal"], proof.get("integerSignal", proof["signal"])
         parts["signal"] = {
-            id_: _integer((of_text if isinstance(id_, str) else of_integers).get(str(id_), "0"))
+            id_: integer((of_text if isinstance(id_, str) else of_integers).get(str(id_), "0"))
             for id_ in hypergraph.vertex_ids
         }
-    return Proof(x=x, y=y, fused=fused, edge_size=size, _min_size=least, **parts)
-
-
-def _integer(text: str) -> int:
-    """Read a decimal integer of any length. Python's own `int` can be limited to as few as 640 digits."""
-    if not _INTEGER.fullmatch(text):
-        raise ValueError
-    return int(text) if len(text) < 640 else int(fmpz(text.removeprefix("+")))
+    return determined, Evidence(edge_size=size, _min_size=least, **parts)

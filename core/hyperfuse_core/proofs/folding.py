@@ -2,19 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
 
+from hyperfuse_core.proofs.parts import Fold, Pair
 from hyperfuse_core.proofs.rounds import Round
-
-Pair = tuple[int, int]
-
-
-class Fold(NamedTuple):
-    """Two edges that differ only in the two `vertices`, once the `given` pairs are known to fuse."""
-
-    vertices: Pair
-    edges: Pair
-    given: list[Pair]
 
 
 class Folding:

@@ -1,8 +1,38 @@
-"""The parts of a proof that two vertices fuse."""
+"""The parts of a proof: over numbered rows and unknowns, and in the user's own ids."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from hyperfuse_core.arrays import IntArray
 from hyperfuse_core.ids import Id
+
+Pair = tuple[int, int]
+
+
+class Fold(NamedTuple):
+    """Two rows that differ only in the two `vertices`, once the `given` pairs are known to fuse."""
+
+    vertices: Pair
+    edges: Pair
+    given: list[Pair]
+
+    def renumbered(self, vertices: IntArray, edges: IntArray) -> "Fold":
+        first, *given = [(int(vertices[x]), int(vertices[y])) for x, y in (self.vertices, *self.given)]
+        return Fold(first, (int(edges[self.edges[0]]), int(edges[self.edges[1]])), given)
+
+
+class Weights(NamedTuple):
+    """Weights by row, with which rows add up to `multiple` × the target; and the folds, if they suffice."""
+
+    multiple: int
+    weights: dict[int, int]
+    folds: Sequence[Fold] = ()
+
+
+class Shift(NamedTuple):
+    """Values by unknown, 0 where absent, that add up to 0 over every row but not over the target."""
+
+    values: dict[int, int]
 
 
 class WeightedEdge(NamedTuple):

@@ -1,17 +1,79 @@
-"""A proof that two vertices fuse, or that they do not, in the user's own ids."""
+"""The proofs that `explain` and `explain_edge` return, in the user's own ids."""
 
-from dataclasses import dataclass, field
+from collections import Counter
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from hyperfuse_core.framing.layers import TOGETHER
+from hyperfuse_core.framing.options import TOGETHER
 from hyperfuse_core.ids import Id
 from hyperfuse_core.proofs.parts import FoldStep, WeightedEdge
 from hyperfuse_core.proofs.telling import Teller
-from hyperfuse_core.wording import decimal, listed
+from hyperfuse_core.wording import abridged, decimal, listed
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Proof:
+class Evidence:
+    """What both kinds of proof have. `Proof` describes each part."""
+
+    edge_size: int | None
+    multiple: int = 1
+    edges: list[WeightedEdge] = field(default_factory=list)
+    steps: list[FoldStep] = field(default_factory=list)
+    essential: list[Id] | None = None
+    signal: dict[Id, int] = field(default_factory=dict)
+    total: int = 0
+    touched: dict[Id, list[Id]] = field(default_factory=dict)
+    touched_count: int = 0
+    reason: str | None = None
+    probable: bool = False
+    names: dict[Id, str] = field(default_factory=dict)
+    edge_names: dict[Id, str] = field(default_factory=dict)
+    _min_size: int
+    _twin_ids: bool = False  # whether the hypergraph has ids like both 1 and "1"
+
+    def _written(self, determined: bool) -> dict[str, Any]:
+        result: dict[str, Any] = {"edgeSize": self.edge_size}
+        if self.edge_size == TOGETHER or (self.edge_size is None and not determined):
+            result["minSize"] = self._min_size
+        if self.probable:
+            result["probable"] = True
+        elif determined:
+            result["multiple"] = decimal(self.multiple)
+            result["edges"] = [{**edge._asdict(), "weight": decimal(edge.weight)} for edge in self.edges]
+        elif self.edge_size is not None:
+            # JSON's keys are text, so integer ids get an object of their own where they could clash.
+            for key, kind in (
+                {"signal": str, "integerSignal": int} if self._twin_ids else {"signal": object}
+            ).items():
+                result[key] = {
+                    str(id_): decimal(each) for id_, each in self.signal.items() if isinstance(id_, kind)
+                }
+        if self.essential is not None:
+            result["essential"] = self.essential
+        optional = {
+            "steps": list(map(_written_step, self.steps)),
+            "total": self.touched and decimal(self.total),
+            "touched": [{"id": id_, "members": members} for id_, members in self.touched.items()],
+            "touchedCount": self.touched_count,
+            "reason": self.reason,
+            "names": [{"id": id_, "name": name} for id_, name in self.names.items()],
+            "edgeNames": [{"id": id_, "name": name} for id_, name in self.edge_names.items()],
+        }
+        return result | {key: value for key, value in optional.items() if value}
+
+    def _verdict(self, verb: str) -> str:
+        verdict = f"probably {verb}" if self.probable else verb
+        if self.edge_size == TOGETHER:
+            return f"{verdict} with all sizes together"
+        return verdict if self.edge_size is None else f"{verdict} at edge size {self.edge_size}"
+
+    @property
+    def _teller(self) -> Teller:
+        return Teller(self.names, self.edge_names, self._twin_ids)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Proof(Evidence):
     """Why two vertices fuse, or why they do not, as `explain` returns it. `str` gives a screenful of it.
 
     Attributes
@@ -23,8 +85,12 @@ class Proof:
     multiple, edges : if they fuse, weighted hyperedges that add up to `multiple` × (x − y). The weights add
         up to 0.
     steps : the folds that join them, in order, if folding alone does.
+    essential : the ids of the essential `edges`: without one, and its repeats, the two do not fuse.
+        None if they do not fuse, or if the component is too large to solve.
     signal : if they do not fuse, values that differ on x and y and give all hyperedges of a component the
         same total. A vertex that is absent has the value 0.
+    total, touched, touched_count : that total; by id, the members of the first 50 hyperedges that hold a
+        vertex of the signal; and how many such hyperedges there are.
     reason : a sentence, where the answer needs no solving or is only probable.
     probable : True if a proof would pass the size limit. Then `fused` is the frame's verdict, and there are
         no `edges` and no `signal`.
@@ -42,18 +108,7 @@ class Proof:
     x: Id
     y: Id
     fused: bool
-    edge_size: int | None
-    multiple: int = 1
-    edges: list[WeightedEdge] = field(default_factory=list)
-    steps: list[FoldStep] = field(default_factory=list)
-    signal: dict[Id, int] = field(default_factory=dict)
-    reason: str | None = None
-    probable: bool = False
     other_edge_sizes: tuple[int, ...] = ()
-    names: dict[Id, str] = field(default_factory=dict)
-    edge_names: dict[Id, str] = field(default_factory=dict)
-    _min_size: int
-    _twin_ids: bool = False  # whether the hypergraph has ids like both 1 and "1"
 
     def to_dict(self) -> dict[str, Any]:
         """Return the whole proof, as `hyperfuse explain --json` prints it.
@@ -66,67 +121,118 @@ class Proof:
         Examples
         --------
         >>> import hyperfuse
-        >>> hyperfuse.explain([("u", "v", "w")], "u", "v").to_dict()
-        {'fused': False, 'edgeSize': 3, 'signal': {'u': '1', 'v': '-1'}, 'x': 'u', 'y': 'v'}
+        >>> hyperfuse.explain([("u", "v", "w")], "u", "v").to_dict()["signal"]
+        {'u': '1', 'v': '-1'}
         """
-        result: dict[str, Any] = {"fused": self.fused, "edgeSize": self.edge_size}
-        if self.edge_size == TOGETHER or (self.edge_size is None and not self.fused):
-            result["minSize"] = self._min_size
-        if self.probable:
-            result["probable"] = True
-        elif self.fused:
-            result["multiple"] = decimal(self.multiple)
-            result["edges"] = [{**edge._asdict(), "weight": decimal(edge.weight)} for edge in self.edges]
-        elif self.edge_size is not None:
-            result |= self._written_signal()
-        optional = {
-            "steps": list(map(_written_step, self.steps)),
-            "reason": self.reason,
-            "otherEdgeSizes": list(self.other_edge_sizes),
-            "names": [{"id": id_, "name": name} for id_, name in self.names.items()],
-            "edgeNames": [{"id": id_, "name": name} for id_, name in self.edge_names.items()],
-        }
-        return result | {key: value for key, value in optional.items() if value} | {"x": self.x, "y": self.y}
+        others = {"otherEdgeSizes": list(self.other_edge_sizes)} if self.other_edge_sizes else {}
+        return {"fused": self.fused, **self._written(self.fused), **others, "x": self.x, "y": self.y}
 
     def __str__(self) -> str:
-        teller = Teller(self.names, self.edge_names, self._twin_ids)
-        lines = [f"{teller.vertex(self.x)} and {teller.vertex(self.y)} {self._verdict}."]
+        teller = self._teller
+        x, y = teller.vertex(self.x), teller.vertex(self.y)
+        lines = [f"{x} and {y} {self._verdict('fuse' if self.fused else 'do not fuse')}."]
         if self.reason:
             lines.append(self.reason)
         elif self.steps:
             lines += teller.folds(self.steps)
         elif self.fused:
-            lines += teller.weights(self.x, self.y, self.multiple, self.edges, self.edge_size == TOGETHER)
+            weights = "these weights, whose sum is 0" if self.edge_size == TOGETHER else "these weights"
+            lines += teller.weights(weights, f"{x} − {y}", self.multiple, self.edges)
         else:
-            lines += teller.signal(self.x, self.y, self.signal)
+            lines.append(
+                "They differ in this signal, which gives all hyperedges of their component the same total:"
+            )
+            lines += teller.signal(self._vertices, self.signal)
+        lines += teller.essential(self.essential)
         if sizes := [str(size) for size in self.other_edge_sizes]:
             layers = "layers" if sizes[1:] else "layer"
             lines.append(f"They also share the {layers} of edge size {listed(sizes, 25)}.")
         return "\n".join(lines)
 
     def __repr__(self) -> str:
-        return f"<Proof: {self.x!r} and {self.y!r} {self._verdict}>"
+        return f"<Proof: {self.x!r} and {self.y!r} {self._verdict('fuse' if self.fused else 'do not fuse')}>"
+
+    def _answered(self, fused: bool) -> "Proof":
+        return replace(self, fused=fused)
 
     @property
-    def _verdict(self) -> str:
-        verdict = ("probably " if self.probable else "") + ("fuse" if self.fused else "do not fuse")
-        if self.edge_size == TOGETHER:
-            return f"{verdict} with all sizes together"
-        return verdict if self.edge_size is None else f"{verdict} at edge size {self.edge_size}"
+    def _vertices(self) -> list[Id]:
+        return [self.x, self.y]
 
-    def _written_signal(self) -> dict[str, dict[str, str]]:
-        """JSON's keys are text, so integer ids get an object of their own where they could clash."""
-        kinds = {"signal": str, "integerSignal": int} if self._twin_ids else {"signal": object}
-        return {
-            key: {str(id_): decimal(value) for id_, value in self.signal.items() if isinstance(id_, kind)}
-            for key, kind in kinds.items()
-        }
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class EdgeProof(Evidence):
+    """Why a proposed hyperedge is implied, or why not, as `explain_edge` returns it. `str` tells it briefly.
+
+    Attributes
+    ----------
+    members : the ids of the proposed hyperedge's vertices.
+    implied : whether every signal gives it the total of the other hyperedges of its component.
+    multiple, edges : if so, weighted hyperedges that add up to `multiple` × it.
+    signal, total : if not, values that give it another total than the rest, unless there is a plain `reason`.
+    edge_size, essential, touched, touched_count, reason, probable, names, edge_names : as for `Proof`.
+
+    Examples
+    --------
+    >>> import hyperfuse
+    >>> proof = hyperfuse.explain_edge([("u", "v", "w")], ["u", "u", "v"])
+    >>> proof.implied, proof.signal
+    (False, {'v': 1, 'w': -1})
+    """
+
+    members: list[Id]
+    implied: bool
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the whole proof, as `hyperfuse explain --member … --json` prints it.
+
+        Returns
+        -------
+        A dict for `json.dumps` and `check_proof`, with the keys in docs/proofs.md.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> hyperfuse.explain_edge([("u", "v", "w")], ["w", "v", "u"]).to_dict()["edges"]
+        [{'id': 0, 'members': ['u', 'v', 'w'], 'weight': '1'}]
+        """
+        return {"implied": self.implied, **self._written(self.implied), "members": self.members}
+
+    def __str__(self) -> str:
+        teller = self._teller
+        lines = [f"{self._statement(list(map(teller.vertex, self.members)))}."]
+        if self.reason:
+            lines.append(self.reason)
+        elif self.implied:
+            terms = [
+                teller.vertex(id_) if count == 1 else f"{count} × {teller.vertex(id_)}"
+                for id_, count in Counter(self.members).items()
+            ]
+            members = " + ".join(terms) if len(terms) <= 6 else "its members"
+            weights = f"these weights, whose sum is {abridged(self.multiple)}"
+            lines += teller.weights(weights, members, self.multiple, self.edges)
+        else:
+            own, others = abridged(sum(self.signal.get(id_, 0) for id_ in self.members)), abridged(self.total)
+            lines.append(
+                f"This signal gives it the total {own}, and all hyperedges of its component {others}:"
+            )
+            lines += teller.signal([id_ for id_ in self.members if id_ in self.signal], self.signal)
+        return "\n".join(lines + teller.essential(self.essential))
+
+    def __repr__(self) -> str:
+        return f"<EdgeProof: {self._statement(list(map(repr, self.members)))}>"
+
+    def _statement(self, members: list[str]) -> str:
+        verdict = self._verdict("implied" if self.implied else "not implied")
+        return f"The hyperedge {listed(members, 6)} is {verdict}"
+
+    def _answered(self, implied: bool) -> "EdgeProof":
+        return replace(self, implied=implied)
+
+    @property
+    def _vertices(self) -> list[Id]:
+        return self.members
 
 
 def _written_step(step: FoldStep) -> dict[str, Any]:
-    return {
-        "vertices": list(step.vertices),
-        "edges": list(step.edges),
-        "members": list(step.members),
-        "given": list(map(list, step.given)),
-    }
+    return {key: list(value) for key, value in step._asdict().items()} | {"given": [*map(list, step.given)]}

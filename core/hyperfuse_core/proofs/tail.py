@@ -5,7 +5,7 @@ weights. Each answer is checked in exact arithmetic, so a prime can cost a secon
 """
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from typing import TypeVar
 
@@ -13,17 +13,17 @@ import numpy as np
 from flint import fmpq
 
 from hyperfuse_core.arrays import FloatArray, Groups, IntArray, Ragged
-from hyperfuse_core.errors import HyperfuseError, TooLargeError
-from hyperfuse_core.kernel import DEFAULT_MEMORY_BUDGET
-from hyperfuse_core.kernel.modular import Field
+from hyperfuse_core.errors import TooLargeError
+from hyperfuse_core.kernel.modular import Field, UnluckyPrimeError, retried
+from hyperfuse_core.kernel.substitute import substitute
 from hyperfuse_core.kernel.tail import dense
-from hyperfuse_core.kernel.tail.lift import tail_matrix
+from hyperfuse_core.kernel.tail.lift import Lifter
+from hyperfuse_core.kernel.tail.matrix import tail_matrix
 from hyperfuse_core.kernel.tail.tails import Tails
 from hyperfuse_core.proofs.exact import ExactSteps, Rationals
-from hyperfuse_core.proofs.lifting import Lifter, UnluckyPrimeError
+from hyperfuse_core.proofs.lifting import exact_parameters
 
 _SPARE_EDGES = 8
-_ATTEMPTS = 20
 
 Result = TypeVar("Result")
 
@@ -31,12 +31,7 @@ Result = TypeVar("Result")
 def with_exact_tail(steps: ExactSteps, use: Callable[["ExactTail"], Result]) -> Result:
     """Call `use` on the plan's tail, again with a new prime whenever one proves unlucky."""
     rng = np.random.default_rng(0)  # the same question always gets the same proof
-    for _ in range(_ATTEMPTS):
-        try:
-            return use(ExactTail(steps, rng))
-        except UnluckyPrimeError:
-            continue
-    raise HyperfuseError(f"{_ATTEMPTS} primes in a row failed the exact check. This is a bug in hyperfuse.")
+    return retried(lambda: use(ExactTail(steps, rng)))
 
 
 class ExactTail:
@@ -60,6 +55,21 @@ class ExactTail:
         free: list[int] = self._vertices[self._lifter.factors.free_columns].tolist()
         return free
 
+    @property
+    def prime(self) -> int:
+        return self._field.prime
+
+    def random_residues(self, nullity: int) -> Iterator[IntArray]:
+        """Yield random kernel vectors modulo the prime, which is unlucky unless it leaves this nullity."""
+        plan, factors = self._steps.plan, self._lifter.factors
+        if self._steps.is_free.sum() + self._width - factors.rank != nullity:
+            raise UnluckyPrimeError
+        while True:
+            values = self._rng.integers(0, self.prime, len(plan.roots))
+            values[plan.parameters] = self._random_vector(self._lifter, factors.free_columns)[: self._width]
+            substitute(plan.steps, plan.pivots, np.empty(0, np.int64), values, self._field)
+            yield values.take(plan.roots)
+
     def separating_parameter(self, target: Mapping[int, int]) -> int | None:
         """Return a free parameter whose kernel vector is not orthogonal to `target`, if there is one."""
         factors = [(self._slots[vertex], value) for vertex, value in target.items()]
@@ -80,7 +90,7 @@ class ExactTail:
     def kernel_vector(self, free: Mapping[int, int]) -> Rationals:
         """Return a multiple of the kernel vector with these values on free vertices and parameters."""
         given = {self._slots[vertex]: value for vertex, value in free.items() if vertex in self._slots}
-        scale, solved = self._lifter.solve(given)
+        scale, solved = exact_parameters(self._lifter, len(self._vertices), given)
         chosen = {vertex: scale * value for vertex, value in free.items()}
         chosen |= {int(self._vertices[slot]): value for slot, value in solved.items()}
         values = self._steps.substitute(chosen)
@@ -93,7 +103,10 @@ class ExactTail:
         """Return d > 0, and weights on core edges whose sum is d × `target`, by row number in the plan."""
         plan = self._steps.plan
         lifter, extra = self._transposed([self._slots[vertex] for vertex in target])
-        multiple, solved = lifter.solve({extra[self._slots[each]]: -value for each, value in target.items()})
+        given = {extra[self._slots[vertex]]: -value for vertex, value in target.items()}
+        multiple, solved = exact_parameters(
+            lifter, len(self._chosen) + len(lifter.pivots) + len(extra), given
+        )
         rest = Counter({vertex: multiple * value for vertex, value in target.items()})
         weights = {}
         for at, weight in solved.items():
@@ -114,7 +127,7 @@ class ExactTail:
             factors = dense.Factorisation(self._matrix(chosen), self._field.prime)
             pivots = np.arange(self._width, size, dtype=np.int32)
             lifter = Lifter(
-                self._tails.steps, pivots, leftover.take(chosen), factors, self._field, self._width, size
+                self._tails.steps, pivots, np.arange(self._width), leftover.take(chosen), factors, self._field
             )
             values = self._random_vector(lifter, factors.free_columns)
             failed = np.flatnonzero(leftover.totals(values) % self._field.prime)
@@ -139,18 +152,17 @@ class ExactTail:
         lifter = Lifter(
             steps=holders.take(self._width + backwards),
             pivots=count + backwards,
+            parameters=np.arange(count),
             equations=holders.take(np.arange(self._width)),
             factors=dense.Factorisation(self._matrix(self._chosen).T.copy(), self._field.prime),
             field=self._field,
-            width=count,
-            size=edges.row_count,
         )
         return lifter, {slot: at for at, slot in enumerate(singles.tolist(), count + len(backwards))}
 
     def _matrix(self, edges: IntArray) -> FloatArray:
         """Return these leftover edges as a dense matrix in the parameters, modulo the prime."""
         height = np.array([len(edges)])
-        if 8 * len(edges) * self._width > DEFAULT_MEMORY_BUDGET:
+        if 8 * len(edges) * self._width > self._steps.memory_budget:
             raise TooLargeError(
                 f"Exact solving needs a dense matrix of {len(edges):,} × {self._width:,}, which is past the"
                 " memory budget."
@@ -164,7 +176,7 @@ class ExactTail:
 
     def _random_vector(self, lifter: Lifter, parameters: IntArray) -> IntArray:
         """Return a solution modulo the prime that is random on these free parameters, and 0 on the others."""
-        values = np.zeros(lifter.size, np.int64)
+        values = np.zeros(len(self._vertices), np.int64)
         values[parameters] = self._rng.integers(1, self._field.prime, len(parameters))
         return lifter.residues(values)
 

@@ -23,7 +23,7 @@ class Teller:
     quote_text_ids: bool
 
     def vertex(self, id_: Id) -> str:
-        text = f'"{_text(id_)}"' if self.quote_text_ids and isinstance(id_, str) else _text(id_)
+        text = f'"{one_line(id_)}"' if self.quote_text_ids and isinstance(id_, str) else one_line(id_)
         return _with_name(id_, text, self.names.get(id_))
 
     def folds(self, steps: list[FoldStep]) -> list[str]:
@@ -40,19 +40,24 @@ class Teller:
                 lines.append(f"… {counted(len(hidden), 'more fold')}, all in the JSON form …")
         return lines
 
-    def weights(self, x: Id, y: Id, multiple: int, edges: list[WeightedEdge], mixed: bool) -> list[str]:
-        difference = f"{self.vertex(x)} − {self.vertex(y)}"
-        total = difference if multiple == 1 else f"{abridged(multiple)} × ({difference})"
+    def weights(self, weights: str, target: str, multiple: int, edges: list[WeightedEdge]) -> list[str]:
+        total = target if multiple == 1 else f"{abridged(multiple)} × ({target})"
         shown = [(abridged(edge.weight), self._edge(edge.id, edge.members)) for edge in edges[:_MOST_LINES]]
-        weights = "these weights, whose sum is 0" if mixed else "these weights"
-        heading = f"With {weights}, {counted(len(edges), 'hyperedge')} add up to {total}:"
-        return [heading, *_table(shown, " × ", len(edges))]
+        heading = (
+            f"With {weights}, {counted(len(edges), 'hyperedge')} add{'s' * (len(edges) == 1)} up to {total}:"
+        )
+        return [heading, *table(shown, " × ", len(edges))]
 
-    def signal(self, x: Id, y: Id, signal: Mapping[Id, int]) -> list[str]:
-        vertices = [x, y, *(vertex for vertex in signal if vertex not in (x, y))]
+    def signal(self, first: list[Id], signal: Mapping[Id, int]) -> list[str]:
+        vertices = list(dict.fromkeys([*first, *signal]))
         shown = [(abridged(signal.get(each, 0)), self.vertex(each)) for each in vertices[:_MOST_LINES]]
-        heading = "They differ in this signal, which gives all hyperedges of their component the same total:"
-        return [heading, *_table(shown, " on ", len(vertices)), "It is 0 on any other vertex."]
+        return [*table(shown, " on ", len(vertices)), "It is 0 on any other vertex."]
+
+    def essential(self, ids: list[Id] | None) -> list[str]:
+        if not ids:
+            return []
+        which = "these essential hyperedges" if ids[1:] else "this essential hyperedge"
+        return [f"Every proof needs {which}: {listed(list(map(self._edge_label, ids)), _MOST_MEMBERS)}."]
 
     def _edges_of(self, step: FoldStep) -> list[str]:
         return [
@@ -66,13 +71,17 @@ class Teller:
         if kept is not None and kept not in shown[:_MOST_MEMBERS]:
             shown = [kept, *(Counter(members) - Counter([kept])).elements()]
         vertices = listed(list(map(self.vertex, shown)), _MOST_MEMBERS)
-        return f"hyperedge {_with_name(id_, _text(id_), self.edge_names.get(id_))}: {vertices}"
+        return f"hyperedge {self._edge_label(id_)}: {vertices}"
+
+    def _edge_label(self, id_: Id) -> str:
+        return _with_name(id_, one_line(id_), self.edge_names.get(id_))
 
     def _fusion(self, pair: tuple[Id, Id]) -> str:
         return f"{self.vertex(pair[0])} ≡ {self.vertex(pair[1])}"
 
 
-def _table(shown: list[tuple[str, str]], between: str, count: int) -> list[str]:
+def table(shown: list[tuple[str, str]], between: str, count: int) -> list[str]:
+    """Lay out numbers beside what they belong to, and say how many of all `count` are left out."""
     width = max(len(number) for number, _ in shown)
     lines = [f"   {number:>{width}}{between}{text}" for number, text in shown]
     return lines + [f"   … and {count - len(shown):,} more, all in the JSON form"] * (count > len(shown))
@@ -82,10 +91,10 @@ def _with_name(id_: Id, text: str, name: str | None) -> str:
     """Label an id that is written as `text`, with its name shortened and escaped."""
     if name is None or name == str(id_):
         return text
-    return _text(name) if labelled(id_, name) == name else labelled(text, _text(name))
+    return one_line(name) if labelled(id_, name) == name else labelled(text, one_line(name))
 
 
-def _text(id_: Id) -> str:
+def one_line(id_: Id) -> str:
     """Write an id or a name on one line: shortened if it is long, and escaped if it is not printable."""
     text = str(id_)
     short = text if len(text) <= _LONGEST_TEXT else f"{text[: _LONGEST_TEXT - 16]}…{text[-15:]}"

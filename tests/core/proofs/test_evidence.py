@@ -12,8 +12,10 @@ from hypothesis import given, settings
 import hyperfuse
 from hyperfuse import check_proof, explain
 from hyperfuse_core.kernel.modular import Field
+from hyperfuse_core.kernel.tail.dense import PRIME_BITS
 from hyperfuse_core.paper.generators import random_rows
-from hyperfuse_core.proofs import exact, tail
+from hyperfuse_core.proofs import exact
+from hyperfuse_core.proofs.exact import ExactSteps
 from tests.core.proofs.verifying import checked, pairs_by_class
 from tests.oracle import literal_frames, uniform_edges
 from tests.shared import shared
@@ -118,10 +120,13 @@ def test_edges_that_a_sample_misses_are_still_found():
 def test_an_unlucky_prime_costs_only_another_try(monkeypatch, closing, y, fused):
     draws, random = count(), Field.random
     monkeypatch.setattr(
-        Field, "random", lambda bits, rng: random(bits, rng) if next(draws) else Field.of(SMALL_PRIME)
+        Field,
+        "random",
+        lambda bits, rng: random(bits, rng) if bits != PRIME_BITS or next(draws) else Field.of(SMALL_PRIME),
     )
     monkeypatch.setattr("hyperfuse_core.proofs.evidence._MOST_ROUNDS", 0)
-    monkeypatch.setattr("hyperfuse_core.proofs.algebra._NEIGHBOURHOODS", [1000])
+    monkeypatch.setattr("hyperfuse_core.proofs.nearby._ROW_COUNTS", [])
+    monkeypatch.setattr("hyperfuse_core.proofs.nearby._VERTEX_COUNTS", [1000])
     assert checked(doubling(19) + closing, "x0", y).fused == fused
     assert next(draws) == 2
 
@@ -138,13 +143,16 @@ def test_nearby_hyperedges_give_a_short_proof_beside_a_large_core():
 
 
 @pytest.mark.parametrize("degree", [2.8, 4])
-@pytest.mark.parametrize("limit", [(exact, "MOST_BITS", 2000), (tail, "DEFAULT_MEMORY_BUDGET", 100)])
+@pytest.mark.parametrize(
+    "limit",
+    [(exact, "MOST_BITS", 2000), (ExactSteps, "memory_budget", property(lambda _: 100, lambda *_: None))],
+)
 def test_past_a_limit_the_verdict_is_given_as_probable(monkeypatch, degree, limit):
     rows = random_rows(600, degree, seed=2)
     frame = max(hyperfuse.frames(rows), key=lambda frame: frame.vertex_count)
     proofs = [explain(rows, x, y) for x, y, _ in pairs_by_class(frame, 4)]
     longest = max(proofs, key=lambda proof: len(proof.edges) + len(proof.signal))
-    monkeypatch.setattr(*limit)
+    monkeypatch.setattr(*limit, raising=False)
     verdict = explain(rows, longest.x, longest.y)
     assert (verdict.probable, verdict.fused, verdict.edges, verdict.signal) == (True, longest.fused, [], {})
     assert "probably" in str(verdict) and "without a proof" in str(verdict)

@@ -7,7 +7,7 @@ import pytest
 import hyperfuse
 from hyperfuse import InputError, explain
 from hyperfuse_core.hypergraph import Annotations, Hypergraph
-from hyperfuse_core.proofs.evidence import Fused
+from hyperfuse_core.proofs.parts import Shift, Weights
 from tests.core.proofs.verifying import checked
 
 FAN = [("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y")]
@@ -38,6 +38,7 @@ def test_a_fold_that_needs_another_says_so():
         "2. x ≡ y, given c ≡ d",
         "   hyperedge 2: c, e, x",
         "   hyperedge 3: d, e, y",
+        "Every proof needs these essential hyperedges: 0, 1, 2, 3.",
     ]
 
 
@@ -116,9 +117,9 @@ def test_large_edges_are_told_briefly():
     assert "hyperedge 1: y, 0, 1, 2, 3, 4 and 495 more" in str(checked(edges, "x", "y"))
 
 
-@pytest.mark.parametrize("wrong", [{0: 1, 1: -1}, {3: 1}, Fused(1, {0: 1}, [])])
+@pytest.mark.parametrize("wrong", [Shift({0: 1, 1: -1}), Shift({3: 1}), Weights(1, {0: 1})])
 def test_a_wrong_proof_is_never_returned(monkeypatch, wrong):
-    monkeypatch.setattr("hyperfuse_core.proofs.explain.evidence", lambda *question: wrong)
+    monkeypatch.setattr("hyperfuse_core.proofs.asking.prove", lambda *question, **options: wrong)
     with pytest.raises(hyperfuse.HyperfuseError, match="failed its check"):
         explain([(0, 1, 2), (1, 4, 5), (3, 5, 6)], 0, 3)
 
@@ -144,7 +145,8 @@ def test_a_vertex_is_found_by_name_and_the_json_has_the_names_that_the_proof_nee
 def test_hyperedges_are_named_too():
     records = {at: {"attrs": {"title": title}} for at, title in [(1, "Top Gun"), (2, "Unused")]}
     proof = checked(replace(Hypergraph.from_edges(FAN), annotations=Annotations(edges=records)), "v", "x")
-    assert str(proof).endswith("hyperedge 0: u, v, w\n   hyperedge 1 (Top Gun): u, w, x")
+    assert "hyperedge 0: u, v, w\n   hyperedge 1 (Top Gun): u, w, x\n" in str(proof)
+    assert str(proof).endswith("essential hyperedges: 0, 1 (Top Gun).")
     assert proof.to_dict()["edgeNames"] == [{"id": 1, "name": "Top Gun"}]
 
 

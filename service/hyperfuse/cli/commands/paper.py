@@ -1,48 +1,100 @@
-"""Commands for the rest of the paper: `explain`, `signals`, `draw` and `experiment`."""
+"""Commands for proofs (`explain`, `essential`) and for the rest of the paper."""
 
 import csv
 import io
+import json
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
 from typer import Argument, Option
 
-from hyperfuse.cli.columns import Number, print_table
+from hyperfuse.cli.columns import Listing, Number, print_table
 from hyperfuse.cli.flags import (
     AsCsv,
     AsJson,
     EdgeSize,
+    MemoryBudget,
     MinSize,
     NameOrFile,
     NameProperty,
     ReadingOptions,
     SizesOption,
+    check_one_format,
 )
-from hyperfuse.cli.inputs import file_or_stored
-from hyperfuse.cli.output import print_json, say, tell
-from hyperfuse_core.errors import InputError, require
+from hyperfuse.cli.inputs import file_or_stored, note_small_edges, settings
+from hyperfuse.cli.output import print_csv, print_json, print_message, print_result
+from hyperfuse_core.errors import InputError
+from hyperfuse_core.ids import labelled
+from hyperfuse_core.wording import counted, decimal
 
 Item = TypeVar("Item")
 
 
 def explain(
     source: NameOrFile,
-    x: Annotated[str, Argument(metavar="X", help="A vertex's id or name.")],
-    y: Annotated[str, Argument(metavar="Y", help="Another vertex's id or name.")],
+    x: Annotated[str | None, Argument(metavar="X", help="A vertex's id or name.")] = None,
+    y: Annotated[str | None, Argument(metavar="Y", help="Another vertex's id or name.")] = None,
+    member: Annotated[
+        list[str] | None,
+        Option(metavar="V", help="In place of X and Y, once for each member of a proposed hyperedge."),
+    ] = None,
     size: EdgeSize = None,
     min_size: MinSize = None,
     sizes: SizesOption = None,
     name_property: NameProperty = None,
+    memory_budget: MemoryBudget = None,
     as_json: AsJson = False,
     *,
     reading: ReadingOptions,
 ) -> None:
-    """Prove that two vertices fuse, or that they do not."""
-    from hyperfuse_core.proofs.explain import explain
+    """Prove whether two vertices fuse, or whether a proposed hyperedge is implied."""
+    from hyperfuse_core.proofs.explain import explain, explain_edge
 
+    ends = [end for end in (x, y) if end is not None]
+    if len(ends) != (0 if member else 2):
+        raise InputError("Give two vertices X Y, or else --member once for each member of a hyperedge.")
+    budget = settings(memory_budget).memory_budget
     hypergraph, min_size, sizes = file_or_stored(source, reading, min_size, sizes, name_property)
-    _print(explain(hypergraph, x, y, edge_size=size, min_size=min_size, sizes=sizes), as_json)
+    prove = partial(explain_edge, hypergraph, member) if member else partial(explain, hypergraph, *ends)
+    _print(prove(edge_size=size, min_size=min_size, sizes=sizes, memory_budget=budget), as_json)
+
+
+def essential(
+    source: NameOrFile,
+    size: EdgeSize = None,
+    min_size: MinSize = None,
+    sizes: SizesOption = None,
+    name_property: NameProperty = None,
+    memory_budget: MemoryBudget = None,
+    as_csv: AsCsv = False,
+    as_json: AsJson = False,
+    *,
+    reading: ReadingOptions,
+) -> None:
+    """List the hyperedges that the others do not imply."""
+    from hyperfuse_core.proofs.essential import EssentialEdge, essential_edges
+    from hyperfuse_core.proofs.naming import edge_names, vertex_names
+
+    check_one_format(as_csv, as_json)
+    budget = settings(memory_budget).memory_budget
+    hypergraph, min_size, sizes = file_or_stored(source, reading, min_size, sizes, name_property)
+    note_small_edges(hypergraph, size or min_size)
+    found = essential_edges(hypergraph, edge_size=size, min_size=min_size, sizes=sizes, memory_budget=budget)
+    if as_json:
+        print_json([edge._asdict() for edge in found])
+    elif as_csv:
+        print_csv(EssentialEdge._fields, found)
+    elif found:
+        names = vertex_names(hypergraph, hypergraph.vertex_ids)
+        titles = edge_names(hypergraph, {edge.id for edge in found})
+        rows = []
+        for id_, members, repeats in found:
+            shown = Listing([labelled(each, names.get(each)) for each in members], len(members))
+            rows.append([labelled(id_, titles.get(id_)), 1 + len(repeats), shown])
+        print_table(["hyperedge", "copies", "members"], rows)
+    print_message(f"Essential: {len(found):,} of {counted(hypergraph.edge_count, 'hyperedge')}.")
 
 
 def signals(
@@ -64,7 +116,38 @@ def signals(
             "T-signals are defined for one edge size. Leave out --sizes together, and give --size."
         )
     hypergraph, min_size, _ = file_or_stored(source, reading, min_size, sizes, name_property)
-    _print(signals(hypergraph, map_, edge_size=size, min_size=min_size), as_json)
+    budget = settings().memory_budget
+    _print(signals(hypergraph, map_, edge_size=size, min_size=min_size, memory_budget=budget), as_json)
+
+
+def derivations(
+    source: NameOrFile,
+    size: EdgeSize = None,
+    basis: Annotated[
+        str | None, Option(metavar="FILE", help="Write an exact basis: as CSV to a .csv file, else as JSON.")
+    ] = None,
+    min_size: MinSize = None,
+    as_json: AsJson = False,
+    *,
+    reading: ReadingOptions,
+) -> None:
+    """Give the dimension of one layer's derivations, and each vertex's reach."""
+    from hyperfuse.store.views.values import as_csv
+    from hyperfuse_core.paper.derivations import derivations
+
+    hypergraph, min_size, _ = file_or_stored(source, reading, min_size, None, None)
+    space = derivations(hypergraph, edge_size=size, min_size=min_size, memory_budget=settings().memory_budget)
+    if basis is not None:
+        columns = "derivation", "place", "row", "column", "value"
+        rows = [
+            (number, place, *entry, decimal(value))
+            for number, matrices in enumerate(space.basis, 1)
+            for place, matrix in enumerate(matrices, 1)
+            for entry, value in matrix.items()
+        ]
+        records = (dict(zip(columns, row, strict=True)) for row in rows)
+        _write(basis, as_csv(columns, rows) if basis.lower().endswith(".csv") else json.dumps(list(records)))
+    _print(space, as_json)
 
 
 def draw(
@@ -81,15 +164,16 @@ def draw(
     reading: ReadingOptions,
 ) -> None:
     """Draw a component beside its frame. Needs the plot extra."""
-    require("matplotlib", "plot")
+    from hyperfuse_core.drawing.canvas import check_target
     from hyperfuse_core.drawing.draw import draw
 
-    hypergraph, min_size, sizes = file_or_stored(source, reading, min_size, sizes, name_property)
-    description = draw(hypergraph, output, frame=frame, min_size=min_size, sizes=sizes)
+    check_target(output)
+    framed = file_or_stored(source, reading, min_size, sizes, name_property).frames(settings())
+    description = draw(framed, output, frame=frame)
     if as_json:
         print_json({"output": output, "description": description})
     else:
-        tell(description)
+        print_result(description)
 
 
 def experiment(
@@ -111,7 +195,6 @@ def experiment(
     """Measure how far random hypergraphs reduce, as the paper does."""
     from hyperfuse_core.drawing.canvas import check_target
     from hyperfuse_core.drawing.plot import plot_experiment
-    from hyperfuse_core.formats.text.atomic import replacing
     from hyperfuse_core.paper.experiment import PAPER_DEGREES, PAPER_VERTICES, Point, experiment
 
     suffix = None if output is None else Path(output).suffix.lower()
@@ -130,26 +213,33 @@ def experiment(
     if as_json:
         print_json({"points": [point._asdict() for point in points]})
     elif as_csv:
-        tell(table.getvalue().rstrip())
+        print_result(table.getvalue().rstrip())
     else:
         reductions = {point[:2]: Number(f"{point.reduction:.2f}") for point in points}
         sizes, means = (list(dict.fromkeys(column)) for column in zip(*reductions, strict=True))
         rows = [[size, *(reductions[size, mean] for mean in means)] for size in sizes]
         print_table(["vertices \\ degree", *map(str, means)], rows)
-    if output is not None:
-        if suffix == ".csv":
-            with replacing(Path(output)) as file:
-                file.write(table.getvalue().encode())
-        else:
-            plot_experiment(points, output)
-        say(f"Wrote {output}.")
+    if suffix == ".csv":
+        _write(str(output), table.getvalue())
+    elif output is not None:
+        plot_experiment(points, output)
+        print_message(f"Wrote {output}.")
 
 
-def _print(result: Any, as_json: bool) -> None:
+def _print(answer: Any, as_json: bool) -> None:
+    """Print something that has both a `to_dict` and a `str`."""
     if as_json:
-        print_json(result.to_dict())
+        print_json(answer.to_dict())
     else:
-        tell(str(result))
+        print_result(str(answer))
+
+
+def _write(path: str, text: str) -> None:
+    from hyperfuse_core.formats.text.atomic import replacing
+
+    with replacing(Path(path)) as file:
+        file.write(text.encode())
+    print_message(f"Wrote {path}.")
 
 
 def _listed(flag: str, given: list[str] | None, convert: Callable[[str], Item]) -> list[Item]:
