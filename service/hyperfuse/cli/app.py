@@ -24,6 +24,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "frame": frame.frame,
     "classes": classes.classes,
     "explain": paper.explain,
+    "essential": paper.essential,
     "load": load.load,
     "attach": load.attach,
     "recompute": maintain.recompute,
@@ -37,6 +38,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "serve": serve.serve,
     "browser": db.browser,
     "signals": paper.signals,
+    "derivations": paper.derivations,
     "draw": paper.draw,
     "experiment": paper.experiment,
 }
