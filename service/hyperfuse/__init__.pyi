@@ -31,6 +31,8 @@ from hyperfuse_core.framing.frame import FrameEdge as FrameEdge
 from hyperfuse_core.framing.frame_list import Frames as Frames
 from hyperfuse_core.framing.frame_list import frames as frames
 from hyperfuse_core.hypergraph import Hypergraph as Hypergraph
+from hyperfuse_core.paper.derivations import Derivations as Derivations
+from hyperfuse_core.paper.derivations import derivations as derivations
 from hyperfuse_core.paper.experiment import Point as Point
 from hyperfuse_core.paper.experiment import experiment as experiment
 from hyperfuse_core.paper.generators import fan as fan
@@ -43,7 +45,11 @@ from hyperfuse_core.paper.structure import glue as glue
 from hyperfuse_core.paper.structure import is_stable as is_stable
 from hyperfuse_core.paper.structure import quotient as quotient
 from hyperfuse_core.proofs.check import check_proof as check_proof
+from hyperfuse_core.proofs.essential import EssentialEdge as EssentialEdge
+from hyperfuse_core.proofs.essential import essential_edges as essential_edges
 from hyperfuse_core.proofs.explain import explain as explain
+from hyperfuse_core.proofs.explain import explain_edge as explain_edge
 from hyperfuse_core.proofs.parts import FoldStep as FoldStep
 from hyperfuse_core.proofs.parts import WeightedEdge as WeightedEdge
+from hyperfuse_core.proofs.proof import EdgeProof as EdgeProof
 from hyperfuse_core.proofs.proof import Proof as Proof
