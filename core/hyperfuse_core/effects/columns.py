@@ -1,0 +1,207 @@
+"""A regression's table, from a data frame or a file, with each column's values numbered."""
+
+import os
+import re
+from collections.abc import Hashable, Mapping, Sequence
+from difflib import get_close_matches
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hyperfuse_core.arrays import IntArray, Ragged
+from hyperfuse_core.errors import InputError, brief
+from hyperfuse_core.formats.dataframe import LazyColumns, is_dataframe
+from hyperfuse_core.formats.dataframe import _index_and_columns as index_and_columns
+from hyperfuse_core.formats.options import checked_options
+from hyperfuse_core.formats.read import read_table
+from hyperfuse_core.formats.tables.arrow_cells import Cells, distinct_values, flattened
+from hyperfuse_core.formats.text.member_lists import member_delimiters, member_splitter
+from hyperfuse_core.formats.text.spellings import GAP_MARKERS, NUMBER, plain_number
+from hyperfuse_core.messages import Message, option
+from hyperfuse_core.wording import listed
+
+FILE_OPTIONS = "format", "sheet", "delimiter", "encoding", "header", "header_row"
+CELL_OPTIONS = "missing", "numbers", "member_delimiter"
+MISSING = -1
+
+_STATA_GAP = re.compile(r"\.[a-z]?")
+_LISTS = list | tuple | set | frozenset | np.ndarray
+
+
+class Coded(NamedTuple):
+    """Cells as positions in a list of distinct values."""
+
+    values: list[Any]
+    codes: IntArray  # MISSING for a cell that has no value
+    owners: IntArray | None = None  # each cell's row, unless there is one cell in every row
+
+
+class Columns:
+    """The named columns of a table, and `notes` on what had to be assumed in reading them."""
+
+    def __init__(self, columns: LazyColumns, options: Mapping[str, Any], file: str | None = None) -> None:
+        self.columns, self.file = columns, file
+        self.names = [name for name, _ in columns]
+        self.cell_options = {name: options.get(name) for name in CELL_OPTIONS}
+        self.notes: list[Message] = []
+        self._options = checked_options(self.cell_options)
+        self._coded: dict[Hashable, Coded] = {}
+
+    @classmethod
+    def of(cls, source: Any, options: Mapping[str, Any]) -> "Columns":
+        """Open a data frame or a path, with those of the options of `read` that apply to it."""
+        if isinstance(source, Columns):
+            return source
+        is_path = isinstance(source, str | os.PathLike)
+        is_text = is_path and Path(source).suffix.lower() != ".dta"
+        allowed = CELL_OPTIONS + FILE_OPTIONS * is_text
+        for name in options.keys() - allowed:
+            known = ", ".join(map(option, allowed))
+            raise InputError(f"{option(name)} does not apply to this table. These do: {known}.")
+        if is_path:
+            of_file = {name: value for name, value in options.items() if name in FILE_OPTIONS}
+            found, notes = read_table(source, **of_file) if is_text else (_read_stata(source), [])
+            table = cls(held(found), options, os.fspath(source))
+            table.notes += notes
+            return table
+        if not is_dataframe(source):
+            kind = type(source).__name__
+            raise InputError(f"Fixed effects need a pandas, polars or Arrow table, or a path, not {kind}.")
+        index, columns = index_and_columns(source)
+        taken = [None, *(name for name, _ in columns)]
+        return cls([level for level in index if level[0] not in taken] + columns, options)
+
+    def check_name(self, name: Any) -> None:
+        """Raise `InputError` unless just one column has this name."""
+        subject = self.file or "The table"
+        if not isinstance(name, Hashable) or name not in self.names:
+            names = list(map(str, self.names))
+            if near := get_close_matches(str(name), names, n=1, cutoff=0.75):
+                hint = f"Did you mean {near[0]!r}?"
+            else:
+                hint = f"It has {listed(names, 20)}." if self.file else "A term is a column or a tuple of columns."
+            raise InputError(f"{subject} has no column {brief(name)}. {hint}")
+        if self.names.count(name) > 1:
+            raise InputError(f"{subject} has {self.names.count(name)} columns named {brief(name)}.")
+
+    def coded(self, name: Hashable) -> Coded:
+        """Return a column that has one value in each row."""
+        if name not in self._coded:
+            self._coded[name] = self._numbered(name, self._cells(name))
+        return self._coded[name]
+
+    def members(self, name: Hashable, split_text: bool) -> tuple[Coded, int]:
+        """Return the items of a column that may hold lists, and the number of rows."""
+        cells = self._cells(name)
+        if not isinstance(cells, list):
+            items, owners = flattened(cells)
+        elif any(isinstance(cell, _LISTS) for cell in cells):
+            lists = [cell if isinstance(cell, _LISTS) else [cell] for cell in cells]
+            items, owners = list(chain(*lists)), np.arange(len(lists)).repeat(list(map(len, lists)))
+        else:
+            items, owners = cells, np.arange(len(cells))
+        coded = self._numbered(name, items)._replace(owners=owners)
+        is_text = items is cells and coded.values and all(isinstance(each, str) for each in coded.values)
+        if is_text and (split_text or self._options.member_delimiter):
+            coded = self._split(name, coded)
+        return coded, len(cells)
+
+    def _cells(self, name: Hashable) -> Cells:
+        self.check_name(name)
+        return self.columns[self.names.index(name)][1]()
+
+    def _split(self, name: Hashable, texts: Coded) -> Coded:
+        """Split lists that are written as text."""
+        delimiter = self._options.member_delimiter or member_delimiters(texts.values)[0]
+        if not self._options.member_delimiter:
+            other = f"Another is given with {option('member_delimiter')}"
+            self._note(name, f"was split into members at {delimiter!r}. {other}.")
+        lists = list(map(member_splitter(texts.values, delimiter), texts.values))
+        items = self._numbered(name, list(chain(*lists)))
+        rows = np.flatnonzero(texts.codes != MISSING)
+        offsets = np.cumsum([0, *map(len, lists)])
+        members = Ragged.from_offsets(offsets, items.codes).take(texts.codes[rows])
+        return Coded(items.values, members.values, rows[members.owners])
+
+    def _numbered(self, name: Hashable, cells: Cells) -> Coded:
+        try:
+            values, codes = (cells, np.arange(len(cells))) if isinstance(cells, list) else distinct_values(cells)
+            if not isinstance(cells, list) and not self._options.missing and set(map(type, values)) == {int}:
+                return Coded(values, codes)  # the usual ids, with nothing to clean
+            cleaned = self._cleaned(name, [None if _is_missing(value) else value for value in values])
+            distinct, renumbered = numbered(cleaned)
+        except (TypeError, ValueError) as error:
+            raise InputError(f"The values of column {brief(name)} cannot be levels: {error}.") from error
+        return Coded(distinct, renumbered.take(codes))
+
+    def _cleaned(self, name: Hashable, values: list[Any]) -> list[Any]:
+        """Apply the options `missing` and `numbers`. Among numbers in a file, `NA` and `.a` are gaps too."""
+        if gaps := set(self._options.missing or ()):
+            values = [None if str(value) in gaps else value for value in values]
+        if self.file:
+            values = self._without_markers(name, values)
+        if self._options.numbers:
+            values = [plain_number(value) if isinstance(value, str) else value for value in values]
+        return values
+
+    def _without_markers(self, name: Hashable, values: list[Any]) -> list[Any]:
+        texts = [value for value in dict.fromkeys(values) if isinstance(value, str)]
+        words = [text for text in texts if not NUMBER.fullmatch(text)]
+        markers = [word for word in words if word in GAP_MARKERS or _STATA_GAP.fullmatch(word)]
+        shown, only_numbers = listed(list(map(brief, markers)), 5), len(words) == len(markers)
+        if markers and only_numbers:
+            self._note(name, f"has {shown} among numbers, which was read as missing.")
+            values = [None if value in markers else value for value in values]
+        elif markers:
+            advice = option("missing", ",".join([*(self._options.missing or ()), *markers]))
+            self._note(name, f"has {shown} as a level. If that marks a gap, give {advice}.")
+        if only_numbers and not self._options.numbers:
+            padded = (text for text in texts if text[0] in "0+-" or not text.isdigit())
+            spellings = set(texts)
+            for text in padded:
+                if text != (plain := plain_number(text)) and plain in spellings:
+                    advice = f"To make them one, give {option('numbers', True)}"
+                    self._note(name, f"has {text!r} and {plain!r} as different levels. {advice}.")
+                    break
+        return values
+
+    def _note(self, name: Hashable, text: str) -> None:
+        self.notes.append(Message(f"Column {brief(name)}{f' of {self.file}' if self.file else ''} {text}"))
+
+
+def held(columns: Sequence[tuple[Any, Cells]]) -> LazyColumns:
+    """Return columns that are already in memory, in the form that `Columns` takes."""
+    return [(name, partial(lambda cells: cells, cells)) for name, cells in columns]
+
+
+def numbered(values: list[Any]) -> tuple[list[Any], IntArray]:
+    """Return the distinct values in order, and each value's position among them: MISSING for None."""
+    position = {None: MISSING}
+    codes = np.array([position.setdefault(value, len(position) - 1) for value in values], np.int32)
+    return list(position)[1:], codes
+
+
+def _is_missing(value: Any) -> bool:
+    if isinstance(value, str):
+        return not value.strip()
+    if value is None or type(value).__name__ in ("NAType", "StataMissingValue"):  # of pandas
+        return True
+    return isinstance(value, Hashable) and bool(value != value)  # noqa: PLR0124 (NaN and NaT)
+
+
+def _read_stata(path: str | os.PathLike[str]) -> list[tuple[str, Cells]]:
+    """Read a .dta file. Values keep their codes, not their labels, and `.` and `.a` to `.z` are null."""
+    import pyarrow
+    import pyreadstat
+
+    try:
+        with Path(path).open("rb") as file:
+            columns, _ = pyreadstat.read_dta(file, output_format="dict")
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: {error.strerror}.") from error
+    except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, ValueError, OverflowError) as error:
+        raise InputError(f"{os.fspath(path)}: This cannot be read as a Stata file: {error}.") from error
+    return [(name, pyarrow.chunked_array([pyarrow.array(cells)])) for name, cells in columns.items()]
