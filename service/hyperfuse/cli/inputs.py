@@ -1,24 +1,29 @@
 """Where commands get their settings, and their hypergraphs: from files, or from the store."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import replace
+from datetime import UTC, date, datetime, time, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from hyperfuse.cli.flags import ReadingOptions
-from hyperfuse.cli.output import note, say
+from hyperfuse.cli.output import note, print_message
 from hyperfuse.errors import NotFoundError
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.wording import listed
 
 if TYPE_CHECKING:
     from hyperfuse.settings import Settings
+    from hyperfuse.store.load.source_query import SourceQuery
     from hyperfuse.store.store import Store
     from hyperfuse_core.framing.frame_list import Frames
-    from hyperfuse_core.framing.layers import Sizes
+    from hyperfuse_core.framing.options import Sizes
     from hyperfuse_core.hypergraph import Hypergraph
+
+_SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86400}
 
 env_file: ContextVar[str | None] = ContextVar("env_file", default=None)  # the value of --env-file
 
@@ -64,28 +69,35 @@ def say_where_written(store: "Store") -> None:
 
     used = settings()
     database = f"database {used.database!r} of " if used.database else ""
-    say(f"Wrote to {database}the {'' if used.uri else 'local '}{engine_of(store).database.address}.")
+    print_message(
+        f"Wrote to {database}the {'' if used.uri else 'local '}{engine_of(store).database.address}."
+    )
 
 
 def read_file(file: str, reading: ReadingOptions) -> "Hypergraph":
     """Read a file, and print a note for each thing that had to be assumed."""
     from hyperfuse_core.formats.read import read
 
-    hypergraph = read(file, **reading)
+    return with_notes_printed(read(file, **reading))
+
+
+def with_notes_printed(hypergraph: "Hypergraph") -> "Hypergraph":
     assert hypergraph.reading is not None
     for assumption in hypergraph.reading.assumptions:
         note(assumption)
     return hypergraph
 
 
-def how_it_was_read(file: str, hypergraph: "Hypergraph") -> str:
+def how_it_was_read(file: str | None, hypergraph: "Hypergraph") -> str:
+    """Say how a file was read, or with None a query."""
     assert hypergraph.reading is not None
-    return f"Read {'standard input' if file == '-' else file} as {hypergraph.reading.description}."
+    source = {None: "the query", "-": "standard input"}.get(file, file)
+    return f"Read {source} as {hypergraph.reading.description}."
 
 
 def note_small_edges(hypergraph: "Hypergraph", min_size: int) -> None:
     """Print a note if many hyperedges are too small to frame."""
-    from hyperfuse_core.framing.layers import size_advice
+    from hyperfuse_core.framing.options import size_advice
 
     if len(hypergraph.members) and (advice := size_advice(hypergraph, min_size)):
         note(advice)
@@ -106,10 +118,23 @@ def from_file(
     file: str, reading: ReadingOptions, min_size: int | None, sizes: "Sizes | None", name_property: str | None
 ) -> ToFrame:
     """Read a file. The defaults stand in for the options that are None."""
-    from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, DEFAULT_SIZES
+    from hyperfuse_core.framing.options import checked_framing
 
-    hypergraph = named_by(read_file(file, reading), name_property)
-    return ToFrame(hypergraph, DEFAULT_MIN_SIZE if min_size is None else min_size, sizes or DEFAULT_SIZES)
+    framing = checked_framing(min_size, sizes)
+    return ToFrame(named_by(read_file(file, reading), name_property), *framing)
+
+
+def from_query(
+    query: "SourceQuery", min_size: int | None, sizes: "Sizes | None", name_property: str | None
+) -> ToFrame:
+    """Run a query, and store nothing. The defaults stand in for the options that are None."""
+    from hyperfuse.store.store import engine_of
+    from hyperfuse_core.framing.options import checked_framing
+
+    framing = checked_framing(min_size, sizes)
+    with opened_store() as store:
+        hypergraph = with_notes_printed(query.read(engine_of(store).database, name_property))
+    return ToFrame(named_by(hypergraph, name_property), *framing)
 
 
 def file_or_stored(
@@ -152,3 +177,16 @@ def is_file(source: str, reading: ReadingOptions) -> bool:
         return False
     used = settings()
     return not (used.uri or used.local_server().status().running)
+
+
+def moment(text: str) -> datetime:
+    """Return the time that --since means. One with no zone is local, and one with no date is today."""
+    with suppress(ValueError, OverflowError, OSError):
+        if age := re.fullmatch(r"([0-9]+) ?([smhd])", text.strip()):
+            return datetime.now(UTC) - timedelta(seconds=int(age[1]) * _SECONDS[age[2]])
+        if re.match(r"[0-9]{2}:", text):
+            return datetime.combine(date.today(), time.fromisoformat(text)).astimezone(UTC)
+        return datetime.fromisoformat(text).astimezone(UTC)
+    raise InputError(
+        f"--since takes a time like 2026-01-31T14:00 or 14:00, or an age like 30m, 2h or 7d, not {text!r}."
+    )

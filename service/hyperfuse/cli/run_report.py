@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from typer import Exit
 
-from hyperfuse.cli.output import say, tell
+from hyperfuse.cli.output import print_message, print_result
 from hyperfuse_core.wording import counted
 
 if TYPE_CHECKING:
@@ -15,22 +15,24 @@ if TYPE_CHECKING:
 def print_run(run: "Run") -> None:
     frames = f"{counted(run.frames_computed, 'frame')} computed, {run.frames_unchanged:,} unchanged"
     if run.dry_run:
-        tell(f"{run.name}: {frames}. A recompute would make {counted(run.writes, 'write')}:")
-        tell(f"  nodes: {run.nodes_created:,} created, {run.nodes_deleted:,} deleted")
-        tell(f"  relationships: {run.relationships_created:,} created, {run.relationships_deleted:,} deleted")
-        tell(f"  properties: {run.properties_set:,} set")
+        print_result(f"{run.name}: {frames}. A recompute would make {counted(run.writes, 'write')}:")
+        print_result(f"  nodes: {run.nodes_created:,} created, {run.nodes_deleted:,} deleted")
+        print_result(
+            f"  relationships: {run.relationships_created:,} created, {run.relationships_deleted:,} deleted"
+        )
+        print_result(f"  properties: {run.properties_set:,} set")
     else:
         seconds = (run.read_millis + run.compute_millis + run.write_millis) / 1000
-        tell(f"{run.name}: {frames}, {counted(run.writes, 'write')}, in {seconds:.1f} s.")
+        print_result(f"{run.name}: {frames}, {counted(run.writes, 'write')}, in {seconds:.1f} s.")
         if run.change_count:
             name = shlex.quote(run.name)
-            tell(f"  {counted(run.change_count, 'change')} to classes: hyperfuse changes {name}")
+            print_result(f"  {counted(run.change_count, 'change')} to classes: hyperfuse changes {name}")
 
 
 def exit_if_failed(*runs: "Run") -> None:
     """Name each run that had to refuse components, and exit with status 1 if any did."""
     failed = [run for run in runs if run.error]
     for run in failed:
-        say(f"Error in {run.name!r}: {run.error} Raise --memory-budget to frame more.")
+        print_message(f"Error in {run.name!r}: {run.error} Raise --memory-budget to frame more.")
     if failed:
         raise Exit(1)

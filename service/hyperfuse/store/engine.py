@@ -1,7 +1,10 @@
-"""The state behind a `Store`, and what the commands, the watcher and HTTP need beyond its interface."""
+"""The state behind a `Store`, and the work that the commands and HTTP share with it.
 
-import logging
-from collections.abc import Callable
+They change data only through the `Store` or its `Engine`, and read through those or `views`.
+"""
+
+import time
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -13,28 +16,34 @@ from hyperfuse.store.db.catalog import Header
 from hyperfuse.store.db.database import Database, retried
 from hyperfuse.store.db.lease import Lease
 from hyperfuse.store.db.model import HYPEREDGE, VERTEX
-from hyperfuse.store.db.reports import Run, Verdict
+from hyperfuse.store.db.reports import Loaded, Run, Verdict
+from hyperfuse.store.load import follow
+from hyperfuse.store.load.apply import Plan, applied
+from hyperfuse.store.load.difference import Difference
 from hyperfuse.store.load.drop import drop
+from hyperfuse.store.load.ingest import Mode, plan_load
 from hyperfuse.store.load.recovery import exclusively, undo_killed_first_load
+from hyperfuse.store.load.source_query import SourceQuery
 from hyperfuse.store.snapshot.attributes import read_annotations, read_records
 from hyperfuse.store.snapshot.memberships import read_hypergraph
 from hyperfuse.store.snapshot.steady import read_one_version
 from hyperfuse.store.snapshot.stored import read_stored, read_values
-from hyperfuse.store.sync.recompute import Recompute
+from hyperfuse.store.sync.check import Check, Depth
+from hyperfuse.store.sync.reconcile import Reconciler
 from hyperfuse.store.sync.solver import Solver, solve_changed
 from hyperfuse.store.sync.verify import verify
 from hyperfuse.store.views.browse import vertices
 from hyperfuse.store.views.browse.reader import Reader
 from hyperfuse.store.views.show import stored_frames
-from hyperfuse_core.errors import HyperfuseError, brief
+from hyperfuse_core.errors import HyperfuseError, InputError, brief
 from hyperfuse_core.framing.frame_list import Frames
+from hyperfuse_core.framing.options import Sizes, checked_framing
 from hyperfuse_core.hypergraph import Annotations, Hypergraph
 from hyperfuse_core.ids import Id
+from hyperfuse_core.limits import check_storable
 from hyperfuse_core.messages import Message, option
 
 Read = TypeVar("Read")
-
-log = logging.getLogger("hyperfuse")
 
 
 @dataclass(eq=False)
@@ -68,10 +77,71 @@ class Engine:
         catalog.check_name(name)
         return exclusively(self.ready(), name, self.patience, dropping=dropping)
 
-    def recompute_with_lease(self, lease: Lease) -> Run:
-        return checked(
-            Recompute(self.database, lease.name, self.solver, self.run_listeners).run_with_lease(lease)
+    def reconciler(self, name: str, solver: Solver | None = None) -> Reconciler:
+        return Reconciler(self.database, name, solver or self.solver, self.run_listeners)
+
+    def load(
+        self,
+        name: str,
+        data: Hypergraph,
+        mode: Mode,
+        settings: Mapping[str, Any],
+        *,
+        following: SourceQuery | None = None,
+        recompute: bool = True,
+    ) -> tuple[Loaded, list[str]]:
+        """Store a hypergraph, perhaps the rows of a query to follow. Also returns notes for the user."""
+        check_storable(data)
+        started, run, facts = (
+            time.perf_counter(),
+            None,
+            {**settings, **(following.as_facts() if following else {})},
         )
+        plan = partial(plan_load, self.database, data, mode, facts)
+        repeatable, known = mode in ("replace", "upsert"), data if mode in ("create", "replace") else None
+        with applied(self.ready(), name, plan, self.patience, may_be_empty=repeatable) as (difference, lease):
+            millis, notes = round((time.perf_counter() - started) * 1000), difference.notes
+            if recompute:  # with no lease the data was stored already, so the run too writes only if it must
+                check = None if lease else Check(Depth.EVERYTHING)
+                run = self.reconciler(name).reconcile(check, lease=lease, known=known, patience=self.patience)
+                raise_if_failed(run)
+            if following and lease and follow.stop_if_feeding_itself(lease, following, data):
+                notes.append(Message(follow.FEEDS_ITSELF))
+        if settings.get("nameProperty"):
+            notes += self.name_property_notes(name)
+        loaded = Loaded(
+            name=name,
+            vertex_count=data.vertex_count,
+            edge_count=data.edge_count,
+            changed=difference.changed_vertices + difference.changed_edges,
+            changed_vertices=difference.changed_vertices,
+            changed_edges=difference.changed_edges,
+            load_millis=millis,
+            run=run,
+        )
+        return loaded, notes
+
+    def read_query(
+        self, name: str, query: SourceQuery, mode: Mode, settings: Mapping[str, Any], following: bool
+    ) -> Hypergraph:
+        """Run a query whose rows `load` is to store."""
+        if following and mode in ("append", "upsert"):
+            raise InputError(
+                f"A followed query is all of a hypergraph, so {option('follow', True)} cannot go with"
+                f" {option(mode, True)}."
+            )
+        header = catalog.look_up(self.database, name)
+        name_property = settings.get("nameProperty", header.info.name_property)
+        if following:
+            return follow.read_followed(self.database, name, query, name_property)
+        return query.read(self.database, name_property)
+
+    def edit(self, name: str, plan: Plan, recompute: bool) -> Difference:
+        """Add or remove hyperedges."""
+        with applied(self.ready(), name, plan, self.patience) as (difference, lease):
+            if recompute:
+                raise_if_failed(self.reconciler(name).reconcile(lease=lease))
+        return difference
 
     def drop(self, name: str, frames_only: bool, with_schema: bool) -> None:
         """Remove a hypergraph or only its frames, and then the indexes if asked."""
@@ -147,19 +217,20 @@ class Engine:
         except BadDataError as error:
             return Verdict(name=name, ok=False, difference_count=1, differences=[str(error)])
 
-    def note_unused_name_property(self, name: str) -> None:
-        """Log a note if no vertex has the property that the hypergraph takes its names from."""
+    def name_property_notes(self, name: str) -> list[str]:
+        """Return a note if no vertex has the property that the hypergraph takes its names from."""
         source = catalog.existing(self.database, name).source
         if not source.name_property:
-            return
+            return []
         values = read_values(self.database, source, VERTEX, source.name_property)["values"]
-        if all(value is None for [value] in values):
-            log.warning(
-                Message(
-                    f"No vertex of {name!r} has the property {brief(source.name_property)}, so none has a"
-                    f" name. Give another {option('name_property')}, or an empty one for the default."
-                )
+        if any(value is not None for [value] in values):
+            return []
+        return [
+            Message(
+                f"No vertex of {name!r} has the property {brief(source.name_property)}, so none has a"
+                f" name. Give another {option('name_property')}, or an empty one for the default."
             )
+        ]
 
     def vertex_names(self, name: str, ids: list[Id]) -> dict[Id, str | None]:
         """Return, by id, the names of those of these vertices that have one."""
@@ -175,7 +246,27 @@ class Engine:
         )
 
 
-def checked(run: Run) -> Run:
+def load_mode(append: bool, upsert: bool, replace: bool) -> Mode:
+    """Return the mode that a load's switches choose."""
+    switches: Sequence[tuple[Mode, bool]] = ("append", append), ("upsert", upsert), ("replace", replace)
+    chosen = [mode for mode, given in switches if given]
+    if chosen[1:]:
+        raise InputError(f"Choose one of {option(chosen[0])} and {option(chosen[1])}.")
+    return chosen[0] if chosen else "create"
+
+
+def settings_to_record(
+    min_size: int | None, sizes: Sizes | None, name_property: str | None
+) -> dict[str, Any]:
+    """Check the settings that a hypergraph remembers, and return the given ones as properties of its node."""
+    least, _ = checked_framing(min_size, sizes)
+    if not isinstance(name_property, str | None):
+        raise InputError(f"{option('name_property')} must be a property's name, not {brief(name_property)}.")
+    given = {"minSize": min_size and least, "sizes": sizes, "nameProperty": name_property}
+    return {name: value or None for name, value in given.items() if value is not None}
+
+
+def raise_if_failed(run: Run) -> Run:
     """Return the run, or raise if it failed for any reason but refused components."""
     if run.state == "failed" and not run.frames_failed:
         raise HyperfuseError(f"Hypergraph {run.name!r} failed, and keeps its last good frames. {run.error}")

@@ -1,7 +1,6 @@
 """The Python interface to stored hypergraphs, which the command line, the watcher and HTTP all call."""
 
 import logging
-import time
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from contextlib import ExitStack, nullcontext
@@ -21,32 +20,24 @@ from hyperfuse.store.db.reports import (
     Run,
     Verdict,
 )
-from hyperfuse.store.engine import Engine, checked
+from hyperfuse.store.engine import Engine, load_mode, raise_if_failed, settings_to_record
 from hyperfuse.store.journal import setup as journal
 from hyperfuse.store.journal.services import with_following
-from hyperfuse.store.load import ingest
-from hyperfuse.store.load.attach import attach, described
+from hyperfuse.store.load.attach import attach, attachment_from
+from hyperfuse.store.load.follow import QueryFollower
+from hyperfuse.store.load.ingest import plan_addition, plan_removal
+from hyperfuse.store.load.source_query import SourceQuery
 from hyperfuse.store.snapshot.steady import settled
 from hyperfuse.store.sync import history
-from hyperfuse.store.sync.recompute import Recompute
 from hyperfuse.store.views.classes import ClassMembers, list_classes
 from hyperfuse.store.views.query import run_query
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.framing.frame_list import Frames
-from hyperfuse_core.framing.layers import (
-    DEFAULT_MIN_SIZE,
-    DEFAULT_SIZES,
-    Sizes,
-    check_min_size,
-    check_sizes,
-    size_advice,
-)
+from hyperfuse_core.framing.options import DEFAULT_MIN_SIZE, DEFAULT_SIZES, Sizes, size_advice
 from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.ids import Id, id_list
-from hyperfuse_core.interop.convert import as_hypergraph
 from hyperfuse_core.limits import check_storable
 from hyperfuse_core.messages import option
-from hyperfuse_core.proofs.explain import explain
 from hyperfuse_core.proofs.proof import Proof
 
 log = logging.getLogger("hyperfuse")
@@ -94,6 +85,7 @@ class Store:
         *,
         append: bool = False,
         replace: bool = False,
+        upsert: bool = False,
         min_size: int | None = None,
         sizes: Sizes | None = None,
         name_property: str | None = None,
@@ -106,7 +98,8 @@ class Store:
         name : what to call it, in 1 to 200 printable characters.
         data : anything that `hyperfuse.frames` takes.
         append : add to the hypergraph of that name, if there is one. Known vertices gain the new attributes.
-        replace : replace the data of that hypergraph, if there is one. Classes that remain keep their keys.
+        replace : replace the data of that hypergraph, if there is one. Only the difference is written.
+        upsert : append, with each hyperedge in place of one that has its id. A repeat writes nothing.
         min_size : the least edge size to frame. It is remembered, and is 3 at first.
         sizes : whether to frame edge sizes `"apart"` or `"together"`. It is remembered; apart at first.
         name_property : the attribute to show beside a vertex's id. It is remembered; `""` forgets it.
@@ -114,12 +107,12 @@ class Store:
 
         Returns
         -------
-        The counts of what was loaded, and the recompute that followed.
+        The counts of what was loaded and of what that changed, and the recompute that followed.
 
         Raises
         ------
         InputError : the data or an option is at fault.
-        ConflictError : the name or a hyperedge's id is taken, or the hypergraph is attached.
+        ConflictError : the name or a hyperedge's id is taken, or the hypergraph is attached or followed.
 
         Examples
         --------
@@ -129,21 +122,72 @@ class Store:
         >>> loaded.vertex_count, loaded.run.state
         (4, 'current')
         """
-        if append and replace:
-            raise InputError(f"Choose one of {option('append')} and {option('replace')}.")
-        settings = _settings(min_size, sizes, name_property)
-        check_storable(hypergraph := as_hypergraph(data))
-        with self._engine.exclusively(name) as lease:
-            started = time.perf_counter()
-            ingest.ingest(
-                lease, hypergraph, "append" if append else "replace" if replace else "create", settings
-            )
-            millis = round((time.perf_counter() - started) * 1000)
-            run = self._engine.recompute_with_lease(lease) if recompute else None
-        if name_property:
-            self._engine.note_unused_name_property(name)
-        counts = {"vertex_count": hypergraph.vertex_count, "edge_count": hypergraph.edge_count}
-        return Loaded(name=name, load_millis=millis, run=run, **counts)
+        mode, settings = (
+            load_mode(append, upsert, replace),
+            settings_to_record(min_size, sizes, name_property),
+        )
+        loaded, notes = self._engine.load(name, _as_hypergraph(data), mode, settings, recompute=recompute)
+        _log(notes)
+        return loaded
+
+    def load_query(
+        self,
+        name: str,
+        cypher: str,
+        parameters: Mapping[str, Any] | None = None,
+        *,
+        follow: bool = False,
+        query_timeout: float | None = None,
+        append: bool = False,
+        replace: bool = False,
+        upsert: bool = False,
+        min_size: int | None = None,
+        sizes: Sizes | None = None,
+        name_property: str | None = None,
+        recompute: bool = True,
+        **reading: Any,
+    ) -> Loaded:
+        """Store the rows of a Cypher query, as `load` stores a table's. None of your nodes is touched.
+
+        Parameters
+        ----------
+        name : what to call the hypergraph.
+        cypher : a query that only reads. A node that it returns is a vertex, with its element id as the id.
+        parameters : the values of its `$parameters`.
+        follow : remember the query, so that `recompute`, `wait` and a service run it again.
+        query_timeout : the seconds that it may take. By default the server's limit, or else 300.
+        append, replace, upsert, min_size, sizes, name_property, recompute : as for `load`.
+        reading : the table options of `hyperfuse.read`. One column of lists needs none, nor do two columns
+            named `hyperedge` and `vertex`.
+
+        Returns
+        -------
+        The counts of what was loaded and of what that changed, and the recompute that followed.
+
+        Raises
+        ------
+        InputError : the query is at fault, could do more than read, or returns what is no table of ids.
+        ConflictError : as for `load`.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     query = "UNWIND range(1, $n) AS n RETURN [n, n + 1, n + 2]"
+        ...     store.load_query("steps", query, {"n": 4}).changed
+        Changed(added=10, removed=0, altered=0)
+        """
+        mode, settings = (
+            load_mode(append, upsert, replace),
+            settings_to_record(min_size, sizes, name_property),
+        )
+        engine, query = self._engine, SourceQuery(cypher, parameters or {}, reading, query_timeout)
+        rows = engine.read_query(name, query, mode, settings, follow)
+        _log(rows.reading.assumptions if rows.reading else ())
+        following = query if follow else None
+        loaded, notes = engine.load(name, rows, mode, settings, following=following, recompute=recompute)
+        _log(notes)
+        return loaded
 
     def attach(
         self,
@@ -200,14 +244,14 @@ class Store:
         >>> run.state
         'current'
         """
-        settings = _settings(min_size, sizes, name_property)
+        settings = settings_to_record(min_size, sizes, name_property)
         names = {"vertex_label": vertex_label, "relationship": relationship, "edge_label": edge_label}
-        attachment = described(direction, distinct, **names, vertex_key=vertex_key, edge_key=edge_key)
+        attachment = attachment_from(direction, distinct, **names, vertex_key=vertex_key, edge_key=edge_key)
         with self._engine.exclusively(name) as lease:
             if advice := size_advice(attach(lease, attachment, direction is not None, settings), min_size):
                 log.warning(advice)
-            run = self._engine.recompute_with_lease(lease)
-        self._engine.note_unused_name_property(name)
+            run = raise_if_failed(self._engine.reconciler(name).reconcile(lease=lease))
+        _log(self._engine.name_property_notes(name))
         return run
 
     def add_edges(self, name: str, data: Any, *, recompute: bool = True) -> list[Id]:
@@ -226,7 +270,7 @@ class Store:
         Raises
         ------
         NotFoundError : there is no such hypergraph.
-        ConflictError : an id is taken, or the hypergraph is attached.
+        ConflictError : an id is taken, or the hypergraph is attached or follows a query.
 
         Examples
         --------
@@ -236,13 +280,9 @@ class Store:
         ...     store.add_edges("trips", [("tea", "milk", "honey")])
         [1]
         """
-        check_storable(hypergraph := as_hypergraph(data))
-        with self._engine.exclusively(name) as lease:
-            catalog.existing(self._engine.database, name)
-            ids = ingest.ingest(lease, hypergraph, "append", {})
-            if recompute:
-                self._engine.recompute_with_lease(lease)
-        return list(ids)
+        check_storable(hypergraph := _as_hypergraph(data))
+        plan = partial(plan_addition, self._engine.database, hypergraph)
+        return list(self._engine.edit(name, plan, recompute).hypergraph.edge_ids)
 
     def remove_edges(self, name: str, ids: Iterable[Id], *, recompute: bool = True) -> None:
         """Delete hyperedges from a stored hypergraph. Their vertices stay.
@@ -257,7 +297,7 @@ class Store:
         ------
         InputError : `ids` is no list.
         NotFoundError : there is no such hypergraph, or it lacks one of the hyperedges. Nothing is deleted.
-        ConflictError : the hypergraph is attached.
+        ConflictError : the hypergraph is attached, or follows a query.
 
         Examples
         --------
@@ -268,11 +308,8 @@ class Store:
         ...     store.info("trips").edge_count
         1
         """
-        listed = id_list(ids, "The hyperedges to remove")
-        with self._engine.exclusively(name) as lease:
-            ingest.remove_edges(lease, listed)
-            if recompute:
-                self._engine.recompute_with_lease(lease)
+        plan = partial(plan_removal, self._engine.database, id_list(ids, "The hyperedges to remove"))
+        self._engine.edit(name, plan, recompute)
 
     def recompute(
         self,
@@ -286,6 +323,8 @@ class Store:
         executor: Executor | None = None,
     ) -> Run:
         """Solve the components that have changed, and write the difference.
+
+        A followed query is run again first, unless this is a dry run.
 
         Parameters
         ----------
@@ -302,7 +341,8 @@ class Store:
         Raises
         ------
         NotFoundError : there is no such hypergraph.
-        HyperfuseError : its data is no hypergraph. It is marked `failed`, and keeps its last good frames.
+        HyperfuseError : its data is no hypergraph, or its query failed. It is marked `failed`, and keeps its
+            last good frames.
 
         Examples
         --------
@@ -313,25 +353,21 @@ class Store:
         >>> run.frames_computed, run.writes
         (1, 0)
         """
-        engine, naming = self._engine, _settings(None, None, name_property)
-        _settings(min_size, sizes, None)
+        engine, settings = self._engine, settings_to_record(min_size, sizes, name_property)
         catalog.existing(engine.database, name)
-        if naming and not dry_run:
-            with engine.exclusively(name) as lease:
-                catalog.record(lease, **naming)
-            engine.note_unused_name_property(name)
+        if not dry_run:
+            if name_property is not None:
+                with engine.exclusively(name) as lease:
+                    catalog.record(lease, nameProperty=settings["nameProperty"])
+            QueryFollower(engine.ready(), name).refresh(engine.patience)
+            _log(engine.name_property_notes(name) if name_property else ())
         solver = replaced(engine.solver, reuse=not from_scratch)
         if executor:
             solver = replaced(solver, executor=partial(nullcontext, executor))
-        job = Recompute(
-            engine.database if dry_run else engine.ready(),
-            name,
-            solver,
-            engine.run_listeners,
-            min_size,
-            sizes,
+        run = engine.reconciler(name, solver).reconcile(
+            patience=engine.patience, min_size=settings.get("minSize"), sizes=sizes, dry_run=dry_run
         )
-        return checked(job.dry_run() if dry_run else job.run(engine.patience))
+        return raise_if_failed(run)
 
     def verify(self, name: str) -> Verdict:
         """Solve everything from scratch, and compare it with all that is stored. Nothing is written.
@@ -478,18 +514,21 @@ class Store:
         ...     [(change.kind, change.vertices) for change in store.changes("trips")]
         [('joined', [['honey']])]
         """
-        if not isinstance(since, datetime | None):
-            raise InputError(f"{option('since')} must be a datetime, not {brief(since)}.")
+        _check_since(since)
         database = self._engine.database
         return history.changes(database, catalog.existing(database, name).name, since)
 
-    def classes(self, name: str, *, outliers: bool = False) -> list[ClassMembers]:
+    def classes(
+        self, name: str, *, outliers: bool = False, since: datetime | None = None
+    ) -> list[ClassMembers]:
         """List what fuses, as of the last recompute: the classes of two or more vertices, largest first.
 
         Parameters
         ----------
         name : the hypergraph.
         outliers : list instead the classes outside the large ones, where those hold most vertices.
+        since : list instead every class whose members changed since this time, those of one vertex too. One
+            with no time zone is local.
 
         Returns
         -------
@@ -508,8 +547,9 @@ class Store:
         ...     [each.members for each in store.classes("fan")]
         [['v', 'x'], ['w', 'y']]
         """
+        _check_since(since)
         settled(self._engine.database, name, self._engine.patience, frames=True)
-        return list_classes(self._engine.database, name, outliers=outliers)
+        return list_classes(self._engine.database, name, outliers=outliers, since=since)
 
     def show(self, name: str) -> dict[str, Any]:
         """Read the stored frames back from Neo4j. If they are half written, they are computed instead.
@@ -614,8 +654,18 @@ class Store:
         ...     store.explain("trips", "jam", "honey").fused
         True
         """
+        from hyperfuse_core.proofs.explain import explain
+
         hypergraph, info = self._engine.read_named(name), catalog.existing(self._engine.database, name).info
-        return explain(hypergraph, x, y, edge_size=edge_size, min_size=info.min_size, sizes=info.sizes)
+        return explain(
+            hypergraph,
+            x,
+            y,
+            edge_size=edge_size,
+            min_size=info.min_size,
+            sizes=info.sizes,
+            memory_budget=self._engine.solver.memory_budget,
+        )
 
     def query(self, cypher: str, parameters: Mapping[str, Any] | None = None, *, write: bool = False) -> Rows:
         """Run a Cypher statement, or a query of the library.
@@ -701,11 +751,17 @@ def engine_of(store: Store) -> Engine:
     return store._engine
 
 
-def _settings(min_size: int | None, sizes: Sizes | None, name_property: str | None) -> dict[str, Any]:
-    """Check the settings that a hypergraph remembers, and return the given ones as properties of its node."""
-    check_min_size(min_size)
-    check_sizes(sizes)
-    if not isinstance(name_property, str | None):
-        raise InputError(f"{option('name_property')} must be a property's name, not {brief(name_property)}.")
-    given = {"minSize": min_size, "sizes": sizes, "nameProperty": name_property}
-    return {name: value or None for name, value in given.items() if value is not None}
+def _as_hypergraph(data: Any) -> Hypergraph:
+    from hyperfuse_core.interop.convert import as_hypergraph  # imports every reader
+
+    return as_hypergraph(data)
+
+
+def _check_since(since: object) -> None:
+    if not isinstance(since, datetime | None):
+        raise InputError(f"{option('since')} must be a datetime, not {brief(since)}.")
+
+
+def _log(notes: Iterable[str]) -> None:
+    for note in notes:
+        log.warning(note)

@@ -15,7 +15,7 @@ CALL (pairs) {
   REMOVE n.hyperfuseFor, n.hyperfuseClasses
   DETACH DELETE staged
 }
-// A vertex joins the classes of the one that it replaces, so that the next difference keeps their keys.
+// A vertex that format 2 staged joins the classes of the one that it replaces, so that they keep their keys.
 CALL (new) {
   UNWIND new AS n
   CALL (n) {
@@ -26,4 +26,4 @@ CALL (new) {
   SET n:<<Label>>, n.hypergraph = $hypergraph
   REMOVE n:<<Staged>>, n.hyperfuseFor, n.hyperfuseClasses
 }
-RETURN size(new) + size(pairs) AS done
+RETURN size(new) + size(pairs) AS done, size(new) + size(pairs) < $rows AS finished

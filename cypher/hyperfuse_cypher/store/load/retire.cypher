@@ -1,4 +1,4 @@
-// One bounded step of hiding the data that is being replaced.
+// One bounded step of hiding all the data, which is how format 2 began to replace it.
 MATCH (n:<<Label>> {hypergraph: $hypergraph})
 WITH n LIMIT $rows
 SET n:HyperfuseDiscarded, n.hyperfuseFor = $hypergraph

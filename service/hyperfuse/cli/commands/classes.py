@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from typer import Exit, Option
+from typer import Argument, Exit, Option
 
 from hyperfuse.cli.columns import Listing, print_table
 from hyperfuse.cli.commands.look import say_if_not_current
@@ -11,14 +11,23 @@ from hyperfuse.cli.flags import (
     AsJson,
     MemoryBudget,
     MinSize,
-    NameOrFile,
     NameProperty,
     ReadingOptions,
     SizesOption,
     check_one_format,
 )
-from hyperfuse.cli.inputs import ToFrame, file_or_stored, is_file, note_small_edges, settings, store_holding
-from hyperfuse.cli.output import print_csv, print_json, say
+from hyperfuse.cli.inputs import (
+    ToFrame,
+    file_or_stored,
+    from_query,
+    is_file,
+    moment,
+    note_small_edges,
+    settings,
+    store_holding,
+)
+from hyperfuse.cli.output import print_csv, print_json, print_message
+from hyperfuse.cli.query_flags import Param, Query, QueryFile, QueryFlags, QueryTimeout
 from hyperfuse.cli.summary import (
     listed_classes,
     names_in,
@@ -26,16 +35,31 @@ from hyperfuse.cli.summary import (
     report_refusals,
     size_cell,
 )
+from hyperfuse_core.errors import InputError
 from hyperfuse_core.ids import labelled
 
 Row = dict[str, Any]  # a class, as --json prints it
 
 
 def classes(
-    source: NameOrFile,
+    source: Annotated[
+        str | None, Argument(metavar="[NAME-OR-FILE]", help="A file, or else a stored hypergraph.")
+    ] = None,
     outliers: Annotated[
         bool, Option("--outliers", help="List what stays outside the large classes, where those hold most.")
     ] = False,
+    since: Annotated[
+        str | None,
+        Option(
+            metavar="TIME",
+            help="List every stored class whose members changed since a time like 2026-01-31T14:00, or an age"
+            " like 2h. Classes of one vertex are listed too.",
+        ),
+    ] = None,
+    query: Query = None,
+    query_file: QueryFile = None,
+    param: Param = None,
+    query_timeout: QueryTimeout = None,
     min_size: MinSize = None,
     sizes: SizesOption = None,
     name_property: NameProperty = None,
@@ -47,13 +71,20 @@ def classes(
 ) -> None:
     """List what fuses, largest class first, or the outliers."""
     check_one_format(as_csv, as_json)
-    if is_file(source, reading) or (min_size, sizes, name_property) != (None, None, None):
-        given = file_or_stored(source, reading, min_size, sizes, name_property)
+    cypher = QueryFlags(query, query_file, param, query_timeout).source_query(source, reading)
+    name, framing = str(source), (min_size, sizes, name_property)
+    if cypher or is_file(name, reading) or framing != (None, None, None):
+        if since is not None:
+            raise InputError(
+                "--since lists stored classes, so it takes a hypergraph's name and no framing option."
+            )
+        given = from_query(cypher, *framing) if cypher else file_or_stored(name, reading, *framing)
         rows, complete = _computed(given, outliers, memory_budget)
     else:
-        with store_holding(source) as store:
-            complete = say_if_not_current(info := store.info(source))
-            stored = store.classes(source, outliers=outliers) if info.computed_at else []
+        start = None if since is None else moment(since)
+        with store_holding(name) as store:
+            complete = say_if_not_current(info := store.info(name))
+            stored = store.classes(name, outliers=outliers, since=start) if info.computed_at else []
         rows = [each.to_dict() for each in stored]
     if as_json:
         print_json(rows)
@@ -63,10 +94,14 @@ def classes(
         print_csv(CSV_COLUMNS, csv_rows(ClassMembers.model_construct(**row) for row in rows))
     elif rows:
         print_table(("edge size", "vertices", "members"), map(_table_row, rows))
+    elif complete and since:
+        print_message("No class has changed since then.")
     elif complete and outliers:
-        say("There are no outliers. Those exist only where large classes hold most, but not all, vertices.")
+        print_message(
+            "There are no outliers. Those exist only where large classes hold most, but not all, vertices."
+        )
     elif complete:
-        say("Nothing fuses.")
+        print_message("Nothing fuses.")
     raise Exit(0 if complete else 1)
 
 

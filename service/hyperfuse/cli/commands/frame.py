@@ -1,4 +1,4 @@
-"""The `frame` command: the frames of a file, with no database."""
+"""The `frame` command: the frames of a file or of a query, with nothing stored."""
 
 import shlex
 from functools import partial
@@ -10,15 +10,15 @@ from typer import Exit, Option
 from hyperfuse.cli.flags import (
     AsJson,
     Dask,
-    File,
     MemoryBudget,
     MinSize,
     NameProperty,
     ReadingOptions,
     SizesOption,
 )
-from hyperfuse.cli.inputs import from_file, how_it_was_read, note_small_edges, settings
-from hyperfuse.cli.output import print_json, say
+from hyperfuse.cli.inputs import from_file, from_query, how_it_was_read, note_small_edges, settings
+from hyperfuse.cli.output import print_json, print_message
+from hyperfuse.cli.query_flags import FileOrQuery, Param, Query, QueryFile, QueryFlags, QueryTimeout
 from hyperfuse.cli.spelling import as_flag
 from hyperfuse.cli.summary import names_in, note_together, print_summary, report_refusals
 from hyperfuse_core.errors import InputError
@@ -36,8 +36,12 @@ Output = Annotated[
 
 
 def frame(
-    file: File,
+    file: FileOrQuery = None,
     output: Output = None,
+    query: Query = None,
+    query_file: QueryFile = None,
+    param: Param = None,
+    query_timeout: QueryTimeout = None,
     min_size: MinSize = None,
     sizes: SizesOption = None,
     name_property: NameProperty = None,
@@ -47,15 +51,17 @@ def frame(
     *,
     reading: ReadingOptions,
 ) -> None:
-    """Find what fuses in a file, with no database."""
+    """Find what fuses in a file, with no database, or in a query's rows."""
     from hyperfuse_core.export.write import output_format, write
     from hyperfuse_core.findings import Finding
 
-    used = settings(memory_budget, dask)
+    used, query_flags = settings(memory_budget, dask), QueryFlags(query, query_file, param, query_timeout)
+    cypher = query_flags.source_query(file, reading)
     if output is not None:
         output_format(output)
-        _refuse_overwriting(file, output)
-    given = from_file(file, reading, min_size, sizes, name_property)
+        _refuse_overwriting(file or query_file or "-", output)
+    framing = min_size, sizes, name_property
+    given = from_query(cypher, *framing) if cypher else from_file(str(file), reading, *framing)
     result = given.frames(used)
     report = result.to_dict()
     finding = Finding.of(report, min_size=given.min_size)
@@ -66,23 +72,27 @@ def frame(
     if output != "-":
         origin = how_it_was_read(file, given.hypergraph)
         if as_json:
-            say(origin)
+            print_message(origin)
             print_json(report)
         else:
             flags = reading | {"min_size": min_size, "sizes": sizes, "name_property": name_property}
             print_summary(
-                report, finding, partial(names_in, given.hypergraph), _as_typed(file, flags), origin
+                report,
+                finding,
+                partial(names_in, given.hypergraph),
+                _as_typed(shlex.quote(file) if file else query_flags.as_typed(), flags),
+                origin,
             )
         if output is not None:
-            say(f"Wrote {output}.")
+            print_message(f"Wrote {output}.")
     if report_refusals(report):
         raise Exit(1)
 
 
-def _as_typed(file: str, options: dict[str, Any]) -> str:
-    """Return the file and the options that were given, to be pasted into another command."""
+def _as_typed(source: str, options: dict[str, Any]) -> str:
+    """Return the source and the options that were given, to be pasted into another command."""
     flags = [as_flag(NamedOption(name, value)) for name, value in options.items() if value is not None]
-    return " ".join([shlex.quote(file), *flags])
+    return " ".join([source, *flags])
 
 
 def _refuse_overwriting(file: str, output: str) -> None:

@@ -9,30 +9,49 @@ from typer import Argument, Option
 from hyperfuse.cli.flags import (
     AsJson,
     Dask,
-    File,
     MemoryBudget,
     MinSize,
     NameProperty,
     ReadingOptions,
     SizesOption,
 )
-from hyperfuse.cli.inputs import how_it_was_read, note_small_edges, opened_store, read_file, say_where_written
-from hyperfuse.cli.output import print_json, say
+from hyperfuse.cli.inputs import (
+    how_it_was_read,
+    note_small_edges,
+    opened_store,
+    read_file,
+    say_where_written,
+    with_notes_printed,
+)
+from hyperfuse.cli.output import note, print_json, print_message, print_result
+from hyperfuse.cli.query_flags import FileOrQuery, Param, Query, QueryFile, QueryFlags, QueryTimeout
 from hyperfuse.cli.run_report import exit_if_failed, print_run
 from hyperfuse.cli.summary import note_together, print_finding, print_next_steps
 from hyperfuse.errors import BusyError
+from hyperfuse_core.errors import InputError
+from hyperfuse_core.wording import counted
 
 if TYPE_CHECKING:
-    from hyperfuse.store.db.reports import Run
+    from hyperfuse.store.db.reports import Loaded, Run
     from hyperfuse.store.store import Store
 
 
 def load(
-    file: File,
     name: Annotated[str, Option("--name", metavar="NAME", help="The name to store it under.")],
+    file: FileOrQuery = None,
     append: Annotated[bool, Option("--append", help="Add to the hypergraph of that name.")] = False,
+    upsert: Annotated[
+        bool, Option("--upsert", help="Add to it, with each hyperedge in place of one that has its id.")
+    ] = False,
     replace: Annotated[
         bool, Option("--replace", help="Take the place of the hypergraph of that name.")
+    ] = False,
+    query: Query = None,
+    query_file: QueryFile = None,
+    param: Param = None,
+    query_timeout: QueryTimeout = None,
+    follow: Annotated[
+        bool, Option("--follow", help="Remember the query, so that recompute, wait and serve run it again.")
     ] = False,
     min_size: MinSize = None,
     sizes: SizesOption = None,
@@ -43,24 +62,31 @@ def load(
     *,
     reading: ReadingOptions,
 ) -> None:
-    """Store a file in Neo4j, and compute its frames."""
-    hypergraph = read_file(file, reading)
-    origin = how_it_was_read(file, hypergraph)
+    """Store a file or a query's rows in Neo4j, and compute the frames."""
+    from hyperfuse.store.engine import load_mode, settings_to_record
+    from hyperfuse.store.store import engine_of
+
+    cypher = QueryFlags(query, query_file, param, query_timeout).source_query(file, reading)
+    if follow and not cypher:
+        raise InputError("--follow is for a query. Give --query or --query-file in place of the file.")
+    mode, settings = load_mode(append, upsert, replace), settings_to_record(min_size, sizes, name_property)
+    if not cypher:  # a file that cannot be read starts no database
+        hypergraph = read_file(str(file), reading)
     with opened_store(memory_budget, dask) as store:
-        loaded = store.load(
-            name,
-            hypergraph,
-            append=append,
-            replace=replace,
-            min_size=min_size,
-            sizes=sizes,
-            name_property=name_property,
-        )
+        engine = engine_of(store)
+        if cypher:
+            hypergraph = with_notes_printed(engine.read_query(name, cypher, mode, settings, follow))
+        loaded, notes = engine.load(name, hypergraph, mode, settings, following=cypher if follow else None)
         assert loaded.run is not None
+        for each in notes:
+            note(each)
         note_small_edges(hypergraph, store.info(name).min_size)
+        origin = how_it_was_read(file, hypergraph)
         if as_json:
-            say(origin)
+            print_message(origin)
             print_json(loaded.to_dict())
+        elif mode != "create":
+            print_result(_what_changed(loaded))
         _report_first_run(store, loaded.run, as_json, origin)
 
 
@@ -121,6 +147,16 @@ def attach(
         if as_json:
             print_json(run.to_dict())
         _report_first_run(store, run, as_json)
+
+
+def _what_changed(loaded: "Loaded") -> str:
+    """Return a sentence like "Added 1 vertex and 2 hyperedges; removed 1 hyperedge."."""
+    kinds = ("vertex", loaded.changed_vertices), ("hyperedge", loaded.changed_edges)
+    parts = []
+    for verb in "added", "removed", "altered":
+        if counts := [counted(getattr(each, verb), noun) for noun, each in kinds if getattr(each, verb)]:
+            parts.append(f"{verb} {' and '.join(counts)}")
+    return f"{'; '.join(parts).capitalize()}." if parts else "Nothing changed: this data was stored already."
 
 
 def _report_first_run(store: "Store", run: "Run", as_json: bool, origin: str | None = None) -> None:

@@ -4,6 +4,7 @@ import uuid
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import cached_property
 from typing import Any, Literal
 
 from neo4j.time import DateTime
@@ -20,7 +21,8 @@ from hyperfuse_core.errors import InputError, brief
 MAX_NAME_LENGTH = 200
 _NAMES_AT_ONCE = 1000
 
-# Work that spans transactions names its current step, so that whoever comes next can finish it.
+# Work that spans transactions names its current step, so that whoever comes next can finish it. Only
+# earlier formats wrote "retire" and "remove".
 Pending = Literal["retire", "promote", "remove", "frames", "drop frames", "drop"]
 DATA_STEPS = ("retire", "promote", "remove", "drop")  # those that change vertices or hyperedges
 
@@ -47,6 +49,17 @@ class Header:
         return self.exists and not half_loaded and self.pending != "drop"
 
     @property
+    def at_rest(self) -> bool:
+        """Whether nobody is writing to it, and no change to its data was left unfinished."""
+        return not self.leased and self.pending in (None, "frames")
+
+    @property
+    def query(self) -> str | None:
+        """The Cypher query that it follows, if any."""
+        query = self.recorded.get("query")
+        return query if isinstance(query, str) else None
+
+    @property
     def pending(self) -> Pending | None:
         return self.recorded.get("pending")
 
@@ -62,13 +75,14 @@ class Header:
 
     @property
     def format_version(self) -> int:
-        return 1 if self.recorded.get("formatVersion") == 1 else FORMAT_VERSION
+        version = self.recorded.get("formatVersion")
+        return version if type(version) is int and version >= 1 else FORMAT_VERSION
 
     @property
     def attached(self) -> bool:
         return "vertexLabel" in self.recorded
 
-    @property
+    @cached_property
     def source(self) -> GraphSource:
         info = self.info
         if self.attached and info.attachment is None:
@@ -78,7 +92,7 @@ class Header:
         made_in_format_1 = self.attached and "direction" not in self.recorded
         return GraphSource(self.name, info.attachment, info.name_property, includes_loaded=made_in_format_1)
 
-    @property
+    @cached_property
     def info(self) -> HypergraphInfo:
         """The recorded facts. One that someone has altered beyond reading takes its default."""
         facts = with_native_times(self.recorded) | {"name": self.name, "attachment": None}
@@ -110,11 +124,15 @@ def look_up(database: Database, name: str) -> Header:
 
 def existing(database: Database, name: str) -> Header:
     """Return a hypergraph's header, or raise `NotFoundError` with the nearest names."""
-    header = look_up(database, name)
+    return must_exist(database, look_up(database, name))
+
+
+def must_exist(database: Database, header: Header) -> Header:
+    """Return the header, or raise `NotFoundError` with the nearest names."""
     if not header.exists:
-        near = get_close_matches(name, names(database), n=5, cutoff=0)
+        near = get_close_matches(header.name, names(database), n=5, cutoff=0)
         hint = f"The nearest names are {', '.join(map(repr, near))}." if near else "None is stored yet."
-        raise NotFoundError(f"There is no hypergraph {name!r}. {hint}")
+        raise NotFoundError(f"There is no hypergraph {header.name!r}. {hint}")
     return header
 
 
@@ -125,7 +143,13 @@ def check_name(name: str) -> None:
         )
 
 
-def check_not_the_users(header: Header) -> None:
+def check_new_name(name: str) -> None:
+    """Refuse a blank name for a new hypergraph. One that has such a name already can still be used."""
+    if not name.strip():
+        raise InputError("A hypergraph's name must not be only spaces.")
+
+
+def refuse_users_own_node(header: Header) -> None:
     """Refuse to start using a name that a user's own Hypergraph node has."""
     if header.namesake and not header.recorded:
         raise ConflictError(

@@ -85,6 +85,7 @@ class HypergraphInfo(Totals, Named):
     min_size, sizes : the least edge size that is framed, and whether sizes are framed apart or together.
     name_property : the property that is shown beside a vertex's id.
     attachment : the part of the user's graph that it stands for, if it was attached.
+    query : the Cypher query that it follows, if it was loaded with `follow`.
     followed_by : how a running service notices edits: `journal` or `polling`. None if no service runs.
     lag_seconds : the age of the oldest edit that is not in the frames yet, or 0, as that service measured it.
     stale_seconds : the longest that an edit may wait until that service notices it.
@@ -106,6 +107,7 @@ class HypergraphInfo(Totals, Named):
     sizes: Literal["apart", "together"] = "apart"
     name_property: str | None = None
     attachment: Attachment | None = None
+    query: str | None = None
     followed_by: FollowedBy | None = None
     lag_seconds: float | None = None
     stale_seconds: float | None = None
@@ -191,12 +193,25 @@ class Run(Named):
     changes: list[Change] = []
 
 
+class Changed(Result):
+    """How many nodes a load added, removed and altered."""
+
+    added: int = 0
+    removed: int = 0
+    altered: int = 0
+
+    def __add__(self, other: "Changed") -> "Changed":
+        return Changed(**{name: count + getattr(other, name) for name, count in self})
+
+
 class Loaded(Named):
     """What a load brought, and the recompute that followed it.
 
     Attributes
     ----------
     vertex_count, edge_count : the size of the data that was given.
+    changed : how many vertices and hyperedges together were `added`, `removed` and `altered`.
+    changed_vertices, changed_edges : the same for each alone.
     load_millis : the time that storing it took.
     run : the recompute, unless none was asked for.
 
@@ -210,6 +225,9 @@ class Loaded(Named):
 
     vertex_count: int
     edge_count: int
+    changed: Changed = Changed()
+    changed_vertices: Changed = Changed()
+    changed_edges: Changed = Changed()
     load_millis: int
     run: Run | None = None
 

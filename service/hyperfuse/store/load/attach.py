@@ -23,7 +23,7 @@ _LISTED = 12
 log = logging.getLogger("hyperfuse")
 
 
-def described(direction: str | None, distinct: bool, **names: str | Iterable[str] | None) -> Attachment:
+def attachment_from(direction: str | None, distinct: bool, **names: str | Iterable[str] | None) -> Attachment:
     """Return the attachment that the arguments of `Store.attach` describe, or raise `InputError`."""
     if direction not in (None, *get_args(Direction)):
         choices = ", ".join(get_args(Direction))
@@ -50,6 +50,7 @@ def attach(lease: Lease, attachment: Attachment, directed: bool, settings: Mappi
     database, source = lease.database, GraphSource(lease.name, attachment)
     if catalog.look_up(database, lease.name).exists:
         raise ConflictError(f"A hypergraph {lease.name!r} exists. Choose another name, or drop it first.")
+    catalog.check_new_name(lease.name)
     [known] = database.read(statement("store/catalog/labels_and_types"))
     for kind in VERTEX, HYPEREDGE:
         _check_labels_and_key(database, source.kind(kind), known["labels"])

@@ -11,12 +11,13 @@ from hyperfuse.store.load.strays import remove_altered_neighbours
 def drop(lease: Lease, attached: bool, frames_only: bool) -> None:
     """Delete a hypergraph or its frames. An attached graph only loses its links to derived nodes."""
     catalog.record(lease, state="updating", pending="drop frames" if frames_only else "drop")
-    unsettle_frames(lease)
-    # In this order, the many sound links to a node have gone before the others are looked for.
-    for kind in reversed(DERIVED):
-        remove_altered_neighbours(lease, kind)
-        purge(lease, kind.label, kind.holds("n"))
-    remove_altered_neighbours(lease, HYPERGRAPH)
+    with lease.derived():
+        unsettle_frames(lease)
+        # In this order, the many intact links to a node have gone before the others are looked for.
+        for kind in reversed(DERIVED):
+            remove_altered_neighbours(lease, kind)
+            purge(lease, kind.label, kind.holds("n"))
+        remove_altered_neighbours(lease, HYPERGRAPH)
     if frames_only:
         totals = dict.fromkeys(Totals().model_dump())
         catalog.record(lease, **totals, computedAt=None, error=None, pending=None)

@@ -1,127 +1,129 @@
-"""Change a hypergraph's own data: load it, add to it, take from it."""
+"""The differences that a load and an edit ask for, and the reasons to refuse them."""
 
 import json
-import logging
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
-from functools import partial
-from typing import Any
+from dataclasses import replace
+from typing import Any, Literal
 
-from hyperfuse.errors import ConflictError, DatabaseError, InterferenceError, NotFoundError
+from hyperfuse.errors import ConflictError, NotFoundError
 from hyperfuse.store.db import catalog
-from hyperfuse.store.db.catalog import Header, Pending
-from hyperfuse.store.db.database import retried
-from hyperfuse.store.db.lease import Lease
+from hyperfuse.store.db.catalog import Header
+from hyperfuse.store.db.database import PLANNED_ONCE, Database
 from hyperfuse.store.db.model import HYPEREDGE, VERTEX
-from hyperfuse.store.load.clashes import refuse_clashes
-from hyperfuse.store.load.publish import publish
-from hyperfuse.store.load.purge import purge_discarded
-from hyperfuse.store.load.recovery import recover
-from hyperfuse.store.load.stage import Mode, appended_ids, find_existing, stage
+from hyperfuse.store.db.reports import Changed
+from hyperfuse.store.load.contents import Contents, find_nodes, read_contents, read_part
+from hyperfuse.store.load.difference import Difference, merging, replacing
 from hyperfuse.store.snapshot.stored import read_values
+from hyperfuse_core.errors import InputError
 from hyperfuse_core.formats.doubts import kind_spelling_note, kinds_of
 from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.ids import Id, meanings
-from hyperfuse_core.messages import option
+from hyperfuse_core.messages import Message, option
 from hyperfuse_cypher import statement
 
-log = logging.getLogger("hyperfuse")
+Mode = Literal["create", "append", "upsert", "replace"]
+
+NO_QUERY = dict.fromkeys(("query", "querySettings", "queryError"))
 
 
-def ingest(lease: Lease, hypergraph: Hypergraph, mode: Mode, settings: Mapping[str, Any]) -> Sequence[Id]:
-    """Store a hypergraph, all or nothing, and record `settings` on its node. Returns the hyperedges' ids."""
-    header = catalog.look_up(lease.database, lease.name)
-    if header.exists and mode == "create":
+def plan_load(
+    database: Database, hypergraph: Hypergraph, mode: Mode, facts: Mapping[str, Any], header: Header
+) -> Difference:
+    """Return the difference that loads a hypergraph, and records `facts` on its node."""
+    if mode == "upsert" and hypergraph.automatic_edge_ids:
+        raise InputError(
+            f"{option('upsert', True)} needs ids from the data, and these hyperedges are only numbered in"
+            f" order. Name the column of their ids with {option('id_column')} or {option('edge_column')}."
+        )
+    if not header.exists:
+        catalog.check_new_name(header.name)
+        difference = _plan_whole(Contents(), hypergraph)
+    elif mode == "create":
         raise ConflictError(
-            f"A hypergraph {lease.name!r} exists. Give {option('append', True)} to add to it, or"
+            f"A hypergraph {header.name!r} exists. Give {option('append', True)} to add to it, or"
             f" {option('replace', True)}."
         )
-    _refuse_attached(header)
-    mode = mode if header.exists else "create"
-    edge_ids = appended_ids(lease, hypergraph) if mode == "append" else hypergraph.edge_ids
-    notes = hypergraph.annotations
-    for kind, ids, records in (
-        (VERTEX, hypergraph.vertex_ids, notes.vertices),
-        (HYPEREDGE, edge_ids, notes.edges),
-    ):
-        refuse_clashes(lease, kind, ids, records, replacing=mode == "replace")
-    note = None
-    if mode == "append" and (added := kinds_of(hypergraph)):
-        stored = read_values(lease.database, header.source, VERTEX, "kind")["values"]
-        note = kind_spelling_note((kind for [kind] in stored), added)
-    facts = _facts(hypergraph, mode) | dict(settings)
-    retried(partial(_stage_and_publish, lease, header, hypergraph, edge_ids, mode, facts))
-    if note:
-        log.warning(note)
-    return edge_ids
+    elif mode == "replace":
+        _refuse_attached(header)
+        difference = _plan_whole(read_contents(database, header.name), hypergraph)
+        if header.query and not facts.get("query"):
+            difference.notes.append(Message(f"{header.name!r} no longer follows its query."))
+    else:
+        difference = _plan_merge(database, header, hypergraph, mode)
+    if hypergraph.annotations.name_property:
+        difference.facts["nameProperty"] = hypergraph.annotations.name_property
+    difference.facts |= facts
+    difference.unsettles = True
+    return difference
 
 
-def remove_edges(lease: Lease, given: Sequence[Id]) -> None:
-    """Delete hyperedges, but not their vertices. Nothing is deleted if one of them does not exist."""
-    _refuse_attached(catalog.existing(lease.database, lease.name))
-    candidates = list({id_ for each in given for id_ in meanings(each)})
-    found = {row["id"] for row in find_existing(lease, HYPEREDGE, candidates)}
-    ids = set()
+def plan_addition(database: Database, hypergraph: Hypergraph, header: Header) -> Difference:
+    """Return the difference that appends hyperedges to a hypergraph that exists."""
+    return plan_load(database, hypergraph, "append", {}, catalog.must_exist(database, header))
+
+
+def plan_removal(database: Database, given: Sequence[Id], header: Header) -> Difference:
+    """Return the difference that deletes hyperedges, but not their vertices. Each of them must exist."""
+    _refuse_edits(catalog.must_exist(database, header))
+    found = find_nodes(database, header.name, HYPEREDGE, {id_ for each in given for id_ in meanings(each)})
+    stored, ids = set(found["ids"]), set()
     for each in given:
-        if not (meant := [id_ for id_ in meanings(each) if id_ in found]):
-            raise NotFoundError(f"{lease.name!r} has no hyperedge {each!r}, so nothing was removed.")
+        if not (meant := [id_ for id_ in meanings(each) if id_ in stored]):
+            raise NotFoundError(f"{header.name!r} has no hyperedge {each!r}, so nothing was removed.")
         ids.add(meant[0])
-
-    def remove() -> None:
-        lease.roll_back()
-        catalog.record(lease, state="updating", pending="remove")
-        for _ in lease.write_rows(statement("store/load/discard"), ids):
-            pass
-        purge_discarded(lease)
-        catalog.record(lease, pending="frames")
-        lease.commit()
-
-    retried(remove)
+    removed = {ref: id_ for id_, ref in zip(found["ids"], found["refs"], strict=True) if id_ in ids}
+    return Difference(removed=removed, changed_edges=Changed(removed=len(removed)))
 
 
-def _stage_and_publish(
-    lease: Lease,
-    header: Header,
-    hypergraph: Hypergraph,
-    edge_ids: Sequence[Id],
-    mode: Mode,
-    facts: dict[str, Any],
-) -> None:
-    """Make one attempt at a load. A failure undoes it, unless its first pending step was committed."""
-    step: Pending = "retire" if mode == "replace" else "promote"
-    if lease.untidy:  # an earlier attempt could not tidy up
-        recover(lease)
-        if _has_counted(lease, header):
-            return
-    lease.untidy = True
-    try:
-        stage(lease, hypergraph, edge_ids, mode)
-        catalog.record(lease, state="updating", error=None, pending=step, **facts)
-        publish(lease, step)
-        lease.commit()
-        lease.untidy = False
-    except BaseException as error:
-        lease.roll_back()
-        if isinstance(error, KeyboardInterrupt):
-            log.warning("Tidying up. Press Ctrl-C again to leave that to the next command on %r.", lease.name)
-        with suppress(DatabaseError):  # whoever holds the lease next does the same
-            retried(partial(recover, lease))
-            if isinstance(error, InterferenceError) and _has_counted(lease, header):
-                return
-        raise
-
-
-def _has_counted(lease: Lease, before: Header) -> bool:
-    return catalog.look_up(lease.database, lease.name).data_revision != before.data_revision
-
-
-def _facts(hypergraph: Hypergraph, mode: Mode) -> dict[str, Any]:
-    notes = hypergraph.annotations
-    named = {"nameProperty": notes.name_property} if notes.name_property else {}
-    if mode == "append":
-        return named
+def _plan_whole(stored: Contents, hypergraph: Hypergraph) -> Difference:
+    difference, notes = replacing(stored, hypergraph), hypergraph.annotations
     metadata = json.dumps(dict(notes.metadata)) if notes.metadata else None
-    return named | {"metadata": metadata, "networkType": notes.network_type}
+    difference.facts = NO_QUERY | {"metadata": metadata, "networkType": notes.network_type}
+    return difference
+
+
+def _plan_merge(database: Database, header: Header, hypergraph: Hypergraph, mode: Mode) -> Difference:
+    """Return the difference of an append or an upsert. It reads only the nodes that the data names."""
+    _refuse_edits(header)
+    name, numbered = header.name, hypergraph.automatic_edge_ids
+    stored = read_part(database, name, hypergraph.vertex_ids, () if numbered else hypergraph.edge_ids)
+    for repeated, others in Counter(id_ for _, id_ in stored.broken_vertices).most_common(1):
+        if repeated not in stored.vertices:
+            raise ConflictError(f"A vertex of {name!r} has the id {repeated!r}, so nothing was appended.")
+        raise ConflictError(
+            f"{others + 1} vertices of {name!r} have the id {repeated!r}, so nothing was appended."
+        )
+    if mode == "append":
+        for taken in [*stored.edges, *(id_ for _, id_ in stored.broken_edges)][:1]:
+            raise ConflictError(
+                f"{name!r} already has a hyperedge {taken!r}, so nothing was appended. Give the new one"
+                f" another id, or load with {option('upsert', True)} to put it in that one's place."
+            )
+    if numbered:
+        hypergraph = replace(hypergraph, edge_ids=_next_numbers(database, name, hypergraph.edge_count))
+    difference = merging(stored, hypergraph)
+    if kinds := kinds_of(hypergraph) - {str(each.get("kind")) for each in stored.properties.values()}:
+        values = read_values(database, header.source, VERTEX, "kind")["values"]
+        difference.notes += filter(None, [kind_spelling_note((kind for [kind] in values), kinds)])
+    return difference
+
+
+def _next_numbers(database: Database, name: str, count: int) -> range:
+    """Return ids for new hyperedges, which go on after the largest."""
+    last = database.read(PLANNED_ONCE + statement("store/load/last_edge_id"), hypergraph=name)
+    start = int(last[0]["id"]) + 1 if last else 0
+    if start + count > 2**63:
+        raise ConflictError(f"No integer is left after hyperedge {start - 1}: give the new hyperedges ids.")
+    return range(start, start + count)
+
+
+def _refuse_edits(header: Header) -> None:
+    _refuse_attached(header)
+    if header.query:
+        raise ConflictError(
+            f"{header.name!r} follows a query, which would undo any edit. Edit your graph in Cypher."
+        )
 
 
 def _refuse_attached(header: Header) -> None:

@@ -8,7 +8,7 @@ from hyperfuse_cypher import statement
 
 def discard_staged(lease: Lease) -> None:
     """Delete what an unfinished load has staged."""
-    for staged in reversed(STAGED_LABELS.values()):
+    for staged in "HyperfuseStagedChange", *reversed(STAGED_LABELS.values()):
         purge(lease, staged, "n.hyperfuseFor = $hypergraph")
 
 

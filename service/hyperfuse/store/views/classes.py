@@ -1,6 +1,7 @@
 """What fuses, and the outliers, each class with all its members."""
 
 from collections.abc import Iterable, Iterator
+from datetime import datetime
 from typing import Any
 
 from hyperfuse.store.db.database import Database
@@ -43,8 +44,10 @@ class ClassMembers(Result):
     names: list[str | None]
 
 
-def list_classes(database: Database, name: str, *, outliers: bool = False) -> list[ClassMembers]:
-    """Return the classes of two or more vertices, or else those of the outliers, largest first."""
+def list_classes(
+    database: Database, name: str, *, outliers: bool = False, since: datetime | None = None
+) -> list[ClassMembers]:
+    """Return the classes of two or more vertices, or the outliers', or all that changed, largest first."""
 
     def read(reader: Reader) -> list[ClassMembers]:
         return classes_with_members(reader, count_finding(reader).outliers if outliers else FUSED)
@@ -56,7 +59,7 @@ def classes_with_members(reader: Reader, wanted: ClassFilter) -> list[ClassMembe
     """Return the wanted classes: the largest first, then by edge size, then by their first member."""
     check_frames_are_whole(reader)
     listed = []
-    for key, frame, edge_size, _, names in whole_classes(reader, wanted).classes:
+    for key, frame, edge_size, _, names, *_ in whole_classes(reader, wanted).classes:
         ids = sorted(names, key=id_key)
         members: dict[str, Any] = {"size": len(ids), "members": ids, "names": [names[id_] for id_ in ids]}
         listed.append(ClassMembers(key=key, frame=frame, edge_size=edge_size, **members))

@@ -5,10 +5,12 @@ from urllib.parse import quote
 
 from fastapi import APIRouter, File, Query, Response
 
-from hyperfuse.store.db.reports import Result
+from hyperfuse.store.db.reports import Changed, Result
+from hyperfuse.store.engine import settings_to_record
+from hyperfuse.store.store import engine_of
 from hyperfuse.web.context import HEAVY, Name, Serving
 from hyperfuse.web.downloads import download
-from hyperfuse.web.notes import logged_notes
+from hyperfuse.web.notes import note
 from hyperfuse.web.uploads import LoadForm, ReadingReport
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.export.write import to_bytes
@@ -27,11 +29,12 @@ _ENDING_AND_TYPE = {
 
 
 class Uploaded(Result):
-    """The counts are the file's own."""
+    """The counts are the file's own. `changed` counts vertices and hyperedges together."""
 
     name: str
     vertex_count: int
     edge_count: int
+    changed: Changed
     reading: ReadingReport
     load_millis: int
 
@@ -42,18 +45,12 @@ def upload(service: Serving, form: Annotated[LoadForm, File()], response: Respon
     if form.name in (".", ".."):
         raise InputError(f"Clients drop {form.name!r} from a URL, so choose another name.")
     hypergraph, reading = form.read()
-    with service.showing_progress(form.name), logged_notes() as notes:
-        loaded = service.store.load(
-            form.name,
-            hypergraph,
-            append=form.mode == "append",
-            replace=form.mode == "replace",
-            min_size=form.min_size,
-            sizes=form.sizes,
-            name_property=form.name_property,
-            recompute=False,
+    settings = settings_to_record(form.min_size, form.sizes, form.name_property)
+    with service.showing_progress(form.name):
+        loaded, notes = engine_of(service.store).load(
+            form.name, hypergraph, form.mode, settings, recompute=False
         )
-    reading.notes += [each for each in notes if each not in reading.notes]
+    reading.notes += [each for each in map(note, notes) if each not in reading.notes]
     service.watcher.nudge(form.name)
     response.headers["Location"] = f"hypergraphs/{quote(form.name, safe='')}"
     return Uploaded(reading=reading, **loaded.model_dump(exclude={"run"}))
