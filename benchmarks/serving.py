@@ -38,7 +38,8 @@ def lookup_ratio(env: dict[str, str]) -> float:
         neo4j.GraphDatabase.driver(env["NEO4J_URI"], auth=auth) as driver,
         driver.session(database=env.get("NEO4J_DATABASE"), notifications_min_severity="OFF") as session,
     ):
-        text = Reader(Database(driver), GraphSource(NAME)).text("vertices", "owned_ids")
+        reader = Reader(Database(driver), GraphSource(NAME))
+        text = reader.text("vertices", match=reader.text("match_owned_ids"))
 
         def directly(id_: str) -> Any:
             return session.run(text, hypergraph=NAME, ids=[id_], search="", offset=0, limit=50).value()

@@ -3,12 +3,14 @@
 Everything here follows from counts, so a front end can get them from frames in memory or from one query.
 """
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from itertools import groupby
+from operator import attrgetter
+from typing import Any, Literal, NamedTuple
 
+from hyperfuse_core.ids import Id
 from hyperfuse_core.messages import Message, option
 from hyperfuse_core.wording import counted
 
@@ -24,6 +26,34 @@ _HARDLY_REDUCED = 0.9  # classes for each vertex
 def is_large(class_size: int, frame_vertices: int) -> bool:
     """Return whether a class has ten vertices or more, or has several and holds over half of its frame."""
     return class_size >= LARGE_CLASS or (class_size > 1 and 2 * class_size > frame_vertices)
+
+
+def distinct_edges(frame_edges: int, reduction: float) -> int:
+    """Return the distinct hyperedges behind a frame, of which `reduction` is the share that is left."""
+    return round(frame_edges / reduction) if reduction > 0 else 0
+
+
+class FrameCounts(NamedTuple):
+    """All that a finding needs of one frame, whether that is in memory or stored."""
+
+    edge_size: int
+    vertices: int
+    frame_edges: int
+    reduction: float
+    fused: Sequence[Collection[Id]]  # the members of each class of two or more
+
+    @classmethod
+    def of(cls, frame: Mapping[str, Any]) -> "FrameCounts":
+        """Count a frame in the form of `Frame.to_dict`."""
+        vertices, fused = (
+            sum(map(len, frame["classes"])),
+            [each for each in frame["classes"] if len(each) > 1],
+        )
+        return cls(frame["edgeSize"], vertices, len(frame["edges"]), frame["reduction"] or 0, fused)
+
+    @property
+    def hyperedges(self) -> int:
+        return distinct_edges(self.frame_edges, self.reduction)
 
 
 @dataclass(frozen=True)
@@ -110,21 +140,26 @@ class Finding:
     @classmethod
     def of(cls, report: Mapping[str, Any], *, min_size: int = 3, noun: str = "vertex") -> "Finding":
         """Count a report in the form of `Frames.to_dict`."""
-        by_size = defaultdict(list)
-        for frame in report["frames"]:
-            if "error" not in frame:
-                by_size[frame["edgeSize"]].append(frame)
-        classes = [members for frames in by_size.values() for frame in frames for members in frame["classes"]]
-        return cls(
-            layers=[_layer_counts(size, frames) for size, frames in by_size.items()],
+        solved = [frame for frame in report["frames"] if "error" not in frame]
+        return cls.of_frames(
+            list(map(FrameCounts.of, solved)),
             vertices=report["vertexCount"],
-            framed_vertices=len({vertex for members in classes for vertex in members}),
-            fused_vertices=len({vertex for members in classes if len(members) > 1 for vertex in members}),
+            framed_vertices=len({id_ for frame in solved for members in frame["classes"] for id_ in members}),
             unframed_edges=report["unframedEdgeCount"],
-            refused_frames=len(report["frames"]) - sum(map(len, by_size.values())),
+            refused_frames=len(report["frames"]) - len(solved),
             min_size=min_size,
             noun=noun,
             edges=report["edgeCount"],
+        )
+
+    @classmethod
+    def of_frames(cls, frames: Sequence[FrameCounts], **totals: Any) -> "Finding":
+        """Count the layers and the fused vertices. `totals` are the other fields."""
+        by_size = groupby(sorted(frames, key=attrgetter("edge_size")), attrgetter("edge_size"))
+        return cls(
+            layers=[_layer_counts(size, list(layer)) for size, layer in by_size],
+            fused_vertices=len({id_ for frame in frames for members in frame.fused for id_ in members}),
+            **totals,
         )
 
     @property
@@ -264,24 +299,12 @@ class Finding:
         return [layer for layer in self.layers if layer.outcome == "collapsed"]
 
 
-def distinct_edges(frame: Mapping[str, Any]) -> int:
-    """Return the number of distinct hyperedges behind a frame in the form of `Frame.to_dict`."""
-    return round(len(frame["edges"]) / float(frame["reduction"])) if frame["reduction"] else 0
-
-
-def _layer_counts(edge_size: int, frames: list[Mapping[str, Any]]) -> LayerCounts:
-    class_sizes = [list(map(len, frame["classes"])) for frame in frames]
-    totals = list(map(sum, class_sizes))
+def _layer_counts(edge_size: int, frames: list[FrameCounts]) -> LayerCounts:
     return LayerCounts(
         edge_size=edge_size,
         frames=len(frames),
-        vertices=sum(totals),
-        hyperedges=sum(map(distinct_edges, frames)),
-        frame_edges=sum(len(frame["edges"]) for frame in frames),
-        fused=[
-            (size, total)
-            for sizes, total in zip(class_sizes, totals, strict=True)
-            for size in sizes
-            if size > 1
-        ],
+        vertices=sum(frame.vertices for frame in frames),
+        hyperedges=sum(frame.hyperedges for frame in frames),
+        frame_edges=sum(frame.frame_edges for frame in frames),
+        fused=[(len(members), frame.vertices) for frame in frames for members in frame.fused],
     )

@@ -7,18 +7,17 @@ from itertools import groupby
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hyperfuse.cli.columns import Listing, Number, print_table
-from hyperfuse.cli.output import note, say, tell, tell_wrapped
+from hyperfuse.cli.output import note, print_message, print_paragraph, print_result
 from hyperfuse.cli.spelling import with_flags
-from hyperfuse_core.ids import labelled
+from hyperfuse_core.findings import Finding, FrameCounts, LayerCounts
+from hyperfuse_core.ids import Id, labelled
 from hyperfuse_core.wording import counted
 
 if TYPE_CHECKING:
-    from hyperfuse_core.findings import Finding, LayerCounts
     from hyperfuse_core.hypergraph import Hypergraph
-    from hyperfuse_core.ids import Id
 
 Report = Mapping[str, Any]  # frames, in the form of `Frames.to_dict`
-NamesOf = Callable[[list["Id"]], Mapping["Id", str | None]]
+NamesOf = Callable[[list[Id]], Mapping[Id, str | None]]
 
 _ROWS = 5
 _LAYERS = 8
@@ -32,10 +31,10 @@ class ListedClass(NamedTuple):
     number: int
     frame: int
     edge_size: int
-    members: "list[Id]"
+    members: list[Id]
 
 
-def listed_classes(report: Report, finding: "Finding", outliers: bool) -> list[ListedClass]:
+def listed_classes(report: Report, finding: Finding, outliers: bool) -> list[ListedClass]:
     """Return the classes of two or more vertices, or else those of the outliers, largest first."""
     layers = {layer.edge_size: layer for layer in finding.layers}
     found, first = [], 0
@@ -48,7 +47,7 @@ def listed_classes(report: Report, finding: "Finding", outliers: bool) -> list[L
     return sorted(found, key=lambda each: -len(each.members))
 
 
-def names_in(hypergraph: "Hypergraph", ids: "list[Id]") -> "dict[Id, str | None]":
+def names_in(hypergraph: "Hypergraph", ids: list[Id]) -> dict[Id, str | None]:
     """Return the names of these vertices."""
     from hyperfuse_core.hypergraph import find_vertex, vertex_name
 
@@ -59,23 +58,23 @@ def size_cell(edge_size: int) -> Number:
     return Number(edge_size or "all")
 
 
-def print_finding(finding: "Finding", origin: str | None = None) -> None:
+def print_finding(finding: Finding, origin: str | None = None) -> None:
     """Print the finding, what it means, and the totals. `origin` says where the hypergraph came from."""
-    tell_wrapped(finding.headline)
-    tell_wrapped(finding.meaning)
-    tell()
+    print_paragraph(finding.headline)
+    print_paragraph(finding.meaning)
+    print_result()
     if origin:
-        tell_wrapped(origin)
-    tell_wrapped(finding.vertex_sum)
-    tell_wrapped(finding.edge_sum)
+        print_paragraph(origin)
+    print_paragraph(finding.vertex_sum)
+    print_paragraph(finding.edge_sum)
     if finding.layers:
-        tell_wrapped(
+        print_paragraph(
             f"{finding.reduction}, in {counted(sum(layer.frames for layer in finding.layers), 'frame')}"
         )
 
 
 def print_summary(
-    report: Report, finding: "Finding", names_of: NamesOf, source: str, origin: str | None = None
+    report: Report, finding: Finding, names_of: NamesOf, source: str, origin: str | None = None
 ) -> None:
     """Print the whole summary. `source` is how another command would name the same frames."""
     print_finding(finding, origin)
@@ -88,25 +87,25 @@ def print_summary(
     shown = [vertex for each in fused[:_ROWS] for vertex in each.members[:_MEMBERS]] + outlying[:_OUTLIERS]
     names = names_of(shown) if shown else {}
 
-    def listing(vertices: "list[Id]", most: int) -> Listing:
+    def listing(vertices: list[Id], most: int) -> Listing:
         return Listing([labelled(vertex, names.get(vertex)) for vertex in vertices[:most]], len(vertices))
 
     if len(finding.layers) > 1:
-        tell("\nEach edge size is framed on its own, so a vertex counts at each:")
+        print_result("\nEach edge size is framed on its own, so a vertex counts at each:")
         headings = "edge size", "verdict", "vertices", "fused", "alone", "hyperedges"
         print_table(headings, _layer_rows(finding.layers), "  ")
     if fused:
-        tell("\nLargest classes:")
+        print_result("\nLargest classes:")
         rows = [
             (size_cell(each.edge_size), _number(len(each.members)), listing(each.members, _MEMBERS))
             for each in fused[:_ROWS]
         ]
         print_table(("edge size", "vertices", "members"), rows, "  ")
     if outlying:
-        tell("\nOutliers:")
-        tell_wrapped(listing(outlying, _OUTLIERS).first(_OUTLIERS), "  ")
+        print_result("\nOutliers:")
+        print_paragraph(listing(outlying, _OUTLIERS).first(_OUTLIERS), "  ")
     if finding.layers:
-        tell("\nLargest frames:")
+        print_result("\nLargest frames:")
         headings = "frame", "edge size", "vertices", "hyperedges", "rank", "signal dimension"
         print_table(headings, _frame_rows(report), "  ")
     commands = [("what fuses", f"classes {source}")] if fused else []
@@ -120,19 +119,19 @@ def print_summary(
     print_next_steps(finding, commands)
 
 
-def print_next_steps(finding: "Finding", commands: Sequence[tuple[str, str]]) -> None:
+def print_next_steps(finding: Finding, commands: Sequence[tuple[str, str]]) -> None:
     """Print commands, each with what it shows, and then the finding's advice."""
     advice = [step for step in finding.advice if step != finding.together_note]
     if commands or advice:
-        tell("\nNext:")
+        print_result("\nNext:")
     width = max((len(purpose) for purpose, _ in commands), default=0)
     for purpose, command in commands:
-        tell(f"  {purpose + ':':{width + 1}}  hyperfuse {command}")
+        print_result(f"  {purpose + ':':{width + 1}}  hyperfuse {command}")
     for step in advice:
-        tell_wrapped(with_flags(step), "  ")
+        print_paragraph(with_flags(step), "  ")
 
 
-def note_together(finding: "Finding") -> None:
+def note_together(finding: Finding) -> None:
     if finding.together_note:
         note(finding.together_note)
 
@@ -142,13 +141,13 @@ def report_refusals(report: Report) -> bool:
     refused = [frame for frame in report["frames"] if "error" in frame]
     for frame in refused[:_ROWS]:
         where = f", at edge size {frame['edgeSize']}" if frame["edgeSize"] else ""
-        say(f"Not framed{where}: {frame['error']}")
+        print_message(f"Not framed{where}: {frame['error']}")
     if refused:
-        say(f"{counted(len(refused), 'component')} refused. Raise --memory-budget to frame more.")
+        print_message(f"{counted(len(refused), 'component')} refused. Raise --memory-budget to frame more.")
     return bool(refused)
 
 
-def _layer_rows(layers: "Sequence[LayerCounts]") -> list[tuple[Any, ...]]:
+def _layer_rows(layers: Sequence[LayerCounts]) -> list[tuple[Any, ...]]:
     """Return a row for each edge size. Where there are many, neighbours with the same verdict share one."""
     rows = []
     for _, run in groupby(
@@ -163,15 +162,13 @@ def _layer_rows(layers: "Sequence[LayerCounts]") -> list[tuple[Any, ...]]:
 
 
 def _frame_rows(report: Report) -> list[tuple[Any, ...]]:
-    from hyperfuse_core.findings import distinct_edges
-
     solved = [(at, frame) for at, frame in enumerate(report["frames"]) if "error" not in frame]
     return [
         (
             at,
             size_cell(frame["edgeSize"]),
             _arrow(sum(map(len, frame["classes"])), len(frame["classes"])),
-            _arrow(distinct_edges(frame), len(frame["edges"])),
+            _arrow(FrameCounts.of(frame).hyperedges, len(frame["edges"])),
             _number(frame["rank"]),
             _number(frame["signalDimension"]),
         )

@@ -5,7 +5,8 @@ from threading import Lock
 
 from hyperfuse.errors import BusyError
 from hyperfuse.store.db.database import Database
-from hyperfuse.store.views.browse.reader import read_without_waiting, visible
+from hyperfuse.store.snapshot.steady import visible
+from hyperfuse.store.views.browse.reader import read_without_waiting
 from hyperfuse.store.views.finding import StoredFinding, count_finding
 
 _MOST_KEPT = 200

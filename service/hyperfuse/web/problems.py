@@ -7,6 +7,7 @@ from typing import Any
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field, ValidationError
+from pydantic.alias_generators import to_snake
 from starlette.exceptions import HTTPException
 
 from hyperfuse.errors import (
@@ -18,7 +19,9 @@ from hyperfuse.errors import (
     NotFoundError,
 )
 from hyperfuse.web.notes import SuggestedOption, note
-from hyperfuse_core.errors import HyperfuseError, InputError, TooLargeError, message_of
+from hyperfuse_core.errors import HyperfuseError, InputError, TooLargeError, brief, message_of
+from hyperfuse_core.ids import meanings
+from hyperfuse_core.messages import Message, option
 
 BUG = "This is a bug in hyperfuse. The service's log has the details."
 
@@ -55,6 +58,13 @@ _ERRORS: dict[type[Exception], tuple[int, str]] = {
     DatabaseError: (503, "unavailable"),
     HyperfuseError: (409, "failed"),
 }
+_RULES = {  # by pydantic's word for the one that was broken
+    "missing": "must be given",
+    "greater_than_equal": "must be at least {ge}",
+    "less_than_equal": "must be at most {le}",
+    "int_parsing": "must be a whole number",
+    "literal_error": "must be {expected}",
+}
 
 
 def problem(
@@ -85,13 +95,22 @@ async def _answer(request: Request, error: Exception) -> Response:
         case HTTPException():
             return problem(error.status_code, error.detail, headers=error.headers)
         case RequestValidationError():
-            return problem(422, " ".join(map(_fault, error.errors()[:3])))
+            return await _answer(request, InputError(Message(" ".join(map(_sentence, error.errors()[:3])))))
         case ValidationError():  # of what was read from Neo4j, which any client may have altered
             fault = _fault(error.errors()[0])
             return problem(
                 409, f"A stored {error.title} was altered. {fault} Recompute to learn more.", "failed"
             )
     return problem(500, BUG, "internal")
+
+
+def _sentence(fault: Mapping[str, Any]) -> str:
+    """Say what is wrong with a parameter or a field."""
+    if len(fault["loc"]) != 2 or fault["type"] not in _RULES:
+        return _fault(fault)
+    given = "" if fault["type"] == "missing" else f", not {brief(meanings(str(fault['input']))[-1])}"
+    rule = _RULES[fault["type"]].format_map(fault.get("ctx", {}))
+    return f"{option(to_snake(fault['loc'][1]))} {rule}{given}."
 
 
 def _fault(fault: Mapping[str, Any]) -> str:

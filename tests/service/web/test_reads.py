@@ -24,7 +24,7 @@ def test_a_frame_comes_with_its_component(api, name):
     assert listed == {
         **{"key": listed["key"], "state": "current", "error": None, "edgeSize": 3, "vertexCount": 5},
         **{"edgeCount": 3, "classCount": 3, "frameEdgeCount": 1, "signalDimension": 4},
-        **{"reduction": pytest.approx(1 / 3), "stable": False, "rank": 3},
+        **{"reduction": pytest.approx(1 / 3), "stable": False, "rank": 3, "distinctEdgeCount": 3},
     }
     part = ok(api.get(at(name, "frames", listed["key"])))
     classes = {each["key"]: [vertex["id"] for vertex in each["sample"]] for each in part["classes"]}
@@ -96,6 +96,13 @@ def test_lists_can_be_filtered(api, store):
         ] == sizes
     key = ok(api.get(at("both", "frames?stable=true")))["items"][0]["key"]
     assert ok(api.get(at("both", "classes"), params={"frame": key}))["total"] == 7
+    assert ok(api.get(at("both", "class-sizes?edgeSize=4")))["items"] == [{"size": 1, "count": 7}]
+    for query, sentence in [
+        ("edgeSize=-1", "`edgeSize` must be at least 0, not -1."),
+        ("limit=few", "`limit` must be a whole number, not 'few'."),
+        ("kind=all", "`kind` must be 'fused' or 'outliers', not 'all'."),
+    ]:
+        assert api.get(at("both", f"classes?{query}")).json()["message"] == sentence
 
 
 def test_search_reads_names_and_puts_the_exact_id_first(api, store):
@@ -107,6 +114,36 @@ def test_search_reads_names_and_puts_the_exact_id_first(api, store):
         ("a tea", None),
         (7, "Green TEA"),
     ]
+
+
+def test_search_ignores_case_accents_and_outer_spaces_and_takes_no_pattern(api, store):
+    names = ["Crème brûlée", "Cre\u0300me", "creme", "Łódź", "Pain", "a.c [x]\\E$", "abc", "x" * 300 + "y"]
+    store.load("food", [names])
+    expected = {
+        "CREME": names[:3],
+        "crème b": names[:1],
+        "lodz": ["Łódź"],
+        " pain ": ["Pain"],
+        "a.c": names[5:6],
+    }
+    for typed, found in (
+        expected | {"[x]\\e$": names[5:6], "x" * 250 + "y": names[7:], "x" * 301: []}
+    ).items():
+        page = ok(api.get(at("food", "vertices"), params={"search": typed}))
+        assert sorted(ids(page)) == sorted(found), typed
+        assert [row["item"] for row in store.query(page["cypher"])] == page["items"]
+
+
+def test_classes_since_a_time_are_those_that_changed(api, store):
+    store.load("both", [*FAN, *PAIR])
+    store.query(
+        "MATCH (c:FusionClass) SET c.changedAt ="
+        " CASE c.size WHEN 1 THEN datetime('2020-01-01T00:00Z') ELSE datetime('2020-01-03T00:00Z') END",
+        write=True,
+    )
+    for since, total in ("2020-01-01T00:00:00", 10), ("2020-01-01T00:30:00+01:00", 10), ("2020-01-02", 2):
+        assert ok(api.get(at("both", "classes"), params={"since": since}))["total"] == total
+    assert len(api.get(at("both", "classes?since=2020-01-02&format=csv")).text.splitlines()) == 1 + 4
 
 
 def test_a_part_holds_the_heaviest_frame_edges(api, store):

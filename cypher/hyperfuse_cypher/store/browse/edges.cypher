@@ -9,7 +9,7 @@ RETURN id, <<edgeName(n)>> AS name,
   } AS members,
   head(COLLECT {
     MATCH (n)-[:MAPS_TO]->(e)
-    WHERE e.hypergraph = $hypergraph AND e.key =~ 'e-[0-9a-f]{16}'
+    WHERE e.hypergraph = $hypergraph AND <<ourFrameEdge(e)>>
       AND EXISTS { (e)<-[:FRAME_MEMBER_OF]-(:FusionClass)-[:IN_FRAME]->(:Frame {state: 'current'}) }
     RETURN e.key
   }) AS frameEdge

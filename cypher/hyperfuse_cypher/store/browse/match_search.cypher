@@ -1,4 +1,4 @@
-// Binds v to the vertices whose id or name holds some text, in either case.
+// Binds v to the vertices whose id or name holds some text, whatever its case and its accents.
 MATCH (v:<<Vertex>>) WHERE <<isVertex(v)>> AND <<vertexId(v)>> IS :: STRING NOT NULL | INTEGER NOT NULL
-  AND (toLower(toStringOrNull(<<vertexId(v)>>)) CONTAINS toLower($search)
-    OR toLower(<<vertexName(v)>>) CONTAINS toLower($search))
+  AND any(text IN [toStringOrNull(<<vertexId(v)>>), <<vertexName(v)>>]
+    WHERE toLower(text) CONTAINS toLower($search) OR normalize(text, NFKD) =~ $pattern)

@@ -7,7 +7,7 @@ RETURN {
   id: id, name: name,
   classes: COLLECT {
     MATCH (v)-[:FUSED_INTO]->(c)-[:IN_FRAME]->(f)
-    WHERE c.hypergraph = $hypergraph AND f.state = 'current' AND f.key =~ 'f-[0-9a-f]{16}'
+    WHERE c.hypergraph = $hypergraph AND <<whole(f)>><<wantedFrame>>
     RETURN {key: c.key, frame: f.key, edgeSize: c.edgeSize, size: c.size} ORDER BY c.edgeSize
   }
 } AS item

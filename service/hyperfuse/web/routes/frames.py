@@ -1,5 +1,6 @@
 """Frames and fusion classes."""
 
+from datetime import UTC, datetime
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
@@ -55,6 +56,10 @@ def list_classes(
         str | None, Query(max_length=200, description="Only those of the frame with this key.")
     ] = None,
     edge_size: EdgeSize = None,
+    since: Annotated[
+        datetime | None,
+        Query(description="Only those whose members changed since. With no offset, it is UTC."),
+    ] = None,
     sample: Annotated[int, Query(ge=0, le=100, description="How many members to give with each.")] = SAMPLE,
     format: JsonOrCsv = "json",
     offset: Offset = 0,
@@ -66,6 +71,8 @@ def list_classes(
     else:
         wanted = FUSED if kind == "fused" else ClassFilter()
     wanted = wanted.at_edge_size(edge_size)._replace(frame=frame)
+    if since:
+        wanted = wanted._replace(changed_since=since.replace(tzinfo=since.tzinfo or UTC))
     if format == "csv":
         listed = service.browse(name, lambda reader: classes_with_members(reader, wanted))
         return csv_download(f"{name}-{kind or 'classes'}", CSV_COLUMNS, csv_rows(listed))
@@ -88,6 +95,7 @@ def list_members(
 
 
 @router.get("/class-sizes")
-def get_class_sizes(service: Serving, name: Name) -> ClassSizes:
+def get_class_sizes(service: Serving, name: Name, edge_size: EdgeSize = None) -> ClassSizes:
     """How many classes there are of each size."""
-    return service.browse(name, browse_frames.class_sizes)
+    wanted = ClassFilter().at_edge_size(edge_size)
+    return service.browse(name, lambda reader: browse_frames.class_sizes(reader, wanted))

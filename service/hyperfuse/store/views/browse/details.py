@@ -30,12 +30,13 @@ def vertex_detail(reader: Reader, id_: Id, limit: int) -> VertexDetail:
         id=id_,
         name=found[0].name,
         attributes=_attributes(reader, VERTEX, id_),
-        classes=sorted(classes, key=lambda each: each.edge_size),
+        classes=sorted(classes.items, key=lambda each: each.edge_size),
         edge_count=degrees(reader, [id_], None).get(id_, 0),
         edges=edges,
         names=vertices.names(reader, members_of(edges)),
         neighbours=list(map(Neighbour.model_validate, reader.rows(text, ids=[id_], limit=limit))),
         cypher=reader.cypher(text, ids=[id_], limit=limit),
+        classes_cypher=classes.cypher,
     )
 
 
@@ -46,10 +47,12 @@ def edge_detail(reader: Reader, id_: Id, limit: int) -> HyperedgeDetail:
         raise NotFoundError(f"{reader.source.name!r} has no hyperedge {brief(id_)}.")
     frame_edges = frame_edges_of(reader, edges)
     text = reader.text_for_ids("edge_neighbours", [id_], HYPEREDGE, "n")
+    members = vertices.in_layers(reader, members_of(edges), [each.edge_size for each in frame_edges])
     return HyperedgeDetail(
         **dict(edges[0]),
         attributes=_attributes(reader, HYPEREDGE, id_),
-        vertices=vertices.in_layers(reader, members_of(edges), [each.edge_size for each in frame_edges]),
+        vertices=members.items,
+        vertices_cypher=members.cypher,
         weight=frame_edges[0].weight if frame_edges else None,
         neighbours=list(map(Neighbour.model_validate, reader.rows(text, ids=[id_], limit=limit))),
         cypher=reader.cypher(text, ids=[id_], limit=limit),

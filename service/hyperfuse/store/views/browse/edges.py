@@ -15,18 +15,24 @@ from hyperfuse_core.limits import MAX_MULTIPLICITY
 
 
 def edges(reader: Reader, window: Window) -> Found[Hyperedge]:
-    return reader.page(partial(_hyperedge, reader), reader.text("edges", "edges"), window)
+    return reader.page(partial(_hyperedge, reader), "edges", {"match": reader.text("match_edges")}, window)
 
 
 def edges_by_id(reader: Reader, ids: Sequence[Id]) -> Found[Hyperedge]:
     """Return the hyperedges in the order of `ids`, without any that no longer exists."""
-    text, position = (
-        reader.text_for_ids("edges", ids, HYPEREDGE, "n"),
+    slots, position = (
+        {"match": reader.match_ids(ids, HYPEREDGE, "n")},
         {id_: at for at, id_ in enumerate(ids)},
     )
-    found = reader.page(partial(_hyperedge, reader), text, Window(0, len(ids) + 1), ids=ids)
+    found = reader.page(partial(_hyperedge, reader), "edges", slots, Window(0, len(ids) + 1), ids=ids)
     found.items.sort(key=lambda edge: position.get(edge.id, 0))
     return found
+
+
+def subgraph_cypher(reader: Reader, hyperedges: Sequence[Hyperedge]) -> str:
+    """Return a statement whose rows are the memberships of these hyperedges."""
+    ids = [edge.id for edge in hyperedges]
+    return reader.cypher(reader.text_for_ids("subgraph", ids, HYPEREDGE, "n"), ids=ids)
 
 
 def frame_edges_of(reader: Reader, hyperedges: Sequence[Hyperedge]) -> list[FrameEdge]:

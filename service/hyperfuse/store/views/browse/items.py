@@ -2,9 +2,10 @@
 
 from typing import Any, Generic, Literal, Self, TypeVar
 
-from pydantic import Field, StrictInt, StrictStr, model_validator
+from pydantic import Field, StrictInt, StrictStr, computed_field, model_validator
 
 from hyperfuse.store.db.reports import Result
+from hyperfuse_core.findings import distinct_edges
 
 Id = StrictStr | StrictInt
 Item = TypeVar("Item", bound=Result)
@@ -37,6 +38,11 @@ class FrameInfo(Result):
     stable: bool | None = None
     rank: int | None = None
 
+    @computed_field(description="Its hyperedges, without repeats.")  # type: ignore[prop-decorator]
+    @property
+    def distinct_edge_count(self) -> int:
+        return distinct_edges(self.frame_edge_count or 0, self.reduction or 0)
+
     @model_validator(mode="after")
     def _rank_in_format_1(self) -> Self:
         if self.rank is None and self.signal_dimension is not None:
@@ -48,7 +54,9 @@ class NamedNode(Result):
     """A vertex or a hyperedge."""
 
     id: Id
-    name: str | None = Field(description="Its `nameProperty`, or else its `name` or `label` property.")
+    name: str | None = Field(
+        description="Its `nameProperty`, or else its `name`, `label` or `title` property."
+    )
 
 
 class ClassRef(Result):
@@ -89,7 +97,8 @@ class FramePart(FrameInfo):
     frame_edges: list[FrameEdge]
     vertices: list[ComponentVertex]
     edges: list[Hyperedge]
-    cypher: str
+    cypher: str = Field(description="The statement that read `frameEdges`.")
+    edges_cypher: str
 
 
 class ClassSize(Result):
@@ -113,7 +122,8 @@ class VertexDetail(NamedNode):
     edges: list[Hyperedge] = Field(description="The first few.")
     names: list[NamedNode] = Field(description="The members of those hyperedges that have a name.")
     neighbours: list[Neighbour] = Field(description="The vertices that share the most hyperedges with it.")
-    cypher: str
+    cypher: str = Field(description="The statement that read `neighbours`.")
+    classes_cypher: str
 
 
 class HyperedgeDetail(Hyperedge):
@@ -121,7 +131,8 @@ class HyperedgeDetail(Hyperedge):
     vertices: list[Vertex] = Field(description="Each with its class in this hyperedge's layer.")
     weight: int | None = Field(description="How many hyperedges map to its frame edge.")
     neighbours: list[Neighbour] = Field(description="The hyperedges that share the most vertices with it.")
-    cypher: str
+    cypher: str = Field(description="The statement that read `neighbours`.")
+    vertices_cypher: str
 
 
 class ReachedVertex(Vertex):

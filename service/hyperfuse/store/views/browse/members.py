@@ -1,8 +1,10 @@
 """Whole classes with all their members, read in transactions of a bounded size."""
 
 from collections import defaultdict
+from datetime import datetime
 from typing import NamedTuple
 
+from hyperfuse.store.db.catalog import with_native_times
 from hyperfuse.store.db.model import VERTEX
 from hyperfuse.store.snapshot.paging import read_nodes
 from hyperfuse.store.views.browse.frames import ClassFilter
@@ -18,6 +20,7 @@ class WholeClass(NamedTuple):
     edge_size: int
     frame_size: int  # the vertices of its frame
     names: dict[Id, str | None]  # of its members, by id
+    changed_at: datetime | None
 
 
 class WholeClasses(NamedTuple):
@@ -27,15 +30,27 @@ class WholeClasses(NamedTuple):
 
 def whole_classes(reader: Reader, wanted: ClassFilter) -> WholeClasses:
     """Return the wanted classes of whole frames, in no order."""
-    found = read_nodes(reader.database, reader.source, VERTEX, "browse/class_members", **wanted.parameters)
+    found = read_nodes(
+        reader.database,
+        reader.source,
+        VERTEX,
+        "browse/class_members",
+        slots=wanted.slots,
+        **wanted.parameters,
+    )
     members: dict[str, dict[Id, str | None]] = defaultdict(dict)
     for id_, name_and_keys in zip(found["ids"], found["nameAndKeys"], strict=True):
         for key in name_and_keys[1:]:
             members[key][id_] = name_and_keys[0]
-    keys, step, text = list(members), reader.database.batch_size(_KEYS_AT_ONCE), reader.text("class_frames")
+    keys, step = list(members), reader.database.batch_size(_KEYS_AT_ONCE)
+    text = reader.text("class_frames", match=reader.text("match_class_keys", **wanted.slots))
     classes = [
-        WholeClass(row["key"], row["frame"], row["edgeSize"], row["frameSize"], members[row["key"]])
+        WholeClass(
+            row["key"], row["frame"], row["edgeSize"], row["frameSize"], members[row["key"]], row["changedAt"]
+        )
         for start in range(0, len(keys), step)
-        for row in reader.rows(text, keys=keys[start : start + step], frame=wanted.frame)
+        for row in map(
+            with_native_times, reader.rows(text, keys=keys[start : start + step], frame=wanted.frame)
+        )
     ]
     return WholeClasses(classes, sum(found["framed"]))

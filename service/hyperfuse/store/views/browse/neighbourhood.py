@@ -4,9 +4,8 @@ from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from hyperfuse.store.db.model import HYPEREDGE
 from hyperfuse.store.views.browse import vertices
-from hyperfuse.store.views.browse.edges import edges_by_id, frame_edges_of, members_of
+from hyperfuse.store.views.browse.edges import edges_by_id, frame_edges_of, members_of, subgraph_cypher
 from hyperfuse.store.views.browse.frames import fusion_class
 from hyperfuse.store.views.browse.items import Hyperedge, Neighbourhood, ReachedVertex
 from hyperfuse.store.views.browse.reader import Reader, Window
@@ -69,7 +68,7 @@ def _grown(reader: Reader, starts: list[Id], edges: list[Hyperedge], reach: Reac
         known = {edge.id for edge in edges}
         new = [id_ for id_ in edges_at(reader, frontier, window, reach.edge_size) if id_ not in known]
         edges = _within_budget([*edges, *edges_by_id(reader, new[: reach.most_edges - len(edges)]).items])
-    return _described(reader, starts, edges, reach)
+    return _with_vertices(reader, starts, edges, reach)
 
 
 def _within_budget(edges: Iterable[Hyperedge]) -> list[Hyperedge]:
@@ -84,16 +83,15 @@ def _within_budget(edges: Iterable[Hyperedge]) -> list[Hyperedge]:
     return kept
 
 
-def _described(reader: Reader, starts: list[Id], edges: list[Hyperedge], reach: Reach) -> Neighbourhood:
+def _with_vertices(reader: Reader, starts: list[Id], edges: list[Hyperedge], reach: Reach) -> Neighbourhood:
     ids = list(dict.fromkeys([*starts, *members_of(edges)]))
     frame_edges, degree = frame_edges_of(reader, edges), degrees(reader, ids, reach.edge_size)
-    reached = vertices.in_layers(reader, ids, {each.edge_size for each in frame_edges})
+    reached = vertices.in_layers(reader, ids, {each.edge_size for each in frame_edges}).items
     shown = {id_: reach.offset + sum(id_ in edge.members for edge in edges) for id_ in starts}
-    edge_ids = [edge.id for edge in edges]
     return Neighbourhood(
         vertices=[ReachedVertex(**dict(each), degree=degree.get(each.id, 0)) for each in reached],
         edges=edges,
         frame_edges=frame_edges,
         more=any(degree.get(id_, 0) > count for id_, count in shown.items()),
-        cypher=reader.cypher(reader.text_for_ids("subgraph", edge_ids, HYPEREDGE, "n"), ids=edge_ids),
+        cypher=subgraph_cypher(reader, edges),
     )

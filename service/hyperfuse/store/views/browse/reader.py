@@ -1,27 +1,25 @@
 """Run the statements of store/browse on one version of a hypergraph, and show them as they ran."""
 
 import json
-import re
-import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from string import Template
 from typing import Any, NamedTuple, TypeVar
 
-from hyperfuse.errors import BusyError, NotFoundError
-from hyperfuse.store.db import catalog
-from hyperfuse.store.db.database import Database, Row, retried
-from hyperfuse.store.db.model import VERTEX, GraphSource, Kind
+from hyperfuse.store.db.database import Database, Row
+from hyperfuse.store.db.model import FRAME, VERTEX, GraphSource, Kind
+from hyperfuse.store.snapshot.steady import read_one_version
+from hyperfuse.store.snapshot.steady import visible as visible
 from hyperfuse.store.views.browse.items import Found, Item
 from hyperfuse_core.ids import Id
+from hyperfuse_cypher import Slot
 
 Read = TypeVar("Read")
 
-_ATTEMPTS = 8
-_RETRY_SECONDS = 5
-_FILTER = re.compile(r"\n +AND \(\$(\w+) IS NULL OR .*")
-_NAME_COMMENT_OR_PARAMETER = re.compile(r"(`[^`]*`|'[^'\n]*')|^//.*\n|\$(\w+)", re.MULTILINE)
-_PAGING = re.compile(r"\nWITH [^\n]*\sORDER BY ")
+_SLOTS: dict[str, Slot] = {
+    "whole": lambda frame: f"{frame}.state = 'current' AND {FRAME.made(frame)}",
+    "wantedFrame": "",
+}
 
 
 class Window(NamedTuple):
@@ -36,64 +34,60 @@ class Reader:
     database: Database
     source: GraphSource
 
-    def text(self, name: str, match: str | None = None) -> str:
-        """Return a statement fitted to the hypergraph. Its slot `match` takes the statement match_`match`."""
-        slots = {"match": self.text(f"match_{match}").rstrip()} if match else {}
-        return self.source.statement(f"browse/{name}", **slots)
+    def text(self, name: str, kind: Kind | None = None, /, **slots: Slot) -> str:
+        """Return a statement fitted to the hypergraph, and to one kind of its nodes."""
+        fitted = self.source if kind is None else self.source.kind(kind)
+        return fitted.statement(f"browse/{name}", **(_SLOTS | slots)).rstrip()
+
+    def match_ids(self, ids: Sequence[Id], kind: Kind = VERTEX, variable: str = "v") -> str:
+        """Return a clause that binds the variable to the nodes that `$ids` names."""
+        return self.source.kind(kind).match_ids(variable, ids)
 
     def text_for_ids(self, name: str, ids: Sequence[Id], kind: Kind = VERTEX, variable: str = "v") -> str:
-        """Return a statement whose slot `match` binds the variable to the nodes that `$ids` names."""
-        fitted = self.source.kind(kind)
-        return fitted.statement(f"browse/{name}", match=fitted.match_ids(variable, ids).rstrip())
+        """Return a statement that begins with that clause."""
+        return self.text(name, kind, match=self.match_ids(ids, kind, variable))
 
     def rows(self, text: str, /, **parameters: Any) -> list[Row]:
         return self.database.read(text, hypergraph=self.source.name, **parameters)
 
     def cypher(self, text: str, /, **parameters: Any) -> str:
-        """Return the statement to paste into any client: with its values written in, and no unused filter."""
+        """Return the statement to paste into any client, with its values written in."""
+        # Cypher shares JSON's text, numbers, lists, booleans and null.
         values = {"hypergraph": self.source.name, **parameters}
-        text = _FILTER.sub(lambda line: "" if values[line[1]] is None else line[0], text)
-        return _NAME_COMMENT_OR_PARAMETER.sub(
-            lambda found: _literal(values[found[2]]) if found[2] else found[1] or "", text
-        ).rstrip()
+        literals = {name: json.dumps(value, ensure_ascii=False) for name, value in values.items()}
+        parts = text.split("`")  # every second one is a quoted name, in which a $ is no parameter
+        parts[::2] = [Template(part).substitute(literals) for part in parts[::2]]
+        return "`".join(parts)
 
-    def page(self, item: Callable[[Row], Item], text: str, window: Window, /, **given: Any) -> Found[Item]:
-        """Return one page of a statement's rows. All rows are counted only if it may not be the last page.
+    def page(
+        self,
+        item: Callable[[Row], Item],
+        name: str,
+        slots: Mapping[str, Slot],
+        window: Window,
+        /,
+        **given: Any,
+    ) -> Found[Item]:
+        """Return one page of a statement's rows.
 
-        The statement matches its nodes first, and then sorts them on a line `WITH … ORDER BY`.
+        The rows of its slot `match` are counted only if this may not be the last page.
         """
-        parameters = given | window._asdict()
+        text, parameters = self.text(name, **slots), given | window._asdict()
         items = [item(row.get("item", row)) for row in self.rows(text, **parameters)]
         if len(items) < window.limit and (items or not window.offset):
             total = window.offset + len(items)
         else:
-            matching, _ = _PAGING.split(text)
-            total = self.rows(f"{matching}\nRETURN count(*) AS total", **given)[0]["total"]
+            total = self.rows(self.text("count", **slots), **given)[0]["total"]
         return Found(items=items, total=total, cypher=self.cypher(text, **parameters), **window._asdict())
 
 
-def visible(database: Database, name: str) -> catalog.Header:
-    """Return the header of a hypergraph that exists, and is not being loaded or dropped."""
-    header = catalog.existing(database, name)
-    if not header.visible:
-        raise NotFoundError(f"Hypergraph {name!r} is still being loaded, or is being dropped.")
-    return header
+def filters(conditions: Mapping[str, object]) -> str:
+    """Return the lines to add to a WHERE clause: each condition whose parameter's value is not None."""
+    return "".join(f"\n  AND {condition}" for condition, value in conditions.items() if value is not None)
 
 
 def read_without_waiting(database: Database, name: str, read: Callable[[Reader], Read]) -> Read:
-    """Call `read`, and again if a writer began or finished meanwhile. It never waits for a writer."""
-    before, deadline = visible(database, name), None
-    for _ in range(_ATTEMPTS):
-        result = retried(partial(read, Reader(database, before.source)))
-        after = visible(database, name)
-        if after.revision == before.revision:
-            return result
-        before, deadline = after, deadline or time.monotonic() + _RETRY_SECONDS
-        if time.monotonic() > deadline:
-            break
-    raise BusyError(f"{name!r} kept changing while it was read. Try again.")
-
-
-def _literal(value: Any) -> str:
-    """Write a value in Cypher, which shares JSON's text, numbers, lists, booleans and null."""
-    return json.dumps(value, ensure_ascii=False)
+    """Call `read` on one version of the frames, at once even if a writer is at work."""
+    return read_one_version(
+        database, name, lambda header: read(Reader(database, header.source)), patience=None, frames=True
+    )

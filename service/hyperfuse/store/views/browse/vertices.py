@@ -1,45 +1,45 @@
 """Vertices with their classes, and the vertex or hyperedge that a typed id or name stands for."""
 
+import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 from functools import partial
+from typing import Any
 
 from hyperfuse.errors import NotFoundError
 from hyperfuse.store.db import catalog
 from hyperfuse.store.db.database import Database, retried
 from hyperfuse.store.db.model import VERTEX, GraphSource, Kind
 from hyperfuse.store.views.browse.items import Found, NamedNode, Vertex
-from hyperfuse.store.views.browse.reader import Reader, Window, read_without_waiting
+from hyperfuse.store.views.browse.reader import Reader, Window, filters, read_without_waiting
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.ids import Id, IdType, meanings
 from hyperfuse_core.limits import id_fault
 
 _NAMESAKES_SHOWN = 5
+_LONGEST_PATTERN = 200  # letters; Neo4j needs stack for each
+_STROKED = {"d": "đ", "h": "ħ", "i": "ı", "l": "ł", "o": "ø"}  # noqa: RUF001 - Unicode gives these no base letter
 
 
 def search(reader: Reader, window: Window, text: str) -> Found[Vertex]:
-    return reader.page(Vertex.model_validate, reader.text("vertices", "search"), window, search=text)
+    text = text.strip()
+    return _page(reader, reader.text("match_search"), window, search=text, pattern=_ignoring_accents(text))
 
 
 def with_name(reader: Reader, window: Window, name: str) -> Found[Vertex]:
-    return reader.page(Vertex.model_validate, reader.text("vertices", "name"), window, name=name, search="")
+    return _page(reader, reader.text("match_name"), window, name=name)
 
 
 def in_class(reader: Reader, window: Window, key: str) -> Found[Vertex]:
-    return reader.page(Vertex.model_validate, reader.text("vertices", "members"), window, key=key, search="")
+    return _page(reader, reader.text("match_members"), window, key=key)
 
 
 def with_ids(reader: Reader, window: Window, ids: Sequence[Id]) -> Found[Vertex]:
-    return reader.page(
-        Vertex.model_validate, reader.text_for_ids("vertices", ids), window, ids=ids, search=""
-    )
+    return _page(reader, reader.match_ids(ids), window, ids=ids)
 
 
-def in_layers(reader: Reader, ids: Sequence[Id], edge_sizes: Collection[int]) -> list[Vertex]:
+def in_layers(reader: Reader, ids: Sequence[Id], edge_sizes: Collection[int]) -> Found[Vertex]:
     """Return these vertices, each with its classes at the given edge sizes only."""
-    vertices = with_ids(reader, Window(0, len(ids) + 1), ids).items
-    for vertex in vertices:
-        vertex.classes = [each for each in vertex.classes if each.edge_size in edge_sizes]
-    return vertices
+    return _page(reader, reader.match_ids(ids), Window(0, len(ids) + 1), ids=ids, edgeSizes=list(edge_sizes))
 
 
 def look_up(database: Database, name: str, window: Window, typed: Sequence[str]) -> Found[Vertex]:
@@ -48,13 +48,10 @@ def look_up(database: Database, name: str, window: Window, typed: Sequence[str])
     ids = [id_ for text in dict.fromkeys(typed) for id_ in _storable_meanings(text)]
     # Finding a Vertex node shows that the hypergraph exists and is not attached, so its header is not read.
     loaded = Reader(database, GraphSource(name))
-    page = partial(loaded.page, Vertex.model_validate, loaded.text("vertices", "owned_ids"), window)
-    found = retried(partial(page, ids=ids, search=""))
-    return (
-        found
-        if found.total
-        else read_without_waiting(database, name, lambda each: with_ids(each, window, ids))
-    )
+    found = retried(partial(_page, loaded, loaded.text("match_owned_ids"), window, ids=ids))
+    if found.total:
+        return found
+    return read_without_waiting(database, name, lambda reader: with_ids(reader, window, ids))
 
 
 def names(reader: Reader, ids: Iterable[Id]) -> list[NamedNode]:
@@ -95,6 +92,24 @@ def id_by_name(reader: Reader, name: str) -> Id:
         ids = ", ".join(brief(vertex.id) for vertex in found.items)
         raise InputError(f"{found.total:,} vertices are named {brief(name)}. Give an id, such as {ids}.")
     return found.items[0].id
+
+
+def _page(reader: Reader, match: str, window: Window, **given: Any) -> Found[Vertex]:
+    slots = {"match": match, "wantedFrame": filters({"f.edgeSize IN $edgeSizes": given.get("edgeSizes")})}
+    return reader.page(Vertex.model_validate, "vertices", slots, window, **({"search": ""} | given))
+
+
+def _ignoring_accents(text: str) -> str | None:
+    """Return a Java regular expression that finds the text's letters in NFKD text, with any marks on them."""
+    letters = [
+        each for each in unicodedata.normalize("NFKD", text.lower()) if not unicodedata.combining(each)
+    ]
+    if not 0 < len(letters) <= _LONGEST_PATTERN:
+        return None
+    choices = (
+        each + _STROKED.get(each, "") if each.isalnum() else f"\\x{{{ord(each):x}}}" for each in letters
+    )
+    return "(?isu).*" + "".join(f"[{each}]\\p{{M}}*" for each in choices) + ".*"
 
 
 def _storable_meanings(given: Id, id_type: IdType | None = None) -> list[Id]:

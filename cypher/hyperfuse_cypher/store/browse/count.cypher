@@ -1,0 +1,3 @@
+// How many rows there are on all pages.
+<<match>>
+RETURN count(*) AS total
