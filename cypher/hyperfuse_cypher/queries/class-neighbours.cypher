@@ -12,6 +12,6 @@ ORDER BY hyperedges DESC, neighbour.key LIMIT $limit
 RETURN neighbour.key AS class, neighbour.size AS size, frameEdges, hyperedges, COLLECT {
   MATCH (v)-[:FUSED_INTO]->(neighbour)
   WITH v, v[coalesce(h.vertexKey, 'id')] AS id ORDER BY id LIMIT 5
-  RETURN coalesce(coalesce(v[h.nameProperty], v.name, v.label), id)
+  RETURN coalesce(coalesce(v[h.nameProperty], v.name, v.label, v.title), id)
 } AS sample
 ORDER BY hyperedges DESC, class

@@ -17,8 +17,8 @@ WITH hyperedge, edge, COLLECT {
   WITH v, sum(CASE WHEN h.vertexLabel IS NULL THEN coalesce(toIntegerOrNull(m.count), 1) ELSE 1 END) AS count
   UNWIND range(1, CASE WHEN h.distinct THEN 1 ELSE count END) AS copy
   WITH v, v[coalesce(h.vertexKey, 'id')] AS id ORDER BY id
-  RETURN {id: id, name: coalesce(v[h.nameProperty], v.name, v.label)}
+  RETURN {id: id, name: coalesce(v[h.nameProperty], v.name, v.label, v.title)}
 } AS members
 RETURN hyperedge, [member IN members | member.id] AS members, [member IN members | member.name] AS names,
-  coalesce(edge.name, edge.label) AS name
+  coalesce(edge.name, edge.label, edge.title) AS name
 ORDER BY hyperedge

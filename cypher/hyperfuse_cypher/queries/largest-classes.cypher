@@ -10,6 +10,6 @@ RETURN c.key AS class, c.edgeSize AS edgeSize, c.size AS size, toFloat(c.size) /
   f.key AS frame, COLLECT {
     MATCH (v)-[:FUSED_INTO]->(c)
     WITH v, v[coalesce(h.vertexKey, 'id')] AS id ORDER BY id LIMIT 5
-    RETURN coalesce(coalesce(v[h.nameProperty], v.name, v.label), id)
+    RETURN coalesce(coalesce(v[h.nameProperty], v.name, v.label, v.title), id)
   } AS sample
 ORDER BY size DESC, edgeSize, class

@@ -5,6 +5,6 @@ MATCH (dominant:FusionClass {hypergraph: $hypergraph})-[:IN_FRAME]->(f:Frame {st
 WHERE 2 * dominant.size > f.vertexCount AND f.key =~ 'f-[0-9a-f]{16}'
 MATCH (h)-[:HAS_FRAME]->(f)<-[:IN_FRAME]-(c)<-[:FUSED_INTO]-(v) WHERE c <> dominant
 RETURN v[coalesce(h.vertexKey, 'id')] AS vertex, f.edgeSize AS edgeSize, c.key AS class, c.size AS size,
-  dominant.size AS dominantSize, f.key AS frame, coalesce(v[h.nameProperty], v.name, v.label) AS name
+  dominant.size AS dominantSize, f.key AS frame, coalesce(v[h.nameProperty], v.name, v.label, v.title) AS name
 ORDER BY dominantSize DESC, frame, size DESC, vertex
 LIMIT $limit

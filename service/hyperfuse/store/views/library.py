@@ -1,6 +1,5 @@
 """Run a library query: check its parameters, find the vertices that they name, and fit it to the graph."""
 
-import re
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from functools import partial
@@ -9,22 +8,26 @@ from typing import Any
 from hyperfuse.errors import NotFoundError
 from hyperfuse.store.db import catalog
 from hyperfuse.store.db.database import Database, retried
-from hyperfuse.store.db.model import HYPEREDGE, VERTEX, GraphSource
+from hyperfuse.store.db.model import VERTEX, GraphSource
 from hyperfuse.store.db.reports import Rows
 from hyperfuse.store.views.browse.reader import Reader
 from hyperfuse.store.views.browse.vertices import existing_meanings, id_by_name
 from hyperfuse.store.views.values import plain
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.ids import Id, checked_id, meanings
+from hyperfuse_cypher import fill
 from hyperfuse_cypher.library import Parameter, Query, queries
 
-# The files run unchanged in any client, so they have no slots. These phrases depend on the graph.
-_PHRASE = re.compile(
-    r"MATCH \((?P<vertex>\w+):Vertex \{hypergraph: \$hypergraph, id: (?P<parameter>\$\w+)\}\) USING INDEX .+"
-    r"|(?P<keyed>\w+)\[coalesce\(h\.(?P<key>vertexKey|edgeKey), 'id'\)\]"
-    r"|coalesce\((?P<named>\w+)\[h\.nameProperty\], (?P=named)\.name, (?P=named)\.label\)"
+# The files run unchanged in any client, so they spell out what other statements have as a slot.
+_SLOT_OF_PHRASE = {
+    "v[coalesce(h.vertexKey, 'id')]": "<<vertexId(v)>>",
+    "coalesce(v[h.nameProperty], v.name, v.label, v.title)": "<<vertexName(v)>>",
+    "edge[coalesce(h.edgeKey, 'id')]": "<<edgeId(edge)>>",
+}
+_OWN_VERTEX = (
+    "MATCH ({0}:Vertex {{hypergraph: $hypergraph, id: ${1}}}) USING INDEX SEEK {0}:Vertex(hypergraph, id)"
 )
-_IDS = re.compile(r"(`[^`]*`)|\$ids\b")  # the parameter, but not within a quoted name
+_ATTACHED_VERTEX = "MATCH ({0}) WHERE elementId({0}) = ${1}"
 
 
 def run_library_query(database: Database, name: str, parameters: Mapping[str, Any]) -> Rows:
@@ -38,7 +41,7 @@ def run_library_query(database: Database, name: str, parameters: Mapping[str, An
         reader = Reader(database, catalog.existing(database, values["hypergraph"]).source)
         vertices = [each.name for each in query.parameters if each.type == "vertex id"]
         values |= {name: _stored_id(reader, values[name]) for name in vertices}
-        text = _fitted(text, reader.source, values)
+        text = _fitted(text, reader.source, vertices)
     return retried(partial(_rows, database, text, values))
 
 
@@ -58,24 +61,16 @@ def _library_query(name: str) -> Query:
     return library[name]
 
 
-def _fitted(text: str, source: GraphSource, values: Mapping[str, Any]) -> str:
-    """Return a query's text with the labels, keys and name property of this hypergraph."""
-    vertex = source.kind(VERTEX)
+def _fitted(text: str, source: GraphSource, vertices: list[str]) -> str:
+    """Return a query's text with the keys and name property of this hypergraph.
 
-    def replacement(phrase: re.Match[str]) -> str:
-        if phrase["named"]:
-            return vertex.name_of(phrase["named"])
-        if phrase["keyed"]:
-            return (vertex if phrase["key"] == "vertexKey" else source.kind(HYPEREDGE)).id_of(phrase["keyed"])
-        if not source.attached:
-            return phrase[0]
-        node, parameter = phrase["vertex"], phrase["parameter"]
-        match = _IDS.sub(
-            lambda name: name[1] or f"[{parameter}]", vertex.match_ids(node, [values[parameter[1:]]])
-        )
-        return f"CALL () {{ {match} RETURN {node} }}"
-
-    return _PHRASE.sub(replacement, text)
+    A parameter in `vertices` finds the node whose variable is its first letter.
+    """
+    for phrase, slot in _SLOT_OF_PHRASE.items():
+        text = text.replace(phrase, slot)
+    for name in vertices if source.attached else ():
+        text = text.replace(_OWN_VERTEX.format(name[0], name), _ATTACHED_VERTEX.format(name[0], name))
+    return fill(text, **source.slots)
 
 
 def _check_names(query: Query, values: Mapping[str, Any]) -> None:
@@ -106,9 +101,14 @@ def _converted(parameter: Parameter, value: Any) -> Any:
 
 
 def _stored_id(reader: Reader, given: Id) -> Id:
-    """Return the id as given if it exists, else its twin of the other type, else the id with this name."""
-    ids = existing_meanings(reader, VERTEX, [given])[given]
-    return ids[0] if ids else id_by_name(reader, str(given))
+    """Return the id of the vertex with this id, or its twin of the other type, or this name.
+
+    In an attached graph it is the element id.
+    """
+    ids = existing_meanings(reader, VERTEX, [given])[given][:1] or [id_by_name(reader, str(given))]
+    if reader.source.attached:
+        ids = [row["ref"] for row in reader.rows(reader.text_for_ids("ids", ids), ids=ids)] or ids
+    return ids[0]
 
 
 def _did_you_mean(word: str, known: Iterable[str]) -> str:
