@@ -31,6 +31,7 @@ from hyperfuse.web.routes import (
     operations,
     pages,
     previews,
+    proofs,
     queries,
     vertices,
 )
@@ -39,7 +40,7 @@ API = "/api/v1"
 _TAGS = ("hypergraphs", "files", "frames", "vertices", "hyperedges", "queries", "operations")
 # Routes are tried in this order, and a vertex lookup is the one that must be quickest.
 _SUBJECTS = (
-    *(vertices, hypergraphs, findings, frames, details, edges),
+    *(vertices, hypergraphs, findings, frames, details, edges, proofs),
     *(activity, files, previews, examples, queries, about),
 )
 

@@ -12,7 +12,7 @@ from pydantic.alias_generators import to_camel
 from hyperfuse.store.db.reports import Result
 from hyperfuse_core.messages import Message, NamedOption
 
-_MODES = ("append", "replace")  # switches in Python, and values of the field `mode` here
+_MODES = ("append", "upsert", "replace")  # switches in Python, and values of the field `mode` here
 
 
 class SuggestedOption(Result):

@@ -13,7 +13,7 @@ from hyperfuse.web.notes import Note, note
 from hyperfuse_core.formats.options import OPTIONS
 from hyperfuse_core.formats.read import read
 from hyperfuse_core.formats.registry import option_help
-from hyperfuse_core.framing.layers import DEFAULT_MIN_SIZE, Sizes, size_advice
+from hyperfuse_core.framing.options import DEFAULT_MIN_SIZE, Sizes, size_advice
 from hyperfuse_core.hypergraph import Hypergraph
 
 
@@ -68,4 +68,4 @@ class FileForm(ReadingFields):
 
 class LoadForm(FileForm):
     name: str = Field(min_length=1)
-    mode: Literal["create", "append", "replace"] = "create"
+    mode: Literal["create", "append", "upsert", "replace"] = "create"

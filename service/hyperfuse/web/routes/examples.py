@@ -32,18 +32,22 @@ class Examples(Result):
 @router.get("")
 def list_examples() -> Examples:
     """Those that `hyperfuse demo` loads."""
-    return Examples(items=list(map(_described, get_args(ExampleName))))
+    return Examples(items=list(map(_example, get_args(ExampleName))))
 
 
 @router.post("/{example}", dependencies=HEAVY)
 def load_example(service: Serving, example: ExampleName) -> HypergraphInfo:
     """Store and frame an example. A hypergraph that already has its name is left as it is."""
-    name = _described(example).hypergraph
-    with suppress(ConflictError), (_FOLDER / f"{example}.txt").open("rb") as file:
+    name = _example(example).hypergraph
+    with (
+        suppress(ConflictError),
+        service.showing_progress(name),
+        (_FOLDER / f"{example}.txt").open("rb") as file,
+    ):
         service.store.load(name, read(file))
     return service.store.info(name)
 
 
-def _described(name: ExampleName) -> Example:
+def _example(name: ExampleName) -> Example:
     comment = (_FOLDER / f"{name}.txt").read_text(encoding="utf-8").splitlines()[0]
     return Example(name=name, hypergraph=f"demo-{name}", description=comment.removeprefix("# "))

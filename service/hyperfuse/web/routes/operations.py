@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+import anyio
 from fastapi import APIRouter, Response
 
 from hyperfuse.errors import DatabaseError, UnavailableError
@@ -11,6 +12,8 @@ from hyperfuse.web.context import Serving
 from hyperfuse.web.problems import RESPONSES
 
 router = APIRouter(tags=["operations"], responses={403: RESPONSES[403]})
+
+READY_SECONDS = 2
 
 
 class Health(Result):
@@ -24,11 +27,18 @@ async def get_health() -> Health:
 
 
 @router.get("/readyz", responses={503: RESPONSES[503]})
-def get_readiness(service: Serving) -> Health:
-    """Neo4j answers, and holds a format that this version knows."""
+async def get_readiness(service: Serving) -> Health:
+    """Neo4j answers within two seconds, and holds a format that this version knows."""
     try:
-        schema.check_database(service.database)
-    except DatabaseError as error:
+        with anyio.fail_after(READY_SECONDS):
+            # A frozen Neo4j may have filled the usual pool of threads, so this takes one beside it.
+            await anyio.to_thread.run_sync(
+                schema.check_database,
+                service.database,
+                abandon_on_cancel=True,
+                limiter=anyio.CapacityLimiter(1),
+            )
+    except (DatabaseError, TimeoutError) as error:
         # This route needs no token, so it does not give Neo4j's address away.
         raise UnavailableError("Neo4j is not ready. Any route of the API says why.") from error
     return Health()

@@ -9,12 +9,13 @@ from pydantic import Field
 from pydantic.alias_generators import to_camel
 
 from hyperfuse.store.db.reports import Result
-from hyperfuse.store.views.browse.items import Id
+from hyperfuse.store.views.browse.items import Id, NamedNode
 from hyperfuse.web.context import HEAVY
 from hyperfuse.web.uploads import FileForm, ReadingReport
 from hyperfuse_core.formats.options import LAYOUTS, OPTIONS
 from hyperfuse_core.formats.preview import preview as first_look
 from hyperfuse_core.formats.registry import formats, formats_taking
+from hyperfuse_core.hypergraph import find_vertex, vertex_name
 
 router = APIRouter(tags=["files"])
 
@@ -60,6 +61,7 @@ class PreviewEdges(Result):
     edge_count: int
     reading: ReadingReport
     edges: list[PreviewEdge] = Field(description="The first few.")
+    names: list[NamedNode] = Field(description="Their members that have a name.")
 
 
 class PreviewRows(Result):
@@ -103,13 +105,17 @@ async def list_reading_options() -> FormFields:
 def preview(form: Annotated[FileForm, File()]) -> PreviewEdges:
     """Say how a file would be read, and store nothing."""
     hypergraph, reading = form.read()
+    edges = [
+        PreviewEdge(id=id_, members=members) for id_, members in islice(hypergraph.edges(), PREVIEW_EDGES)
+    ]
+    ids = dict.fromkeys(id_ for edge in edges for id_ in edge.members)
+    named = (NamedNode(id=id_, name=vertex_name(hypergraph, find_vertex(hypergraph, id_))) for id_ in ids)
     return PreviewEdges(
         vertex_count=hypergraph.vertex_count,
         edge_count=hypergraph.edge_count,
         reading=reading,
-        edges=[
-            PreviewEdge(id=id_, members=members) for id_, members in islice(hypergraph.edges(), PREVIEW_EDGES)
-        ],
+        edges=edges,
+        names=[each for each in named if each.name is not None],
     )
 
 
