@@ -111,7 +111,7 @@ def print_summary(
     commands = [("what fuses", f"classes {source}")] if fused else []
     if outlying:
         commands.append(("the outliers", f"classes {source} --outliers"))
-    if fused:
+    if fused and not source.startswith("--query"):  # explain takes no query
         pair = [str(vertex) for vertex in fused[0].members[:2]]
         size = f" --size {fused[0].edge_size}" if len(finding.layers) > 1 else ""
         end_of_options = " --" if any(vertex.startswith("-") for vertex in pair) else ""

@@ -1,10 +1,6 @@
 """Notes and errors as HTTP clients get them, with options spelled as form fields and query parameters."""
 
 import json
-import logging
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from pydantic import Field
 from pydantic.alias_generators import to_camel
@@ -35,28 +31,6 @@ def note(text: str) -> Note:
     message = Message(text)
     options = list(map(_suggested, dict.fromkeys(message.options)))
     return Note(text=message.spelled(_spelled), options=options)
-
-
-@contextmanager
-def logged_notes() -> Iterator[list[Note]]:
-    """Collect the notes that the store logs on this thread, so that the client gets them too."""
-    collector, log = _NoteCollector(), logging.getLogger("hyperfuse")
-    log.addHandler(collector)
-    try:
-        yield collector.notes
-    finally:
-        log.removeHandler(collector)
-
-
-class _NoteCollector(logging.Handler):
-    def __init__(self) -> None:
-        super().__init__(logging.WARNING)
-        self.notes: list[Note] = []
-        self._thread = threading.get_ident()
-
-    def emit(self, record: logging.LogRecord) -> None:
-        if record.thread == self._thread and isinstance(record.msg, Message):
-            self.notes.append(note(record.msg))
 
 
 def _suggested(named: NamedOption) -> SuggestedOption:
