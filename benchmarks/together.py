@@ -5,7 +5,7 @@ from functools import partial
 
 import hyperfuse
 from benchmarks.measure import DATA, Figure, both, listing, side_by_side
-from hyperfuse_core.framing.layers import Sizes
+from hyperfuse_core.framing.options import Sizes
 
 _TIMED = ("walmart-trips", "threads-math-sx")
 

@@ -91,8 +91,7 @@ def _interest(frame: Frame) -> tuple[int, ...]:
 
 def _fits(frame: Frame) -> bool:
     """Return whether a panel has room for the frame's component."""
-    distinct_edges = round(frame.frame_edge_count / frame.reduction)
-    return frame.vertex_count + distinct_edges <= MOST_NODES
+    return frame.vertex_count + frame._distinct_edge_count <= MOST_NODES
 
 
 def _paint(panels: list[Panel], path: str | PathLike[str]) -> None:

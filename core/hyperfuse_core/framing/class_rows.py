@@ -1,24 +1,16 @@
-"""Each vertex's class in each layer, as arrays or as the columns of a table.
+"""Each vertex's class in each layer, as the columns of a table.
 
 Frames and classes are numbered from 0 across all layers, in the order of `Frames` and of `Frame.classes`.
 The vertices of refused components are left out.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from hyperfuse_core.arrays import IntArray
 from hyperfuse_core.framing.quotient import FramedLayer
 from hyperfuse_core.hypergraph import Hypergraph, ids_at, vertex_name
-
-
-def class_arrays(layers: Sequence[FramedLayer]) -> tuple[IntArray, IntArray]:
-    """Return each row's vertex, as an index in the hypergraph, and its class number."""
-    pairs = [np.stack([framed.layer.vertices[kept], numbers]) for framed, kept, numbers in _numbered(layers)]
-    vertices, numbers = np.hstack([np.empty((2, 0), np.int64), *pairs])
-    return vertices, numbers
 
 
 def class_columns(hypergraph: Hypergraph, layers: Sequence[FramedLayer]) -> dict[str, list[Any]]:
@@ -26,34 +18,23 @@ def class_columns(hypergraph: Hypergraph, layers: Sequence[FramedLayer]) -> dict
     table: dict[str, list[Any]] = {
         key: [] for key in ("vertex", "name", "edgeSize", "frame", "class", "classSize")
     }
-    first_frame = 0
-    for framed, kept, numbers in _numbered(layers):
-        order = np.argsort(numbers, kind="stable")
-        rows = kept[order]
+    first_frame = first_class = 0
+    for framed in layers:
+        classes = framed.component_classes.order
+        classes = classes[~np.isin(framed.class_component[classes], list(framed.fusion.failures))]
+        rows, offsets = framed.class_vertices.gather(classes)
         vertices = framed.layer.vertices[rows]
         table["vertex"] += ids_at(hypergraph.vertex_ids, vertices)
         table["name"] += [vertex_name(hypergraph, vertex) for vertex in vertices.tolist()]
         table["edgeSize"] += [framed.layer.edge_size] * len(rows)
         table["frame"] += (framed.layer.vertex_component[rows] + first_frame).tolist()
-        table["class"] += numbers[order].tolist()
+        table["class"] += (np.repeat(np.arange(len(classes)), np.diff(offsets)) + first_class).tolist()
         table["classSize"] += framed.class_sizes[framed.vertex_class[rows]].tolist()
         first_frame += framed.layer.component_count
+        first_class += len(classes)
     if not any(table["name"]):
         del table["name"]
     return _with_kinds(table, hypergraph)
-
-
-def _numbered(layers: Sequence[FramedLayer]) -> Iterator[tuple[FramedLayer, IntArray, IntArray]]:
-    """Yield each layer, its vertices outside refused components, and their class numbers."""
-    first_class = 0
-    for framed in layers:
-        solved = ~np.isin(framed.class_component, list(framed.fusion.failures))
-        classes = framed.component_classes.order[solved[framed.component_classes.order]]
-        number = np.full(len(solved), -1)
-        number[classes] = np.arange(len(classes)) + first_class
-        kept = np.flatnonzero(solved[framed.vertex_class])
-        yield framed, kept, number[framed.vertex_class[kept]]
-        first_class += len(classes)
 
 
 def _with_kinds(table: dict[str, list[Any]], hypergraph: Hypergraph) -> dict[str, list[Any]]:

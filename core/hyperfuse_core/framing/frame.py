@@ -105,7 +105,7 @@ class Frame:
     @property
     def reduction(self) -> float:
         """The number of frame edges divided by that of distinct hyperedges: 1 if none merge."""
-        return self.frame_edge_count / int(self._framed.distinct_edge_counts[self._component])
+        return self.frame_edge_count / self._distinct_edge_count
 
     @property
     def stable(self) -> bool:
@@ -219,6 +219,10 @@ class Frame:
             return f"<Frame: {source}, refused>"
         result = f"{counted(self.class_count, 'class')}, {counted(self.frame_edge_count, 'frame edge')}"
         return f"<Frame: {source} -> {result}>"
+
+    @property
+    def _distinct_edge_count(self) -> int:
+        return int(self._framed.distinct_edge_counts[self._component])
 
     @property
     def _solved(self) -> FramedLayer:

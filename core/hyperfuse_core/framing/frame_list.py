@@ -11,7 +11,7 @@ import numpy as np
 
 from hyperfuse_core.arrays import Groups, IntArray
 from hyperfuse_core.errors import HyperfuseError, InputError, TooLargeError
-from hyperfuse_core.framing.class_rows import class_arrays, class_columns
+from hyperfuse_core.framing.class_rows import class_columns
 from hyperfuse_core.framing.frame import Frame
 from hyperfuse_core.framing.fusion import Fusion, fuse
 from hyperfuse_core.framing.layers import layers
@@ -246,11 +246,6 @@ class Frames(Sequence[Frame]):
         vertices = [each.layer.vertices for each in self._framed]
         joined = np.concatenate([np.empty(0, np.int64), *vertices])
         return Groups(joined, self.hypergraph.vertex_count), [0, *accumulate(map(len, vertices))]
-
-
-def class_numbers(result: Frames) -> tuple[IntArray, IntArray]:
-    """Return the index and the class number of each vertex in each layer, leaving out refused components."""
-    return class_arrays(result._framed)
 
 
 def class_table(result: Frames) -> dict[str, list[Any]]:

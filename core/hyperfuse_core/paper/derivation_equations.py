@@ -16,7 +16,7 @@ from hyperfuse_core.errors import TooLargeError
 from hyperfuse_core.framing.layers import Layer
 from hyperfuse_core.kernel.distinct import distinct_edges
 
-MOST_TERMS = 10_000_000
+MOST_STEPS = 10_000_000  # in any one stage: entries tried, terms written, or random values drawn
 
 
 class Equations(NamedTuple):
@@ -31,17 +31,17 @@ def equations(layer: Layer) -> Equations:
     """Write the equations. Each stage is counted before it is built, and refused if it passes the limit."""
     size, count = layer.edge_size, len(layer.vertices)
     edges, ordering_count = layer.distinct()[0].matrix, (size - 1) ** 2 + 1
-    _check_terms(edges.size * ordering_count)
+    check_steps(edges.size * ordering_count)
     faces, links, _ = _faces(edges, count)
     columns, xs = _surviving(faces, links).nonzero()
 
     faces_at = csr_array(links.T)
-    _check_terms(np.diff(faces_at.indptr)[columns].sum() * ordering_count)
+    check_steps(np.diff(faces_at.indptr)[columns].sum() * ordering_count)
     entry, face = faces_at[columns].nonzero()
     tuples, which = distinct_edges(Ragged.of(np.column_stack([faces[face], xs[entry]])), np.arange(count))
     # A term stands at each position of its sorted tuple that holds x. Orderings turn positions into places.
     term, position = np.nonzero(tuples.matrix[which] == xs[entry, None])
-    _check_terms(len(term) * ordering_count)
+    check_steps(len(term) * ordering_count)
     order, offsets = np.argsort(which[term]), offsets_of(np.bincount(which[term]))
     firsts, position = size * entry[term[order]], position[order]
     rows = [Ragged.from_offsets(offsets, firsts + places[position]) for places in _orderings(size)]
@@ -70,7 +70,7 @@ def _surviving(faces: IntArray, links: Any) -> Any:
     _, ridge_links, ridges = _faces(faces, count)
     lone_at = csr_array(links[lone].T, dtype=np.int32)
     needed = np.diff(lone_at.indptr)
-    _check_terms(
+    check_steps(
         (ridges[lone] @ np.diff(ridge_links.indptr).astype(np.int64)).sum() + count * (needed == 0).sum()
     )
     met = lone_at @ (ridges[lone] @ ridge_links)
@@ -88,9 +88,7 @@ def _orderings(size: int) -> list[IntArray]:
     return found
 
 
-def _check_terms(count: int) -> None:
-    if count > MOST_TERMS:
-        raise TooLargeError(
-            f"This layer is too large for derivations: they need {count:,} terms or more, and the limit is"
-            f" {MOST_TERMS:,}. Try one component."
-        )
+def check_steps(count: int, work: str = "Writing the equations of these derivations") -> None:
+    """Raise `TooLargeError` if some work would take more steps than the limit."""
+    if count > MOST_STEPS:
+        raise TooLargeError(f"{work} would take {count:,} steps or more; the limit is {MOST_STEPS:,}.")

@@ -21,7 +21,7 @@ from hyperfuse_core.kernel.modular import retried
 from hyperfuse_core.kernel.row_space import RowSpace
 from hyperfuse_core.kernel.sparse.plan import plan
 from hyperfuse_core.kernel.tail.dense import Factorisation
-from hyperfuse_core.paper.derivation_equations import equations
+from hyperfuse_core.paper.derivation_equations import check_steps, equations
 from hyperfuse_core.paper.kernel_basis import KernelBasis
 from hyperfuse_core.proofs.exact import ExactSteps
 from hyperfuse_core.proofs.tail import ExactTail
@@ -59,7 +59,7 @@ def derivations(
     Raises
     ------
     InputError : there is no such layer, or there are several.
-    TooLargeError : the equations would have more than 10⁷ terms, or would pass `memory_budget`.
+    TooLargeError : the layer is past the size limit in docs/paper.md, or would pass `memory_budget`.
 
     Examples
     --------
@@ -168,9 +168,11 @@ class Derivations:
         entries, drawn = np.arange(len(columns)), np.empty((len(columns), 0))
         # Invariant: `drawn` has a row for each of `entries`, which are the nonzero ones of pending columns.
         while pending.any():
-            more = [
-                each[entries * self.edge_size] for each in islice(draws, drawn.shape[1] + 2 * _SPARE_DRAWS)
-            ]
+            wanted_draws = 2 * (drawn.shape[1] + _SPARE_DRAWS)
+            check_steps(
+                len(entries) * wanted_draws, f"The dimension is {self.dimension:,}, but finding the reach"
+            )
+            more = (each[entries * self.edge_size] for each in islice(draws, wanted_draws - drawn.shape[1]))
             drawn = np.column_stack([drawn, *more])
             kept = pending[columns[entries]] & drawn.any(axis=1)
             entries, drawn = entries[kept], drawn[kept]
@@ -181,5 +183,5 @@ class Derivations:
                 for column in np.flatnonzero(heights > 1).tolist():
                     block = drawn[of_column[column]]
                     ranks[column] = Factorisation(block - prime * (2 * block > prime), prime).rank
-            pending &= ranks > drawn.shape[1] - _SPARE_DRAWS
+            pending &= (ranks > wanted_draws - _SPARE_DRAWS) & (ranks < heights)
         return ranks

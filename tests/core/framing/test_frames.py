@@ -190,3 +190,32 @@ def test_a_listener_can_stop_a_long_elimination():
 
     with progress.listening(interrupt), pytest.raises(KeyboardInterrupt):
         hyperfuse.frames(random_rows(10_000, 2.75, seed=1))
+
+
+def test_every_entry_checks_the_least_size_alike():
+    edges = [("a", "b", "c"), ("a", "b", "d")]
+    entries = [
+        hyperfuse.frames,
+        hyperfuse.fold,
+        hyperfuse.is_stable,
+        hyperfuse.signals,
+        hyperfuse.derivations,
+    ]
+    entries += [hyperfuse.essential_edges, lambda data, **given: hyperfuse.explain(data, "c", "d", **given)]
+    entries += [lambda data, **given: hyperfuse.explain_edge(data, ["a", "b", "c"], **given)]
+    for entry in entries:
+        assert repr(entry(edges, min_size=None)) == repr(entry(edges, min_size=3.0)) == repr(entry(edges))
+        for wrong in 3.5, "3", True, float("nan"):
+            with pytest.raises(hyperfuse.InputError, match="least edge size"):
+                entry(edges, min_size=wrong)
+
+
+def test_a_thread_that_finds_the_collector_paused_does_not_leave_it_off(monkeypatch):
+    def paused_until_just_now():
+        gc.enable()
+        return False
+
+    with monkeypatch.context() as patch:
+        patch.setattr(gc, "isenabled", paused_until_just_now)
+        assert hyperfuse.frames([("a", "b", "c")])[0].classes
+    assert gc.isenabled()
