@@ -82,7 +82,11 @@ class Columns:
             if near := get_close_matches(str(name), names, n=1, cutoff=0.75):
                 hint = f"Did you mean {near[0]!r}?"
             else:
-                hint = f"It has {listed(names, 20)}." if self.file else "A term is a column or a tuple of columns."
+                hint = (
+                    f"It has {listed(names, 20)}."
+                    if self.file
+                    else "A term is a column or a tuple of columns."
+                )
             raise InputError(f"{subject} has no column {brief(name)}. {hint}")
         if self.names.count(name) > 1:
             raise InputError(f"{subject} has {self.names.count(name)} columns named {brief(name)}.")
@@ -128,7 +132,9 @@ class Columns:
 
     def _numbered(self, name: Hashable, cells: Cells) -> Coded:
         try:
-            values, codes = (cells, np.arange(len(cells))) if isinstance(cells, list) else distinct_values(cells)
+            values, codes = (
+                (cells, np.arange(len(cells))) if isinstance(cells, list) else distinct_values(cells)
+            )
             if not isinstance(cells, list) and not self._options.missing and set(map(type, values)) == {int}:
                 return Coded(values, codes)  # the usual ids, with nothing to clean
             cleaned = self._cleaned(name, [None if _is_missing(value) else value for value in values])
@@ -189,7 +195,7 @@ def _is_missing(value: Any) -> bool:
         return not value.strip()
     if value is None or type(value).__name__ in ("NAType", "StataMissingValue"):  # of pandas
         return True
-    return isinstance(value, Hashable) and bool(value != value)  # noqa: PLR0124 (NaN and NaT)
+    return isinstance(value, Hashable) and bool(value != value)  # NaN and NaT
 
 
 def _read_stata(path: str | os.PathLike[str]) -> list[tuple[str, Cells]]:

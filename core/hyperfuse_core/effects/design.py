@@ -28,7 +28,7 @@ class Levels:
         self.values = values
 
     def find(self, values: Sequence[Any]) -> list[int | None]:
-        """Return each value's position, or else that of the only level that spells the same number or date."""
+        """Return each value's position, or else that of the one level that is the same number or date."""
         exact = self._positions
         return [exact[each] if each in exact else self._by_spelling.get(plain(each)) for each in values]
 

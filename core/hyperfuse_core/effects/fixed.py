@@ -134,8 +134,10 @@ class FixedEffects:
         >>> import pandas
         >>> jobs = pandas.DataFrame({"worker": [1, 2, 2], "firm": ["mill", "mill", "shop"]})
         >>> effects = fixed_effects(jobs, ["worker", "firm"])
-        >>> effects.estimable({("firm", "mill"): 1, ("firm", "shop"): -1}), effects.estimable({("worker", 1): 1})
-        (True, False)
+        >>> effects.estimable({("firm", "mill"): 1, ("firm", "shop"): -1})
+        True
+        >>> effects.estimable({("worker", 1): 1})
+        False
         """
         question = Question(self._design, combination, self._cell_options)
         return not question.unseen and not question.odd_size and self._space.contains(question.target)

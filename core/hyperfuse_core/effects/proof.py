@@ -135,7 +135,10 @@ def find_proof(design: Design, question: Question, memory_budget: int) -> Effect
             _shown_rows=[listed(list(map(_text, each)), 6) for each in levels],
         )
     change = sum(amount * found.values.get(column, 0) for column, amount in question.target.items())
-    sign, columns = 1 if change > 0 else -1, sorted(found.values, key=lambda at: (at not in question.target, at))
+    sign, columns = (
+        1 if change > 0 else -1,
+        sorted(found.values, key=lambda at: (at not in question.target, at)),
+    )
     return EffectProof(
         estimable=False,
         shift={question.level(column): sign * found.values[column] for column in columns},
@@ -151,7 +154,9 @@ def proves(design: Design, question: Question, proof: Mapping[str, Any] | Effect
         written = proof.to_dict() if isinstance(proof, EffectProof) else proof
         if written["estimable"] is True:
             row_at = {at: row for row, at in enumerate(np.flatnonzero(design.is_used).tolist())}
-            weights = {row_at[at["position"]]: question.scale * integer(at["weight"]) for at in written["rows"]}
+            weights = {
+                row_at[at["position"]]: question.scale * integer(at["weight"]) for at in written["rows"]
+            }
             return holds(question.rows, question.target, Weights(integer(written["multiple"]), weights))
         levels = [(each["term"], _hashable(each["level"])) for each in written["shift"]]
         if isinstance(proof, EffectProof):

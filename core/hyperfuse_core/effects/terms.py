@@ -66,7 +66,9 @@ class Term:
         if isinstance(given, Team):
             term = cls(given.columns, is_team=True)
         else:
-            term = cls(tuple(given) if isinstance(given, tuple | list) and given not in table.names else (given,))
+            term = cls(
+                tuple(given) if isinstance(given, tuple | list) and given not in table.names else (given,)
+            )
         if not term.columns:
             raise InputError("An interaction needs at least one column.")
         for column in term.columns:

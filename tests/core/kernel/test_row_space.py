@@ -113,6 +113,14 @@ def test_a_wide_tail_of_low_rank_is_shortened(route, unfolded, years, is_shorten
     assert space.essential().tolist() == exactly_essential(rows)
 
 
+def test_rows_of_one_column_do_not_fold_across_components(route):
+    rows = as_rows(
+        [[9, 6, 1, 2], [5, 4], [4, 3], [5], [8, 7, 9], [3, 4], [0, 2, 7], [6], [0, 1, 8], [5], [6]]
+    )
+    space = RowSpace(rows, 10)
+    assert (space.rank, space.essential().tolist()) == (rank(rows, 10), exactly_essential(rows))
+
+
 def test_no_rows_and_no_columns():
     for columns in 0, 2:
         space = RowSpace(Ragged.from_lists([]), columns)

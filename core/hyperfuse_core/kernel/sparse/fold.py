@@ -72,6 +72,8 @@ def _fold(
         else:
             break
         start, stop = span(rows, edge)
+        if stop - start == 1:  # its only face is empty, and would join vertices of different components
+            continue
         if 2 * (face_count + stop - start) > size:
             size, face_count = _refile(rows, current, state[:visit], table, edge_mask, stop - start)
         total = np.uint64(0)

@@ -9,7 +9,6 @@ from hyperfuse_core.arrays import IntArray, Ragged
 from hyperfuse_core.kernel.modular import Field, UnluckyPrimeError
 from hyperfuse_core.kernel.substitute import substitute
 from hyperfuse_core.kernel.tail.dense import Factorisation
-from hyperfuse_core.kernel.tail.matrix import tail_matrix as tail_matrix
 from hyperfuse_core.kernel.tail.tails import mix
 
 DIGITS = 6  # a modulus of more than 132 bits

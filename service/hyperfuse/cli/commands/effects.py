@@ -59,12 +59,17 @@ def effects(
     from hyperfuse_core.effects.fixed import Verdict, verdicts
 
     if not term and not team:
-        raise InputError("Name the fixed effects with --term or --team, as in --term firm --term 'city#year'.")
+        raise InputError(
+            "Name the fixed effects with --term or --team, as in --term firm --term 'city#year'."
+        )
     if explain and new is None:
         raise InputError("--explain needs --new, whose rows it counts.")
     _check_outputs([file, new], output, levels, as_json)
     data = Columns.of(file, reading)
-    terms = [*(_split(each, "#", data) for each in term or ()), *(Team(_split(each, ",", data)) for each in team or ())]
+    terms = [
+        *(_split(each, "#", data) for each in term or ()),
+        *(Team(_split(each, ",", data)) for each in team or ()),
+    ]
     found = fixed_effects(data, terms, memory_budget=settings(memory_budget).memory_budget)
     report, rows, column, marks = _report(found), data, "essential", found.essential
     lines = _summary(report)
@@ -139,7 +144,11 @@ def _new_summary(verdicts: Any, hint: bool) -> list[str]:
         (Verdict.NOT_DETERMINED, "With known levels whose sum the data does not determine"),
     ]:
         if (rows := verdicts == verdict).any():
-            first = f", as --explain {rows.argmax() + 1} shows" if hint and verdict != Verdict.MISSING_VALUE else ""
+            first = (
+                f", as --explain {rows.argmax() + 1} shows"
+                if hint and verdict != Verdict.MISSING_VALUE
+                else ""
+            )
             lines.append(f"  {fault}: {rows.sum():,}{first}.")
     return lines
 
@@ -156,7 +165,9 @@ def _proof(found: "FixedEffects", new: "Columns", row: int, count: int) -> tuple
 
 def _check_outputs(inputs: list[str | None], output: str | None, levels: str | None, as_json: bool) -> None:
     """Refuse, before any work, to write over a file that is read, or twice to one place."""
-    taken = [Path(each).resolve() for each in inputs if each not in (None, "-")] + [Path("-").resolve()] * as_json
+    taken = [Path(each).resolve() for each in inputs if each not in (None, "-")] + [
+        Path("-").resolve()
+    ] * as_json
     for flag, path in ("--output", output), ("--levels", levels):
         if path is not None:
             if Path(path).resolve() in taken:
