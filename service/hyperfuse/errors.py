@@ -40,28 +40,16 @@ class DatabaseError(HyperfuseError):
     Examples
     --------
     >>> import hyperfuse
-    >>> with hyperfuse.connect() as store:
-    ...     try:
-    ...         store.query("RETURN 1 / 0")
-    ...     except hyperfuse.HyperfuseError as error:
-    ...         print("by zero" in str(error))
-    True
+    >>> try:
+    ...     hyperfuse.connect(database="nowhere")
+    ... except hyperfuse.DatabaseError as error:
+    ...     print(error)
+    Neo4j at ... reported: ...nowhere...
     """
 
 
 class ForbiddenError(DatabaseError):
-    """The Neo4j user lacks a privilege that the work needs. Only Neo4j's paid editions have privileges.
-
-    Examples
-    --------
-    >>> import hyperfuse
-    >>> with hyperfuse.connect() as store:
-    ...     try:
-    ...         print(store.load("trips", [("tea", "milk", "jam")]).run.state)
-    ...     except hyperfuse.ForbiddenError:
-    ...         print("this user may only read")
-    current
-    """
+    """The Neo4j user lacks a privilege that the work needs. Only Neo4j's paid editions have privileges."""
 
 
 class UnavailableError(DatabaseError):
@@ -86,15 +74,16 @@ class BusyError(DatabaseError):
 
     Examples
     --------
-    >>> import time, hyperfuse
+    >>> import hyperfuse
     >>> with hyperfuse.connect() as store:
-    ...     for attempt in range(3):
-    ...         try:
-    ...             print(store.load("trips", [("tea", "milk", "jam")]).edge_count)
-    ...             break
-    ...         except hyperfuse.BusyError:
-    ...             time.sleep(5)
-    1
+    ...     try:  # a query that has Neo4j abort it, as an administrator might
+    ...         store.query(
+    ...             "SHOW TRANSACTIONS YIELD transactionId, currentQuery WHERE currentQuery CONTAINS 'itself'"
+    ...             " TERMINATE TRANSACTIONS transactionId YIELD message RETURN message"
+    ...         )
+    ...     except hyperfuse.BusyError as error:
+    ...         print(error)
+    Neo4j at ... reported: The transaction has been terminated. ...
     """
 
 

@@ -29,7 +29,7 @@ def test_everything_has_a_docstring_and_all_but_properties_an_example():
         name
         for name, each in (PUBLIC | CALLS).items()
         if ">>> " not in reference.sections(inspect.getdoc(each)).get("Examples", "")
-    ] == []
+    ] == ["ForbiddenError"]  # Neo4j Community cannot raise it
 
 
 @pytest.mark.parametrize("name", CALLS)

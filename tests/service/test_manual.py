@@ -8,6 +8,7 @@ import doctest
 import json
 import os
 import re
+import shlex
 import subprocess
 import sys
 from contextlib import ExitStack
@@ -20,6 +21,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^(?:<!-- (file|not run): ([^\n]+) -->\n)?```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 RUNNABLE = {"sh", "console", "python", "pycon", "cypher", "json"}
 SERVICE = "http://127.0.0.1:8000"
+PLAIN_COMMAND = re.compile(r"""hyperfuse(?: +(?:[\w./:=,@+-]|'[^']*'|"[^"$`\\]*")+)+(?: +#.*)?""")
 LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -33,10 +35,16 @@ def has_examples(page):
 class Reader:
     """Someone who types a page's examples. Each method runs a block of the language that it is named for."""
 
-    def __init__(self, store, stack):
-        self.store, self.stack, self.names, self.url = store, stack, {}, None
+    def __init__(self, store, cli, stack):
+        self.store, self.cli, self.stack, self.names, self.url = store, cli, stack, {}, None
 
     def sh(self, text):
+        """Commands that use nothing of the shell are called in this process, which is far quicker."""
+        lines = text.replace("\\\n", "").splitlines()
+        if all(map(PLAIN_COMMAND.fullmatch, lines)):
+            ran = [self.cli(*shlex.split(line, comments=True)[1:]) for line in lines]
+            assert not any(each.status for each in ran), (text, ran)
+            return "".join(each.out for each in ran).replace("\r\n", "\n").removeprefix("\ufeff")
         script = "set -eo pipefail\n" + self.served(text)
         done = subprocess.run(["bash", "-c", script], capture_output=True, text=True, input="", timeout=600)
         assert done.returncode == 0, (text, done.stderr)
@@ -77,13 +85,11 @@ class Reader:
 
 
 @pytest.fixture
-def reader(store, neo4j, tmp_path, monkeypatch):
+def reader(store, db_cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
-    for name, value in neo4j.env.items():
-        monkeypatch.setenv(name, value)
     with ExitStack() as stack:
-        yield Reader(store, stack)
+        yield Reader(store, db_cli, stack)
 
 
 @pytest.mark.parametrize("page", list(filter(has_examples, PAGES)), ids=lambda page: page.name)
