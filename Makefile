@@ -1,10 +1,14 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
-TEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q --numprocesses 2 --dist loadgroup
+TEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q --numprocesses 3 --dist loadgroup
+DEVELOPING := --quiet --editable ".[plot,dask,py2neo,rdf]" --group dev
 
-.PHONY: demo test lint soak test-neo4j-latest test-prometheus check-install check-oldest bench figures \
-	uses-table screenshot data reference
+# Nothing is byte-compiled when it is installed, so Python must keep what it compiles on import.
+export PYTHONDONTWRITEBYTECODE :=
+
+.PHONY: demo warm-up test lint soak test-neo4j-latest test-prometheus check-install check-oldest bench \
+	figures uses-table screenshot data reference
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -12,15 +16,21 @@ $(VENV)/.installed: pyproject.toml
 	$(BIN)/python -m pip install --quiet --no-compile --editable .
 	touch $@
 
-$(VENV)/.developing: $(VENV)/.installed
-	$(BIN)/python -m pip install --quiet --no-compile --editable ".[plot,dask,py2neo,rdf]" --group dev
-	touch $@
+# uv is far quicker, but does not read pip's configuration, which may name the only index within reach.
+$(VENV)/.developing: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --no-compile "pip>=25.1" uv
+	$(BIN)/uv pip install --python $(VENV) $(DEVELOPING) || $(BIN)/python -m pip install --no-compile $(DEVELOPING)
+	touch $@ $(VENV)/.installed
 
 demo: $(VENV)/.installed
 	$(BIN)/hyperfuse demo
 	@echo "To have the hyperfuse command in this shell: . $(BIN)/activate"
 
-test: $(VENV)/.developing
+warm-up: $(VENV)/.developing
+	$(BIN)/python -m tests.warm_up
+
+test: warm-up
 	$(TEST)
 
 lint: $(VENV)/.developing
@@ -32,7 +42,7 @@ lint: $(VENV)/.developing
 soak: $(VENV)/.developing
 	$(BIN)/pytest -q -m soak
 
-test-neo4j-latest: $(VENV)/.developing
+test-neo4j-latest: warm-up
 	HYPERFUSE_TEST_NEO4J_VERSION=2026.08.1 $(TEST) tests/service
 
 test-prometheus: $(VENV)/.developing

@@ -1,4 +1,6 @@
+import os
 import signal
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -12,9 +14,28 @@ settings.load_profile("seeded")
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+# Left to itself, Java spends more on optimising Neo4j than a short run gains from that.
+SHORT_LIVED_JAVA = (
+    "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:+UseSerialGC"
+    " -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote"
+)
+# The folders and files of tests/service that use the second Neo4j. They are about half of the work, and share
+# many statements, each of which a server has to plan once.
+SECOND_NEO4J = ("web", "deploy", "watch", "store/journal", "store/views", "test_manual.py")
+
+
+def pytest_configure(config):
+    if "not soak" in config.option.markexpr:  # the soak tests run Java as users do
+        os.environ.setdefault("JAVA_TOOL_OPTIONS", SHORT_LIVED_JAVA)
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """`make test` has two workers. One takes all that needs the shared Neo4j, so that there is only one."""
+    """Give the tests that need Neo4j to two workers, which start one each. Other tests go file by file."""
+    borrowed = os.environ.get("HYPERFUSE_TEST_NEO4J_URI")
+    second = [] if borrowed else [Path(__file__).parent / "service" / each for each in SECOND_NEO4J]
     for item in items:
-        shares_neo4j = "neo4j" in getattr(item, "fixturenames", ())
-        item.add_marker(pytest.mark.xdist_group("neo4j" if shares_neo4j else item.path.stem))
+        group = item.path.stem
+        if "neo4j" in getattr(item, "fixturenames", ()):
+            group = "neo4j-2" if any(map(item.path.is_relative_to, second)) else "neo4j-1"
+        item.add_marker(pytest.mark.xdist_group(group))

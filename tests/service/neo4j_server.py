@@ -5,14 +5,21 @@ import secrets
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 from neo4j import GraphDatabase
 
+from hyperfuse.local import config
 from hyperfuse.local.server import DEFAULT_VERSION, LocalServer
 
 VERSION = os.environ.get("HYPERFUSE_TEST_NEO4J_VERSION") or DEFAULT_VERSION
 BATCH = 10_000
+# Emptying the database upsets its statistics, and Neo4j would plan every statement again each ten seconds.
+PLAN_ONCE = {
+    "dbms.cypher.min_replan_interval": "1h",
+    "server.memory.query_cache.per_db_cache_num_entries": "5000",
+}
 
 
 @dataclass(frozen=True)
@@ -88,7 +95,8 @@ def in_container(home):
 def managed(home):
     server = local_server(home / "server")
     try:
-        status = server.start()
+        with patch.dict(config._SETTINGS, PLAN_ONCE):
+            status = server.start()
         yield Neo4j(status.uri, status.username, status.password, home)
     finally:
         server.stop()

@@ -6,6 +6,7 @@ import inspect
 import pkgutil
 import sys
 from importlib import import_module
+from pathlib import Path
 
 import pytest
 
@@ -57,8 +58,7 @@ def test_the_example_of_an_error_raises_that_error(name, run_examples, monkeypat
 
 
 def test_type_checkers_see_the_names_that_exist():
-    imports = [
-        node for node in ast.walk(ast.parse(inspect.getsource(hyperfuse))) if isinstance(node, ast.ImportFrom)
-    ]
-    seen = {alias.asname: node.module for node in imports for alias in node.names if alias.asname}
+    stub = ast.parse(Path(hyperfuse.__file__).with_suffix(".pyi").read_text())
+    imports = [node for node in stub.body if isinstance(node, ast.ImportFrom)]
+    seen = {alias.asname: node.module for node in imports for alias in node.names}
     assert seen == {name: getattr(hyperfuse, name).__module__ for name in hyperfuse.__all__}

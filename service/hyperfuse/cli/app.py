@@ -10,7 +10,20 @@ from typing import Annotated, NoReturn
 import typer
 
 from hyperfuse.cli import inputs
-from hyperfuse.cli.commands import classes, db, demo, follow, frame, load, look, maintain, paper, query, serve
+from hyperfuse.cli.commands import (
+    classes,
+    db,
+    demo,
+    effects,
+    follow,
+    frame,
+    load,
+    look,
+    maintain,
+    paper,
+    query,
+    serve,
+)
 from hyperfuse.cli.output import print_message
 from hyperfuse.cli.spelling import with_flags
 from hyperfuse.cli.streams import close_output_if_broken, set_output_encoding
@@ -25,6 +38,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "classes": classes.classes,
     "explain": paper.explain,
     "essential": paper.essential,
+    "effects": effects.effects,
     "load": load.load,
     "attach": load.attach,
     "recompute": maintain.recompute,
@@ -114,7 +128,9 @@ def main() -> None:
             finally:
                 print(end="", flush=True)  # so that a fault in writing is met here, and not at exit
     except HyperfuseError as error:
-        _fail(with_flags(error) + db.import_folder_hint(str(error)), 2 if isinstance(error, InputError) else 1)
+        _fail(
+            with_flags(error) + db.import_folder_hint(str(error)), 2 if isinstance(error, InputError) else 1
+        )
     except MemoryError:
         _fail("This machine ran out of memory.", 1)
     except OSError as error:
