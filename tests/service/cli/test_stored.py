@@ -1,6 +1,7 @@
 """Commands on a real Neo4j."""
 
 import re
+from datetime import datetime, timedelta
 
 import httpx
 import pytest
@@ -130,6 +131,41 @@ def test_sizes_are_remembered_and_switched_by_a_recompute(db_cli, tmp_path):
     assert db_cli("explain", "h", "x", "y", "--json").json["fused"]
     db_cli("recompute", "h", "--sizes", "apart")
     assert db_cli("show", "h", "--json").json == db_cli("frame", file, "--json").json
+
+
+def test_a_query_is_tried_loaded_and_followed(db_cli, store, tmp_path):
+    cypher(store, CASTS)
+    (file := tmp_path / "casts.cypher").write_text(
+        "MATCH (p:Person)-->(m:Movie) WHERE p.no < $most RETURN DISTINCT m AS hyperedge, p AS vertex;\n"
+    )
+    query = "--query-file", file, "--param", "most=9", "--name-property", "nick"
+    assert db_cli("frame", *query).out.startswith("2 of 4 vertices fuse")
+    assert sorted(db_cli("classes", *query, "--json").json[0]["names"]) == ["Cy", "Di"]
+    assert store.hypergraphs() == []
+    assert db_cli("load", *query, "--name", "h", "--follow", "--json").json["changed"]["added"] == 6
+    assert db_cli("list", "--json").json[0]["query"] == file.read_text()
+    for wrong in [], [file, *query], [file, "--follow"], [file, "--param", "a=1"], ["--query", "CREATE ()"]:
+        assert db_cli("load", *wrong, "--name", "other").status == 2
+
+
+def test_a_daily_job_can_be_run_twice(db_cli, store, tmp_path):
+    def load(day, lines, *flags):
+        (file := tmp_path / day).write_text("order,item,store\n" + "".join(f"{each},x\n" for each in lines))
+        return db_cli(
+            "load", file, "--name", "h", "--edge-column", "order", "--vertex-column", "item", *flags
+        )
+
+    monday, tuesday = ["1,a", "1,b", "1,c", "2,p", "2,q", "2,r"], ["3,a", "3,b", "3,d", "4,x", "4,y", "4,z"]
+    assert "store" in load("monday.csv", monday, "--upsert").err
+    since = store.info("h").computed_at + timedelta(microseconds=1)
+    keeping = "--upsert", "--edge-attributes", "store"
+    assert load("tuesday.csv", tuesday, *keeping).out.startswith("Added 4 vertices and 2 hyperedges.")
+    assert load("tuesday.csv", tuesday, *keeping).out.startswith("Nothing changed")
+    assert "--upsert" in load("tuesday.csv", tuesday, "--append").err
+    changed = db_cli("classes", "h", "--since", since.isoformat(), "--json").json
+    assert [each["members"] for each in changed] == [["c", "d"], ["x"], ["y"], ["z"]]
+    assert all(datetime.fromisoformat(each["changedAt"]) >= since for each in changed)
+    assert db_cli("classes", tmp_path / "monday.csv", "--since", "1h").status == 2
 
 
 def test_changes(db_cli, store):

@@ -121,6 +121,7 @@ def _computed(given: ToFrame, outliers: bool, memory_budget: str | None) -> tupl
             "size": len(each.members),
             "members": each.members,
             "names": list(names_in(given.hypergraph, each.members).values()),
+            "changedAt": None,
         }
         for each in listed_classes(report, finding, outliers)
     ]

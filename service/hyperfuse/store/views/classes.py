@@ -1,7 +1,7 @@
 """What fuses, and the outliers, each class with all its members."""
 
 from collections.abc import Iterable, Iterator
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any
 
 from hyperfuse.store.db.database import Database
@@ -26,6 +26,7 @@ class ClassMembers(Result):
     size : how many members it has.
     members : their ids, integers first.
     names : the name of each member, or None where it has none.
+    changed_at : when its members last changed, or None until an older format is migrated.
 
     Examples
     --------
@@ -42,6 +43,7 @@ class ClassMembers(Result):
     size: int
     members: list[Id]
     names: list[str | None]
+    changed_at: datetime | None = None
 
 
 def list_classes(
@@ -50,7 +52,8 @@ def list_classes(
     """Return the classes of two or more vertices, or the outliers', or all that changed, largest first."""
 
     def read(reader: Reader) -> list[ClassMembers]:
-        return classes_with_members(reader, count_finding(reader).outliers if outliers else FUSED)
+        wanted = count_finding(reader).outliers if outliers else ClassFilter() if since else FUSED
+        return classes_with_members(reader, wanted._replace(changed_since=since and since.astimezone(UTC)))
 
     return read_without_waiting(database, name, read)
 
@@ -58,12 +61,12 @@ def list_classes(
 def classes_with_members(reader: Reader, wanted: ClassFilter) -> list[ClassMembers]:
     """Return the wanted classes: the largest first, then by edge size, then by their first member."""
     check_frames_are_whole(reader)
-    listed = []
-    for key, frame, edge_size, _, names, *_ in whole_classes(reader, wanted).classes:
-        ids = sorted(names, key=id_key)
-        members: dict[str, Any] = {"size": len(ids), "members": ids, "names": [names[id_] for id_ in ids]}
-        listed.append(ClassMembers(key=key, frame=frame, edge_size=edge_size, **members))
-    return sorted(listed, key=lambda each: (-each.size, each.edge_size, id_key(each.members[0])))
+    classes = []
+    for each in whole_classes(reader, wanted).classes:
+        ids = sorted(each.names, key=id_key)
+        members = {"size": len(ids), "members": ids, "names": [each.names[id_] for id_ in ids]}
+        classes.append(ClassMembers.model_validate(each._asdict() | members))
+    return sorted(classes, key=lambda each: (-each.size, each.edge_size, id_key(each.members[0])))
 
 
 def csv_rows(classes: Iterable[ClassMembers]) -> Iterator[tuple[Any, ...]]:
