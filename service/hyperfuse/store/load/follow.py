@@ -101,10 +101,13 @@ def stop_if_feeding_itself(lease: Lease, query: SourceQuery, stored: Hypergraph)
     def size(hypergraph: Hypergraph) -> int:
         return hypergraph.vertex_count + hypergraph.edge_count + len(hypergraph.members)
 
-    if not query.may_read_our_nodes(lease.database):
+    try:
+        if not query.may_read_our_nodes(lease.database):
+            return False
+        second, third = (size(query.read(lease.database, None)) for _ in range(2))
+    except HyperfuseError:  # the next refresh reports it
         return False
-    # Two runs that differ from each other show that someone else is writing.
-    second, third = (size(query.read(lease.database, None)) for _ in range(2))
-    if feeds := size(stored) < second == third:
-        catalog.record(lease, **replace(query, feeds_itself=True).as_facts(), queryError=FEEDS_ITSELF)
+    if feeds := size(stored) < second == third:  # two runs that differ show that someone else is writing
+        stopped = replace(query, feeds_itself=True).as_facts()
+        catalog.record(lease, **stopped, queryError=FEEDS_ITSELF, state="failed", error=FEEDS_ITSELF)
     return feeds

@@ -55,7 +55,7 @@ def test_what_is_no_table_or_does_more_than_read_is_refused(shop):
     for query, reason in {
         "UNWIND [[1], [{a: 1}]] AS x RETURN x": "Row 2, column 'x' has a map",
         "MATCH p = (:Order)-->() RETURN [p] AS x": "Row 1, column 'x' has a path",
-        "RETURN [[1, 2]] AS x": "Row 1, column 'x' has a .*list",
+        "RETURN [[1, 2]] AS x": "Row 1, column 'x' has .* within a list",
         "RETURN [point({x: 1, y: 2})] AS x": "Row 1, column 'x' has .*Point",
         "MATCH (o:Order) SET o.seen = true RETURN [o.no]": "must only read",
         "MATCH (o:Order) CALL (o) { DETACH DELETE o } IN TRANSACTIONS RETURN [1]": "must only read",
