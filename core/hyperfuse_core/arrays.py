@@ -1,7 +1,9 @@
 """Array types, and the NumPy idioms that several modules share: grouping, renumbering and ragged rows."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from itertools import chain, pairwise
+from itertools import chain, count, pairwise
+from operator import itemgetter
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -11,12 +13,65 @@ IntArray = NDArray[np.signedinteger[Any]]
 BoolArray = NDArray[np.bool_]
 FloatArray = NDArray[np.float64]
 
+_MANY_TEXTS = 50_000
+
 
 def offsets_of(sizes: IntArray) -> IntArray:
     """Return the running totals of `sizes`, from 0: run i spans offsets[i]:offsets[i + 1]."""
     offsets = np.zeros(len(sizes) + 1, np.int64)
     np.cumsum(sizes, out=offsets[1:])
     return offsets
+
+
+def numbering() -> defaultdict[Any, int]:
+    """Return a mapping that gives each new key the next number."""
+    return defaultdict(count().__next__)
+
+
+def numbered(keys: Sequence[Any], index: defaultdict[Any, int]) -> IntArray:
+    """Return the number of each key in a `numbering`."""
+    # One itemgetter is quicker than a call for each key, but gives a tuple only for two keys or more.
+    numbers = itemgetter(*keys)(index) if len(keys) > 1 else [index[key] for key in keys]
+    return np.fromiter(numbers, np.int32, len(keys))
+
+
+def numbered_texts(texts: Sequence[Any]) -> tuple[list[str], IntArray] | None:
+    """Return the distinct texts in order of first appearance, and each one's position among them.
+
+    Arrow does it. None means that some are not text, or that they are too few to repay its import.
+    """
+    if len(texts) < _MANY_TEXTS or type(texts[0]) is not str or (encoded := _encoded(texts)) is None:
+        return None
+    import pyarrow
+
+    buffers = [None, pyarrow.py_buffer(encoded[1]), pyarrow.py_buffer(encoded[0])]
+    found = pyarrow.Array.from_buffers(pyarrow.large_binary(), len(texts), buffers).dictionary_encode()
+    distinct = str(found.dictionary.buffers()[2], "utf-8", "surrogatepass").split("\0")
+    return distinct[: len(found.dictionary)], np.frombuffer(found.indices.buffers()[1], np.int32).copy()
+
+
+def text_order(texts: Sequence[Any]) -> IntArray | None:
+    """Return the indices that sort texts by code point, or None if some are not text."""
+    if (encoded := _encoded(texts)) is None:
+        return None
+    data, offsets = encoded
+    # The order of UTF-8 is that of code points. NumPy sorts by eight bytes, and Python only where they tie.
+    words = np.ndarray(len(data), ">u8", data + bytes(8), strides=1)[offsets[:-1]].astype(np.uint64)
+    order = np.argsort(words).astype(np.int32)
+    ties = np.diff(words[order]) == 0
+    tied = np.flatnonzero(np.append(ties, False) | np.append(False, ties))
+    order[tied] = sorted(np.sort(order[tied]).tolist(), key=texts.__getitem__)
+    return order
+
+
+def _encoded(texts: Sequence[Any]) -> tuple[bytes, IntArray] | None:
+    """Return texts in UTF-8, each ended by a zero byte, and their offsets; or None if they cannot be."""
+    try:
+        data = "\0".join(texts).encode(errors="surrogatepass") + b"\0"
+    except TypeError:
+        return None
+    ends = np.flatnonzero(np.frombuffer(data, np.uint8) == 0)
+    return (data, np.append(0, ends + 1).astype(np.int64, copy=False)) if len(ends) == len(texts) else None
 
 
 def _spans(offsets: IntArray, chosen: IntArray) -> tuple[IntArray, IntArray]:

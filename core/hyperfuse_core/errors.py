@@ -1,6 +1,8 @@
 """The errors that users are meant to read. Each message names the cause and the place."""
 
 import importlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from types import ModuleType
 
 from hyperfuse_core.messages import Message
@@ -60,6 +62,27 @@ def message_of(error: BaseException) -> Message:
         if len(error.args) == 1 and isinstance(error.args[0], str)
         else BaseException.__str__(error)
     )
+
+
+@contextmanager
+def refusing(fault: str) -> Iterator[None]:
+    """Turn any error of a library that parses users' data into an `InputError`, which starts with `fault`."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        reason = str(getattr(error, "strerror", None) or error)[:200].rstrip(". \n")
+        raise InputError(f"{fault}: {reason}.") from error
+
+
+@contextmanager
+def placed(place: str) -> Iterator[None]:
+    """Start the message of any `InputError` with where it arose."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {message_of(error).marked}") from None
 
 
 def brief(value: object) -> str:

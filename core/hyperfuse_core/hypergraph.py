@@ -4,13 +4,22 @@ from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from functools import cached_property
-from itertools import chain, pairwise
+from functools import cached_property, reduce
+from itertools import pairwise
+from operator import iadd
 from typing import Any, Literal, TypedDict
 
 import numpy as np
 
-from hyperfuse_core.arrays import IntArray, compact, offsets_of
+from hyperfuse_core.arrays import (
+    IntArray,
+    compact,
+    numbered,
+    numbered_texts,
+    numbering,
+    offsets_of,
+    text_order,
+)
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.ids import Id, checked_id, id_key, id_list, labelled, meanings
 from hyperfuse_core.wording import counted, listed
@@ -102,23 +111,21 @@ class Hypergraph:
         """
         if isinstance(edges, str | bytes) or not isinstance(edges, Iterable):
             raise InputError(f"The hyperedges must be a list of lists of vertices, not {brief(edges)}.")
-        named = isinstance(edges, Mapping)
-        edge_ids = [checked_id(id_) for id_ in edges] if named else None
-        lists = [
-            _checked_members(members, edge_ids[at] if edge_ids else at)
-            for at, members in enumerate(edges.values() if isinstance(edges, Mapping) else edges)
-        ]
+        edge_ids = [checked_id(id_) for id_ in edges] if isinstance(edges, Mapping) else None
+        lists: list[Any] = list(edges.values() if isinstance(edges, Mapping) else edges)
+        if not set(map(type, lists)) <= {list, tuple}:
+            lists = list(map(_checked_members, lists, edge_ids or range(len(lists))))
         extra = id_list(vertices, "The vertices")
-        flat = [*extra, *chain.from_iterable(lists)]
-        if not set(map(type, flat)) <= {str, int}:
-            flat = [checked_id(id_) for id_ in flat]
-        index = {id_: at for at, id_ in enumerate(dict.fromkeys(flat))}
+        flat = reduce(iadd, lists, list(extra))
+        if (found := numbered_texts(flat)) is None:
+            codes = numbered(id_list(flat, "The members"), index := numbering())
+            found = list(index), codes
         return cls(
-            vertex_ids=list(index),
+            vertex_ids=found[0],
             edge_ids=range(len(lists)) if edge_ids is None else edge_ids,
             offsets=offsets_of(np.fromiter(map(len, lists), np.int64, len(lists))),
-            members=np.fromiter(map(index.__getitem__, flat), np.int32, len(flat))[len(extra) :],
-            automatic_edge_ids=not named,
+            members=found[1][len(extra) :],
+            automatic_edge_ids=edge_ids is None,
         )
 
     @property
@@ -148,9 +155,8 @@ class Hypergraph:
             yield id_, members[start:stop]
 
     def __repr__(self) -> str:
-        return (
-            f"<Hypergraph: {counted(self.vertex_count, 'vertex')}, {counted(self.edge_count, 'hyperedge')}>"
-        )
+        counts = counted(self.vertex_count, "vertex"), counted(self.edge_count, "hyperedge")
+        return f"<Hypergraph: {', '.join(counts)}>"
 
     @cached_property
     def _vertex_index(self) -> dict[Id, int]:
@@ -195,6 +201,8 @@ def id_order(ids: Sequence[Id]) -> IntArray | None:
     if isinstance(ids, array):
         values = np.asarray(ids)
         return None if (values[1:] > values[:-1]).all() else np.argsort(values)
+    if (order := text_order(ids)) is not None:
+        return order
     keys: Sequence[Any] = ids if len(set(map(type, ids))) == 1 else list(map(id_key, ids))
     return np.array(sorted(range(len(ids)), key=keys.__getitem__), np.int32)
 
@@ -243,8 +251,6 @@ def _near_matches(hypergraph: Hypergraph, text: str) -> list[int]:
 
 
 def _checked_members(members: Iterable[Id], edge: Id) -> Sequence[Id]:
-    if type(members) in (list, tuple):
-        return members  # type: ignore[return-value]
     if isinstance(members, str | bytes | bytearray) or not isinstance(members, Iterable):
         raise InputError(f"Hyperedge {edge!r} must be a list of vertices, not {members!r}.")
     return list(members)

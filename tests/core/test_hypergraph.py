@@ -4,10 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from hyperfuse import Hypergraph, InputError
-from hyperfuse_core.hypergraph import Annotations, find_vertex
-from hyperfuse_core.ids import id_list, meanings
+from hyperfuse_core.hypergraph import Annotations, find_vertex, id_order, ids_at
+from hyperfuse_core.ids import id_key, id_list, meanings
 
 
 def named(edges, attributes, **choices):
@@ -80,3 +82,19 @@ def test_a_lone_id_is_never_a_list(lone):
     ):
         with pytest.raises(InputError, match="must be a list"):
             call()
+
+
+TEXTS = st.text(st.sampled_from("ab\x01\x7fé\ud800\udc00\uffff🍵"), max_size=3).flatmap(
+    lambda end: st.sampled_from([end, "1234567" + end, "12345678" + end])
+)
+
+
+@given(st.lists(st.lists(TEXTS, max_size=4), max_size=6), st.sampled_from([[], [1, "1"], ["a\0", "a\0b"]]))
+def test_many_ids_are_numbered_and_ordered_as_few_are(monkeypatch, edges, more):
+    monkeypatch.setattr("hyperfuse_core.arrays._MANY_TEXTS", 1)
+    edges = [*edges, more]
+    hypergraph = Hypergraph.from_edges(edges, vertices=["z"])
+    ids = hypergraph.vertex_ids
+    assert ids == list(dict.fromkeys(["z", *(id_ for each in edges for id_ in each)]))
+    assert [each for _, each in hypergraph.edges()] == edges
+    assert ids_at(ids, id_order(ids)) == sorted(ids, key=id_key)

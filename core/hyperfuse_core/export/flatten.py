@@ -1,12 +1,9 @@
 """Frames as one hypergraph, which is how HIF and edge lists hold them."""
 
-from itertools import chain
-
-import numpy as np
-
-from hyperfuse_core.arrays import offsets_of
+from hyperfuse_core.arrays import Ragged
+from hyperfuse_core.formats.builder import assembled
 from hyperfuse_core.framing.frame_list import Frames
-from hyperfuse_core.hypergraph import Annotations, Hypergraph, Record
+from hyperfuse_core.hypergraph import Hypergraph, Record
 
 
 def frames_hypergraph(result: Frames) -> Hypergraph:
@@ -25,19 +22,17 @@ def frames_hypergraph(result: Frames) -> Hypergraph:
         # XGI keeps only `attrs`, so the weight is there as well.
         edges += [Record(weight=edge.weight, attrs={**place, "weight": edge.weight}) for edge in frame.edges]
         classes += [Record(attrs={**place, "members": members}) for members in frame.classes]
-    return Hypergraph(
-        vertex_ids=range(len(classes)),
-        edge_ids=range(len(rows)),
-        offsets=offsets_of(np.fromiter(map(len, rows), np.int64)),
-        members=np.fromiter(chain.from_iterable(rows), np.int32),
-        automatic_edge_ids=True,
-        annotations=Annotations(
-            vertices=dict(enumerate(classes)),
-            edges=dict(enumerate(edges)),
-            metadata={
-                "sizes": result.sizes,
-                **({"refusedFrames": refused} if refused else {"rank": result.rank}),
-            },
-            network_type="undirected",
-        ),
+    found = Ragged.from_lists(rows)
+    return assembled(
+        "frames",
+        range(len(classes)),
+        (found.offsets, found.values),
+        check_limits=False,
+        vertices=dict(enumerate(classes)),
+        edges=dict(enumerate(edges)),
+        metadata={
+            "sizes": result.sizes,
+            **({"refusedFrames": refused} if refused else {"rank": result.rank}),
+        },
+        network_type="undirected",
     )

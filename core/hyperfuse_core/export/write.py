@@ -5,6 +5,7 @@ import json
 import os
 import sys
 import warnings
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,12 +14,13 @@ import numpy as np
 
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.export.flatten import frames_hypergraph
+from hyperfuse_core.formats.files.columnar import parquet_bytes
 from hyperfuse_core.formats.files.delimited import delimited_bytes
 from hyperfuse_core.formats.files.edgelist import edge_lines
 from hyperfuse_core.formats.files.hif import hif_bytes
-from hyperfuse_core.formats.files.parquet import parquet_bytes
 from hyperfuse_core.formats.files.xlsx import xlsx_bytes
 from hyperfuse_core.formats.options import checked_choice
+from hyperfuse_core.formats.tables.arrow_cells import Cells, python_cells
 from hyperfuse_core.formats.tables.membership_rows import membership_table
 from hyperfuse_core.formats.text.atomic import replacing
 from hyperfuse_core.framing.frame_list import Frames, class_table
@@ -66,15 +68,12 @@ def write(data: Hypergraph | Frames, path: str | os.PathLike[str], *, format: st
     ...     dict(hyperfuse.read(f"{folder}/trips.json.gz").edges())
     {'monday': ['tea', 'milk']}
     """
-    content = to_bytes(data, output_format(path, format))
-    if path == "-":
-        sys.stdout.flush()
-        sys.stdout.buffer.write(content)
-        sys.stdout.buffer.flush()
-    else:
-        packed = os.fspath(path).lower().endswith(".gz")
-        with replacing(Path(path)) as file:
-            file.write(gzip.compress(content, 6, mtime=0) if packed else content)
+    _save(to_bytes(data, output_format(path, format)), path)
+
+
+def write_table(columns: Mapping[str, Cells], path: str | os.PathLike[str]) -> None:
+    """Write named columns as `write` does, in the table format that the path's extension gives."""
+    _save(_table_bytes(columns, "csv" if path == "-" else output_format(path)), path)
 
 
 def output_format(path: str | os.PathLike[str], format: str | None = None) -> str:
@@ -109,10 +108,26 @@ def to_bytes(data: Hypergraph | Frames, format: str) -> bytes:
     _warn_of_losses(data, format)
     if format == "edgelist":
         return (_frames_text(data) if isinstance(data, Frames) else "".join(edge_lines(data))).encode()
-    columns = _class_columns(data) if isinstance(data, Frames) else membership_table(data)
-    if format in ("csv", "tsv"):
-        return delimited_bytes(columns, "," if format == "csv" else "\t")
-    return xlsx_bytes(columns) if format == "xlsx" else parquet_bytes(columns)
+    return _table_bytes(_class_columns(data) if isinstance(data, Frames) else membership_table(data), format)
+
+
+def _table_bytes(columns: Mapping[str, Cells], format: str) -> bytes:
+    if format == "parquet":
+        return parquet_bytes(columns)
+    lists = {name: python_cells(cells) for name, cells in columns.items()}
+    if format not in ("csv", "tsv", "xlsx"):
+        raise InputError(f"A table is written as .csv, .tsv, .xlsx or .parquet, not as {format}.")
+    return xlsx_bytes(lists) if format == "xlsx" else delimited_bytes(lists, "," if format == "csv" else "\t")
+
+
+def _save(content: bytes, path: str | os.PathLike[str]) -> None:
+    if path == "-":
+        sys.stdout.flush()
+        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()
+    else:
+        with replacing(Path(path)) as file:
+            file.write(gzip.compress(content, 6, mtime=0) if str(path).lower().endswith(".gz") else content)
 
 
 def _class_columns(result: Frames) -> dict[str, list[Any]]:

@@ -1,27 +1,91 @@
-"""A hypergraph put together from memberships in any order, and taken apart into them again."""
+"""A hypergraph put together from what a reader has found, and taken apart into memberships again."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from hyperfuse_core.arrays import IntArray, offsets_of
-from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.formats.text.tokens import numbering
+from hyperfuse_core import limits
+from hyperfuse_core.arrays import IntArray, numbering, offsets_of
+from hyperfuse_core.errors import InputError
 from hyperfuse_core.hypergraph import Annotations, Hypergraph, Reading, Record
 from hyperfuse_core.ids import Id
-from hyperfuse_core.limits import check_membership_count, check_storable
+
+Incidence = tuple[IntArray, IntArray]  # the offsets and the members of a `Hypergraph`
+Records = dict[int, Record]
+
+
+def assembled(
+    description: str,
+    vertex_ids: Sequence[Id],
+    incidence: Incidence,
+    *,
+    edge_ids: Sequence[Id] | None = None,
+    place: Callable[[int], str] | None = None,
+    check_limits: bool = True,
+    **annotations: Any,
+) -> Hypergraph:
+    """Return a hypergraph that was read. Without `edge_ids`, the hyperedges count from 0.
+
+    `place` says where the hyperedge at an index was read, for refusing what is past a limit.
+    """
+    hypergraph = Hypergraph(
+        vertex_ids=vertex_ids,
+        edge_ids=range(len(incidence[0]) - 1) if edge_ids is None else edge_ids,
+        offsets=incidence[0],
+        members=incidence[1],
+        automatic_edge_ids=edge_ids is None,
+        annotations=Annotations(**annotations),
+        reading=Reading(description),
+    )
+    if check_limits:
+        limits.check_storable(hypergraph, place)
+    return hypergraph
+
+
+def grouped(
+    edges: IntArray, vertices: IntArray, edge_count: int, multiplicities: IntArray | None = None
+) -> Incidence:
+    """Return the offsets and members of a hypergraph, from the edge and vertex of each membership."""
+    if multiplicities is not None:
+        limits.check_membership_count(int(multiplicities.sum()))
+        edges, vertices = np.repeat(edges, multiplicities), np.repeat(vertices, multiplicities)
+    members = vertices[np.argsort(edges, kind="stable")].astype(np.int32, copy=False)
+    return offsets_of(np.bincount(edges, minlength=edge_count)), members
+
+
+def memberships(hypergraph: Hypergraph) -> Iterator[tuple[int, int, int]]:
+    """Yield the edge, vertex and multiplicity of each membership, in the order of the hypergraph."""
+    edges = np.repeat(np.arange(hypergraph.edge_count), np.diff(hypergraph.offsets))
+    keys = edges * hypergraph.vertex_count + hypergraph.members
+    _, firsts, counts = np.unique(keys, return_index=True, return_counts=True)
+    order = np.argsort(firsts)
+    columns: Sequence[IntArray] = edges[firsts[order]], hypergraph.members[firsts[order]], counts[order]
+    return zip(*(column.tolist() for column in columns), strict=True)
+
+
+def numbered_ids(count: int, listed: int, line: int, noun: str = "vertices", base: int = 1) -> list[str]:
+    """Return the ids of `count` things that a header declares, in a file that lists at most `listed`."""
+    if count > listed + limits.MAX_UNLISTED_VERTICES:
+        raise InputError(
+            f"Line {line} declares {count:,} {noun}. The limit on those that no other line mentions is"
+            f" {limits.MAX_UNLISTED_VERTICES:,}."
+        )
+    return list(map(str, range(base, base + count)))
+
+
+def attributes(attrs: dict[str, Any]) -> Record:
+    """Return the record that holds these attributes, if there are any."""
+    return Record(attrs=attrs) if attrs else Record()
 
 
 class Builder:
-    """Collects vertices, hyperedges and memberships. Whatever is added twice is there once."""
+    """Collects vertices, hyperedges and memberships in any order. Whatever is added twice is there once."""
 
     def __init__(self) -> None:
         self.conflict: str | None = None  # the first thing that was described twice, in two ways
         self._vertices, self._edges = numbering(), numbering()
-        self._vertex_records: dict[int, Record] = {}
-        self._edge_records: dict[int, Record] = {}
+        self._vertex_records, self._edge_records = Records(), Records()
         self._multiplicities: dict[tuple[int, int], int] = {}
         self._membership_records: dict[tuple[int, int], dict[str, Record]] = {}
 
@@ -44,34 +108,22 @@ class Builder:
         if record:
             self._membership_records.setdefault(key, {})[repr(record)] = record
 
-    def build(
-        self,
-        description: str,
-        metadata: Mapping[str, Any],
-        network_type: str | None = None,
-        automatic: bool = False,
-    ) -> Hypergraph:
-        """Return the hypergraph. `automatic` says that the hyperedges' ids only count them, from 0."""
+    def build(self, description: str, metadata: Mapping[str, Any], **more: Any) -> Hypergraph:
+        """Return the hypergraph. `more` are arguments of `assembled`."""
         pairs = np.array(list(self._multiplicities), np.int32).reshape(-1, 2)
         counts = np.array(list(self._multiplicities.values()), np.int64)
-        offsets, members = grouped(pairs[:, 0], pairs[:, 1], len(self._edges), counts)
-        return Hypergraph(
-            vertex_ids=list(self._vertices),
-            edge_ids=list(self._edges),
-            offsets=offsets,
-            members=members,
-            automatic_edge_ids=automatic,
-            annotations=Annotations(
-                vertices=self._vertex_records,
-                edges=self._edge_records,
-                memberships={key: list(each.values()) for key, each in self._membership_records.items()},
-                metadata=metadata,
-                network_type=network_type,
-            ),
-            reading=Reading(description),
+        return assembled(
+            description,
+            list(self._vertices),
+            grouped(pairs[:, 0], pairs[:, 1], len(self._edges), counts),
+            vertices=self._vertex_records,
+            edges=self._edge_records,
+            memberships={key: list(each.values()) for key, each in self._membership_records.items()},
+            metadata=metadata,
+            **{"edge_ids": list(self._edges), **more},
         )
 
-    def _describe(self, records: dict[int, Record], at: int, record: Record, owner: str) -> None:
+    def _describe(self, records: Records, at: int, record: Record, owner: str) -> None:
         """Keep a record, or lay it over an earlier one."""
         if not record or (known := records.setdefault(at, record)) is record:
             return
@@ -79,89 +131,4 @@ class Builder:
         old, new = known.get("attrs", {}), record.get("attrs", {})
         if len(weights) > 1 or any(old.get(key, value) != value for key, value in new.items()):
             self.conflict = self.conflict or owner
-        old.update(new)
-        known.update(record)
-        if old:
-            known["attrs"] = old
-
-
-def from_sets(
-    names: list[str],
-    sets: list[list[str]],
-    lines: list[int],
-    records: dict[int, Record],
-    description: str,
-    assume: Callable[[str], None],
-) -> Hypergraph:
-    """Return the hypergraph of named sets, read from `lines`. The names are the ids, unless one repeats."""
-    if not names:
-        raise InputError("There is nothing to frame: every line is blank or a comment.")
-    distinct = [list(dict.fromkeys(each)) for each in sets]
-    if repeating := [at for at, each in enumerate(sets) if len(each) > len(distinct[at])]:
-        assume(
-            f"A member that a set lists twice counts once, as on line {lines[repeating[0]]}"
-            f" ({len(repeating):,} in all)."
-        )
-    by_name = dict(zip(names, distinct, strict=True))
-    if len(by_name) < len(names):
-        again = next(at for at, name in enumerate(names) if by_name[name] is not distinct[at])
-        assume(
-            f"The name {brief(names[again])} on line {lines[again]} comes again, so the hyperedges were"
-            " numbered, and keep their names as attributes."
-        )
-        attrs = [{**records.get(at, {}).get("attrs", {}), "name": name} for at, name in enumerate(names)]
-        records = {at: Record(attrs=each) for at, each in enumerate(attrs)}
-    hypergraph = replace(
-        Hypergraph.from_edges(by_name if len(by_name) == len(names) else distinct),
-        annotations=Annotations(edges=records),
-        reading=Reading(description),
-    )
-    check_storable(hypergraph, lambda edge: f"Line {lines[edge]}")
-    return hypergraph
-
-
-def assembled(
-    description: str,
-    vertex_ids: Sequence[Id],
-    incidence: tuple[IntArray, IntArray],
-    *,
-    edge_ids: Sequence[Id] | None = None,
-    place: Callable[[int], str] | None = None,
-    **annotations: Any,
-) -> Hypergraph:
-    """Return the hypergraph with these offsets and members. Without `edge_ids`, hyperedges count from 0.
-
-    It refuses what is past a limit. `place` says where the hyperedge at an index was read.
-    """
-    hypergraph = Hypergraph(
-        vertex_ids=vertex_ids,
-        edge_ids=range(len(incidence[0]) - 1) if edge_ids is None else edge_ids,
-        offsets=incidence[0],
-        members=incidence[1],
-        automatic_edge_ids=edge_ids is None,
-        annotations=Annotations(**annotations),
-        reading=Reading(description),
-    )
-    check_storable(hypergraph, place)
-    return hypergraph
-
-
-def grouped(
-    edges: IntArray, vertices: IntArray, edge_count: int, multiplicities: IntArray | None = None
-) -> tuple[IntArray, IntArray]:
-    """Return the offsets and members of a hypergraph, from the edge and vertex of each membership."""
-    if multiplicities is not None:
-        check_membership_count(int(multiplicities.sum()))
-        edges, vertices = np.repeat(edges, multiplicities), np.repeat(vertices, multiplicities)
-    members = vertices[np.argsort(edges, kind="stable")].astype(np.int32, copy=False)
-    return offsets_of(np.bincount(edges, minlength=edge_count)), members
-
-
-def memberships(hypergraph: Hypergraph) -> Iterator[tuple[int, int, int]]:
-    """Yield the edge, vertex and multiplicity of each membership, in the order of the hypergraph."""
-    edges = np.repeat(np.arange(hypergraph.edge_count), np.diff(hypergraph.offsets))
-    keys = edges * hypergraph.vertex_count + hypergraph.members
-    _, firsts, counts = np.unique(keys, return_index=True, return_counts=True)
-    order = np.argsort(firsts)
-    columns: Sequence[IntArray] = edges[firsts[order]], hypergraph.members[firsts[order]], counts[order]
-    return zip(*(column.tolist() for column in columns), strict=True)
+        records[at] = {**known, **record, **attributes(old | new)}

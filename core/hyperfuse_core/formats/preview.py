@@ -1,6 +1,6 @@
 """A first look at a file: its format, the options that apply, and a table's first rows."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from hyperfuse_core.formats.options import LAYOUT_OPTIONS, OPTIONS, checked_options
@@ -30,10 +30,9 @@ def preview(location: Any, rows: int = 10, **given: Any) -> Preview:
     >>> seen.columns, seen.rows, seen.row_count
     (['order', 'item'], [['1', 'tea']], 2)
     """
-    options = replace(checked_options(given), ignore_columns=None)
-    with opened(location, options) as (source, format):
+    with opened(location, checked_options({**given, "ignore_columns": None})) as (source, format):
         applying = [name for name in OPTIONS if name in (*format.options, "format")]
-        table = format.read(source, options) if "columns" in applying else None
+        table = format.read(source) if "columns" in applying else None
         if not isinstance(table, Table):
             usable = [name for name in applying if table is None or name not in LAYOUT_OPTIONS]
             return Preview(format.name, format.title, usable)

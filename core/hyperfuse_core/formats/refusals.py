@@ -14,7 +14,7 @@ _BINARY = {
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "a picture, which holds no hypergraph",
     rb"SQLite format 3\0": "an SQLite database. Export a table as CSV",
     rb"\x93NUMPY|\x80[\x02-\x05][\x95\]}(c]": "a NumPy or pickle file. Load it in Python, and pass that",
-    rb"ARROW1\0|\x89HDF|MATLAB \d\.\d MAT": "an Arrow, HDF5 or MATLAB file. Save it as Parquet or CSV",
+    rb"\x89HDF|MATLAB \d\.\d MAT": "an HDF5 or MATLAB file. Save it as Parquet or CSV",
     rb"\{\\rtf": "a rich text document. Save it as plain text",
 }
 _LFS = re.compile(r"\s*version https://\S+/spec/v\d\s+(?:ext-.*\s+)*oid ")
@@ -36,6 +36,7 @@ _OTHER_TEXT = {
     r"\A#! ?/": "a script",
     r"^[ |+:]*-{3,}[ :]*[|+][-|+: ]*$": "a table drawn in text",
     r"\A\W*(?:[45]\d\d:? )?(?:Not Found|Forbidden|Unauthorized|Access Denied)\W*\Z": "a server's error",
+    r"^\s*(?:\w+\()?\[.*\s\.\.\.[\s,\]]": "lists that were cut short with ... when they were printed",
     r"[\x01-\x08\x0e-\x19]": "binary data",
 }
 _CODE = re.compile(r"(?:^| )(?:[=:!+]?=|-+>|--|[{}\[\]])(?: |$)|[{(:]$|\w\(.*\);$|^\s*- \w")

@@ -6,9 +6,9 @@ from itertools import chain, islice
 from typing import Any
 
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.tables.attributes import attributes_of
 from hyperfuse_core.formats.tables.table import PLAIN_TYPES, Table
+from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.ids import Id, NamedId
 from hyperfuse_core.limits import check_cell_count
@@ -17,26 +17,13 @@ _BATCH = 10_000  # rows
 
 
 def gathered(
-    names: Sequence[str],
-    rows: Iterable[Sequence[Any]],
-    convert: Callable[[Any], Any],
-    options: Options,
-    assume: Callable[[str], None],
+    source: Source, names: Sequence[str], rows: Iterable[Sequence[Any]], convert: Callable[[Any], Any]
 ) -> tuple[Table, dict[Id, str]]:
     """Return the rows as a table and the names that came with ids."""
     columns: list[list[Any]] = [[] for _ in names]
     held: dict[Any, Any] = {}
     id_names: dict[Id, str] = {}
-    table = Table(
-        description="rows of a query",
-        names=names,
-        cells=columns.__getitem__,
-        numbers=range(1, 2**62),
-        options=options,
-        assume=assume,
-        integer_ids=True,
-        may_be_empty=True,
-    )
+    table = Table(source, "rows of a query", names, columns.__getitem__, range(1, 2**62))
 
     def kept(value: Any, within_list: bool = False) -> Any:
         if type(value) not in PLAIN_TYPES and type(value) is not list:
@@ -62,7 +49,7 @@ def gathered(
             else:
                 columns[at] += table.converted(kept, values, at, count.__add__)
         check_cell_count((count := count + len(batch)) * len(names))
-    return replace(table, numbers=range(1, count + 1)), id_names
+    return replace(table, numbers=range(1, count + 1), integer_ids=True, may_be_empty=True), id_names
 
 
 def with_names(hypergraph: Hypergraph, id_names: dict[Id, str]) -> Hypergraph:

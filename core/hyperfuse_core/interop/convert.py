@@ -37,7 +37,9 @@ def as_hypergraph(data: Any) -> Hypergraph:
         return read_dataframe(data, Options())
     if is_instance(data, "pandas", "Series"):
         return Hypergraph.from_edges(data.to_dict() if data.index.is_unique else data)
-    if is_instance(data, "scipy.sparse", "sparray") or is_instance(data, "scipy.sparse", "spmatrix"):
+    if is_instance(data, "pyarrow", "Array", "ChunkedArray"):
+        return Hypergraph.from_edges(data.to_pylist())
+    if is_instance(data, "scipy.sparse", "sparray", "spmatrix"):
         return from_incidence_matrix(data)
     for name, network_type in _XGI_TYPES.items():
         if is_instance(data, "xgi", name):
@@ -46,4 +48,8 @@ def as_hypergraph(data: Any) -> Hypergraph:
         return from_hypernetx(data)
     if isinstance(data, Iterable):
         return Hypergraph.from_edges(data)
-    raise InputError(f"Cannot make a hypergraph from a {type(data).__name__}.")
+    raise InputError(
+        f"Cannot make a hypergraph from a {type(data).__name__}. Give lists of members or a mapping of ids to"
+        " them; a pandas, polars or Arrow table; an integer array; a SciPy sparse matrix; or an XGI or"
+        " HyperNetX hypergraph."
+    )

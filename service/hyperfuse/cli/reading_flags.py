@@ -14,18 +14,22 @@ from hyperfuse_core.messages import NamedOption
 
 
 def with_reading_flags(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command a flag for each reading option. Those that were used reach it as `reading`."""
+    """Give a command a flag for each reading option. Those that were used reach it as `reading`.
+
+    A command that takes only some names them in its attribute `reading_options`.
+    """
+    options = _options_of(command)
 
     @wraps(command)
     def with_reading(**given: Any) -> None:
         reading = {}
-        for name, declared in OPTIONS.items():
-            if (value := given.pop(name)) is not None and value is not False:
-                reading[name] = not declared.default if declared.type is bool else value
+        for declared in options:
+            if (value := given.pop(declared.name)) is not None and value is not False:
+                reading[declared.name] = not declared.default if declared.type is bool else value
         command(**given, reading=reading)
 
     own = [each for each in inspect.signature(command).parameters.values() if each.name != "reading"]
-    parameters = [*own, *map(_reading_parameter, OPTIONS.values())]
+    parameters = [*own, *map(_reading_parameter, options)]
     with_reading.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     with_reading.__annotations__ = {each.name: each.annotation for each in parameters}
     return with_reading
@@ -39,11 +43,17 @@ class ReadingCommand(TyperCommand):
 
         super().format_options(ctx, formatter)
         rows = []
-        for name, declared in OPTIONS.items():
+        for declared in _options_of(self.callback):
             denial = "Switches this off: " if declared.default else ""
-            rows.append((f"{_flag(declared)} {declared.metavar}".strip(), denial + option_help(name)))
+            rows.append(
+                (f"{_flag(declared)} {declared.metavar}".strip(), denial + option_help(declared.name))
+            )
         with formatter.section("Reading a file"):
             formatter.write_dl(rows)
+
+
+def _options_of(command: object) -> list[ReadingOption]:
+    return [OPTIONS[name] for name in getattr(command, "reading_options", OPTIONS)]
 
 
 def _flag(declared: ReadingOption) -> str:

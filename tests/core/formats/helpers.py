@@ -66,6 +66,13 @@ def parquet(**columns):
     return stream.getvalue()
 
 
+def feather(**columns):
+    import pyarrow.feather
+
+    pyarrow.feather.write_feather(pyarrow.table(columns), stream := io.BytesIO(), "uncompressed")
+    return stream.getvalue()
+
+
 def zipped(files):
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:

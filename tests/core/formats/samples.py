@@ -1,6 +1,6 @@
 """A small valid file in each format that is one file."""
 
-from tests.core.formats.helpers import old_workbook, open_document, open_sheet, parquet, workbook
+from tests.core.formats.helpers import feather, old_workbook, open_document, open_sheet, parquet, workbook
 
 _RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 
@@ -29,5 +29,7 @@ SAMPLES = {
     "xlsx": workbook(one=[["a", "b", "c"], [1, "x", 2.5]]),
     "xls": old_workbook([["a", "b", "c"], [1, "x", 2.5], [None, "y", True]], [(1, 2, 0, 0)]),
     "ods": open_document(open_sheet([["a", "b"], ["u", 'v<text:s text:c="2"/>w']])),
+    "spmf": b"@CONVERTED_FROM_TEXT\n@ITEM=1=green tea\n1 2 3\n# a comment\n2 3\n",
+    "feather": feather(a=[1, 2], b=["x", None], c=[["y"], []]),
     "parquet": parquet(a=[1, 2], b=["x", None], c=[["y"], []]),
 }

@@ -11,13 +11,34 @@ from tests.core.formats.helpers import assumed
 from tests.shared import expected_rows, shared, totals
 
 
+@pytest.fixture
+def run(monkeypatch, capsys):
+    def run(command, row):
+        monkeypatch.setattr(
+            sys, "argv", ["hyperfuse", command, str(shared(row["path"])), *row["args"], "--json"]
+        )
+        with pytest.raises(SystemExit) as stopped:
+            sys.exit(main())
+        return stopped.value.code or 0, *capsys.readouterr()
+
+    return run
+
+
+@pytest.mark.parametrize("row", expected_rows("cases/exports"))
+def test_each_export_gives_its_classes_or_is_refused_by_name(row, run):
+    status, output, notes = run("classes", row)
+    if row["file"] in ("delta-overwritten", "numpy-elided.csv"):
+        assert (status, row["orRefused"] in notes) == (2, True)
+    else:
+        assert sorted(sorted(each["members"]) for each in json.loads(output)) == row["classes"]
+    if "edgeCount" in row:
+        assert json.loads(run("frame", row)[1])["edgeCount"] == row["edgeCount"]
+
+
 @pytest.mark.parametrize("row", expected_rows("cases/files"))
-def test_each_case_gives_its_hyperedges_or_says_why_not(row, monkeypatch, capsys):
-    monkeypatch.setattr(sys, "argv", ["hyperfuse", "frame", str(shared(row["path"])), *row["args"], "--json"])
-    with pytest.raises(SystemExit) as stopped:
-        sys.exit(main())
-    output, notes = capsys.readouterr()
-    assert (stopped.value.code or 0) == (2 if row.get("refused") else 0), notes
+def test_each_case_gives_its_hyperedges_or_says_why_not(row, run):
+    status, output, notes = run("frame", row)
+    assert status == (2 if row.get("refused") else 0), notes
     for words in row.get("says", ()):
         assert words.lower() in notes.lower()
     if "edges" in row:

@@ -1,5 +1,6 @@
 import datetime
 import io
+import re
 import struct
 
 import openpyxl
@@ -86,7 +87,10 @@ def test_escapes_are_undone_once_in_inline_and_in_shared_text():
 
 
 def test_a_formula_needs_its_saved_value_only_where_it_is_used():
-    data = workbook(one=[["a", "b"], ["tea", "=1+1"]])
+    parts = unzipped(workbook(one=[["a", "b"], ["tea", "=1+1"]]))
+    data = zipped(
+        {**parts, SHEET: re.sub(b"<v></v>|<v/>", b"<v />", parts[SHEET])}
+    )  # lxml writes it otherwise
     empty = b'<c r="B2"><f>1+1</f><v /></c>'
     unsaved = open_document(open_sheet([["a", "b"], ["tea", cell('table:formula="of:=1+1"')]]))
     for each in (data, unsaved, changed(data, SHEET, b"<v />", b"<v>0</v>")):

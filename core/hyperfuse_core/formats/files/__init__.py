@@ -1,1 +1,1 @@
-"""One module for each format. Its `FORMATS` say how it is recognised and which options it takes."""
+"""A module for each format, or family of them. `registry.reads` declares each reader."""

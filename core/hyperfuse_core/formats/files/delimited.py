@@ -8,13 +8,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from operator import methodcaller
 from typing import Any
 
 from hyperfuse_core.errors import InputError
-from hyperfuse_core.formats.format import Format
 from hyperfuse_core.formats.options import LAYOUT_OPTIONS, TABLE_OPTIONS, Options, delimiter_name
+from hyperfuse_core.formats.registry import reads
 from hyperfuse_core.formats.tables.cells import csv_cell, unguarded
 from hyperfuse_core.formats.tables.grid import Row, grid_table
 from hyperfuse_core.formats.tables.membership_rows import is_own_header
@@ -26,15 +26,17 @@ from hyperfuse_core.messages import option
 
 Rows = list[tuple[int, Row]]  # each with the number of its first line
 
+_OPTIONS = (*TABLE_OPTIONS, "header", "header_row", "delimiter", "encoding")
 _DELIMITERS = "\t;,|"
 _BROWSER_CELL = re.compile(rf'".*"|null|true|false|\[.*\]|\{{.*\}}|\(.*\)|{NUMBER.pattern}|', re.DOTALL)
 
 
-def read_delimited(source: Source, options: Options, usual: str) -> Table:
+@reads("csv", "CSV table", ".csv", options=_OPTIONS, loose=True)
+def read_delimited(source: Source, usual: str = ",") -> Table:
     """Read a table whose delimiter is given, declared or found. `usual` wins where two would do."""
-    text, declared = without_declaration(source.text)
+    options, (text, declared) = source.options, without_declaration(source.text)
     csv.field_size_limit(2**31 - 1)  # an unused column may hold whole documents; ids have their own limit
-    delimiter = options.delimiter or declared or _find_delimiter(text, usual, source, options)
+    delimiter = options.delimiter or declared or _find_delimiter(text, usual, source)
     rows: Iterable[tuple[int, Row]]
     description = f"{delimiter_name(delimiter)}-separated table"
     if delimiter != " " and not any(mark in text for mark in '"#`'):  # no quote and no comment
@@ -44,22 +46,22 @@ def read_delimited(source: Source, options: Options, usual: str) -> Table:
         if _is_browser_export(text, rows, options):
             description = "Neo4j Browser's CSV export"
             rows = [(number, tuple(map(_browser_value, row))) for number, row in rows]
-    table = grid_table(rows, options, description=description, unit="line", assume=source.assume)
+    table = grid_table(source, description, rows, "line")
     if is_own_header(table.names):
         return replace(table, cells=lambda at: list(map(unguarded, table.cells(at))))
     return table
+
+
+reads("tsv", "TSV table", ".tsv", options=_OPTIONS, loose=True)(partial(read_delimited, usual="\t"))
 
 
 def delimited_bytes(columns: Mapping[str, Sequence[Any]], delimiter: str) -> bytes:
     """Return the columns as a file in which no cell runs as a formula, or reads as a comment."""
     cells = [list(map(csv_cell, values)) for values in columns.values()]
     quote_all = any(cell.startswith(("#", "```")) for cell in cells[0]) or '"' in "".join(map("".join, cells))
-    stream = io.StringIO()
-    writer = csv.writer(
-        stream, delimiter=delimiter, quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL
-    )
-    writer.writerow(columns)
-    writer.writerows(zip(*cells, strict=True))
+    stream, quoting = io.StringIO(), csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL
+    writer = csv.writer(stream, delimiter=delimiter, quoting=quoting)
+    writer.writerows(chain([map(csv_cell, columns)], zip(*cells, strict=True)))
     return stream.getvalue().encode()
 
 
@@ -77,7 +79,7 @@ def _tab_rows(text: str, source: Source) -> Rows:
         rows = _rows(text, "\t", source)
         if not _quotes_swallow_cells(text, rows):
             return rows
-    rows = list(_parsed_rows(text, "\t", source, quoting=False))
+    rows = list(_parsed_rows(text, "\t", source, quote=None))
     stray = [number for number, row in rows if any(cell.count('"') % 2 for cell in row)]
     if stray:
         source.assume(
@@ -103,13 +105,11 @@ def _quotes_swallow_cells(text: str, rows: Rows) -> bool:
 
 
 def _parsed_rows(
-    text: str, delimiter: str, source: Source, quoting: bool = True
+    text: str, delimiter: str, source: Source, quote: str | None = '"'
 ) -> Iterator[tuple[int, Row]]:
     """Yield each row, with the number of its first line. Comment lines between rows are left out."""
-    number = start = 0
-    between_rows = True
-    doubtful: list[int] = []
-    width = 0
+    number = start = width = 0
+    between_rows, doubtful = True, list[int]()
 
     def lines() -> Iterator[str]:
         nonlocal number, start, between_rows
@@ -123,11 +123,9 @@ def _parsed_rows(
                 start, between_rows = number, False
             yield line + "\n"
 
-    quote = '"' if quoting else None
+    rows = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True, strict=True, quotechar=quote)
     try:
-        for row in csv.reader(
-            lines(), delimiter=delimiter, skipinitialspace=True, strict=True, quotechar=quote
-        ):
+        for row in rows:
             yield start, tuple(row)
             between_rows, width = True, len(row) or width
     except csv.Error as error:
@@ -149,8 +147,9 @@ def _is_comment(line: str, delimiter: str, width: int) -> bool:
     return len(next(csv.reader([line], delimiter=delimiter))) != width > 0
 
 
-def _find_delimiter(text: str, usual: str, source: Source, options: Options) -> str:
+def _find_delimiter(text: str, usual: str, source: Source) -> str:
     """Return the delimiter that splits most of the early lines, and into the same number of cells."""
+    options = source.options
     early = (line for line in text[:200_000].split("\n") if line.strip() and not line.startswith("# "))
     lines = list(islice(early, 200))
     if lines and options.members_column and options.members_column.lower() == lines[0].strip('" ').lower():
@@ -183,16 +182,3 @@ def _is_browser_export(text: str, rows: Rows, options: Options) -> bool:
 def _browser_value(cell: str) -> str:
     cell = cell.strip()
     return "" if cell == "null" else cell[1:-1].replace('\\"', '"') if cell[:1] == cell[-1:] == '"' else cell
-
-
-FORMATS = [
-    Format(
-        name=name,
-        title=f"{name.upper()} table",
-        read=partial(read_delimited, usual=usual),
-        options=(*TABLE_OPTIONS, "header", "header_row", "delimiter", "encoding"),
-        extensions=(f".{name}",),
-        loose=True,
-    )
-    for name, usual in (("csv", ","), ("tsv", "\t"))
-]

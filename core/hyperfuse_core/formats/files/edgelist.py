@@ -6,15 +6,21 @@ from dataclasses import replace
 from itertools import islice, pairwise
 
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.formats.format import Format
-from hyperfuse_core.formats.options import Options, delimiter_name
+from hyperfuse_core.formats.builder import assembled
+from hyperfuse_core.formats.options import delimiter_name
+from hyperfuse_core.formats.registry import reads
 from hyperfuse_core.formats.tables.cells import id_texts
 from hyperfuse_core.formats.text.line_doubts import delimiter_doubts, field_doubts, header_doubts
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.formats.text.spellings import NUMBER, respelled
-from hyperfuse_core.formats.text.tokens import quoted, tokenize, without_comments, without_declaration
-from hyperfuse_core.hypergraph import Annotations, Hypergraph, Reading, Record
-from hyperfuse_core.limits import check_storable
+from hyperfuse_core.formats.text.tokens import (
+    ALL_BLANK,
+    quoted,
+    tokenize,
+    without_comments,
+    without_declaration,
+)
+from hyperfuse_core.hypergraph import Hypergraph, Record
 from hyperfuse_core.messages import option
 
 _COMMENT_MARKS = ("#", "%", "// ", "```")
@@ -28,35 +34,30 @@ _NEEDS_QUOTES = re.compile(
 )
 
 
-def read_edgelist(source: Source, options: Options) -> Hypergraph:
+@reads("edgelist", "edge list", options=("missing", "numbers", "weight_last", "delimiter", "encoding"))
+def read_edgelist(source: Source) -> Hypergraph:
     """Read a hyperedge from each line that is neither blank nor a comment."""
     text, declared = without_declaration(source.text)
-    options = replace(options, delimiter=options.delimiter or declared)
-    text, delimiter = _without_comments(text, source, options)
+    options = source.options = replace(source.options, delimiter=source.options.delimiter or declared)
+    text, delimiter = _without_comments(text, source)
     weights: dict[int, float] = {}
     if options.weight_last:
         text, weights = _without_weights(text, delimiter)
         delimiter = options.delimiter or _find_delimiter(text)
     tokens = tokenize(text, delimiter, lambda ids: respelled(ids, options))
     if not tokens.distinct:
-        raise InputError("There is nothing to frame: every line is blank or a comment.")
+        raise InputError(ALL_BLANK)
     if options.delimiter is None:
         source.assumptions += delimiter_doubts(tokens, delimiter, text)
     source.assumptions += [*field_doubts(tokens, options), *header_doubts(tokens)]
     lines = tokens.numbers.tolist() if weights else []
-    hypergraph = Hypergraph(
-        vertex_ids=tokens.distinct,
-        edge_ids=range(len(tokens.numbers)),
-        offsets=tokens.offsets,
-        members=tokens.codes,
-        automatic_edge_ids=True,
-        annotations=Annotations(edges={at: Record(weight=weights[line]) for at, line in enumerate(lines)}),
-        reading=Reading(
-            f"edge list, {delimiter_name(delimiter)}-separated{', with weights' * bool(weights)}"
-        ),
+    return assembled(
+        f"edge list, {delimiter_name(delimiter)}-separated{', with weights' * bool(weights)}",
+        tokens.distinct,
+        (tokens.offsets, tokens.codes),
+        place=tokens.place,
+        edges={at: Record(weight=weights[line]) for at, line in enumerate(lines)},
     )
-    check_storable(hypergraph, lambda edge: f"Line {tokens.numbers[edge]}")
-    return hypergraph
 
 
 def edge_lines(hypergraph: Hypergraph) -> list[str]:
@@ -69,7 +70,7 @@ def edge_lines(hypergraph: Hypergraph) -> list[str]:
     return ["\t".join(members[start:stop]) + "\n" for start, stop in pairwise(hypergraph.offsets.tolist())]
 
 
-def _without_comments(text: str, source: Source, options: Options) -> tuple[str, str]:
+def _without_comments(text: str, source: Source) -> tuple[str, str]:
     """Return the text with its comments made blank, and its delimiter."""
     text, comments = without_comments(text, _COMMENT_MARKS)
     if doubtful := [comment for comment in comments if re.match(r"[#%]\w", comment)]:
@@ -77,7 +78,7 @@ def _without_comments(text: str, source: Source, options: Options) -> tuple[str,
             f"Lines that start like {brief(doubtful[0])} were skipped as comments ({len(doubtful):,} in all)."
             " To keep such a line, put its first id in double quotes."
         )
-    delimiter = options.delimiter or _find_delimiter(text)
+    delimiter = source.options.delimiter or _find_delimiter(text)
     if delimiter == " " and "#" in text and (cut := _TRAILING_COMMENT.sub(r"\1", text)) != text:
         source.assume("What follows a lone # on a line was skipped as a comment.")
         text = cut
@@ -91,16 +92,14 @@ def _without_weights(text: str, delimiter: str) -> tuple[str, dict[int, float]]:
     """
     separators = " \t,;|" + delimiter
     ending = re.compile(rf'[\s{re.escape(separators)}]"?({NUMBER.pattern})"?$')
-    with_decimal_comma = re.compile(r'[\s;|]"?(-?[0-9]+,[0-9]+)"?$')
+    decimal_comma = re.compile(r'[\s;|]"?(-?[0-9]+,[0-9]+)"?$')
     lines, weights = text.split("\n"), {}
     for at, line in enumerate(lines):
         lines[at] = line = line.rstrip().rstrip(separators)
         if not line:
             continue
         start = max(len(line) - 50, 0)
-        found = (line.count(",") == 1 and with_decimal_comma.search(line, start)) or ending.search(
-            line, start
-        )
+        found = (line.count(",") == 1 and decimal_comma.search(line, start)) or ending.search(line, start)
         if not found or not math.isfinite(weight := float(found[1].replace(",", "."))):
             raise InputError(
                 f"Line {at + 1} must hold members and then a number, as {option('weight_last')} is given,"
@@ -123,9 +122,8 @@ def _pipes_are_within_ids(lines: list[str]) -> bool:
     """Return whether lines like `gi|17 gi|4` are better split at spaces: more of their ids then recur."""
     by_space = [id_ for line in lines for id_ in line.split()]
     by_pipe = [id_.strip() for line in lines for id_ in line.split("|")]
-    if 2 * sum(" " in line for line in lines) <= len(lines) or any(
-        "|" in (id_[0], id_[-1]) for id_ in by_space
-    ):
+    set_off = any("|" in (id_[0], id_[-1]) for id_ in by_space)
+    if set_off or 2 * sum(" " in line for line in lines) <= len(lines):
         return False
     alike = len(lines) > 1 and len({id_.count("|") for id_ in by_space}) == 1
     return alike or len(set(by_space)) / len(by_space) < len(set(by_pipe)) / len(by_pipe)
@@ -135,13 +133,3 @@ def _bare(line: str) -> str:
     """Return a line without what hides its delimiter: quotes, a comment, and padding."""
     line = _QUOTED.sub("x", line)[:1000].partition(" # ")[0].strip().rstrip(",;")
     return line if re.search(r"[^,;|\s] *\t\s*[^,;|\s]", line) else line.replace("\t", " ")
-
-
-FORMATS = [
-    Format(
-        name="edgelist",
-        title="edge list",
-        read=read_edgelist,
-        options=("missing", "numbers", "weight_last", "delimiter", "encoding"),
-    )
-]

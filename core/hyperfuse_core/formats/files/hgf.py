@@ -5,27 +5,29 @@ import re
 
 import numpy as np
 
-from hyperfuse_core import limits
-from hyperfuse_core.arrays import offsets_of
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.formats.format import Format
-from hyperfuse_core.formats.numbered import numbered_ids
-from hyperfuse_core.formats.options import Options
+from hyperfuse_core.formats.builder import assembled, grouped, numbered_ids
+from hyperfuse_core.formats.registry import reads
 from hyperfuse_core.formats.text.decoding import line_at
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.formats.text.spellings import NUMBER
 from hyperfuse_core.formats.text.tokens import tokenize
-from hyperfuse_core.hypergraph import Annotations, Hypergraph, Reading, Record
+from hyperfuse_core.hypergraph import Hypergraph, Record
 
 _COMMENT = re.compile(r'\s*+(?:""".*?"""\s*+)?+', re.DOTALL)
-_HEADER = re.compile(r"([0-9]{1,18})[ \t]+([0-9]{1,18})[ \t]*\n")
+_HEADER = re.compile(_COMMENT.pattern + r"([0-9]{1,18})[ \t]+([0-9]{1,18})[ \t]*\n", re.DOTALL)
 _MEMBER = re.compile(rf"([0-9]{{1,18}})=(?:(true|false|NaN|-?Inf)|({NUMBER.pattern})(?://([1-9][0-9]*))?)")
 
 
-def read_hgf(source: Source, options: Options) -> Hypergraph:
+def _resembles(source: Source) -> bool:
+    return bool(re.match(_HEADER.pattern + r"\s*[0-9]+=\S", source.head, re.DOTALL))
+
+
+@reads("hgf", "SimpleHypergraphs' HGF", ".hgf", resembles=_resembles)
+def read_hgf(source: Source) -> Hypergraph:
     """Read a hyperedge from each line below the header. A blank line is one with no member."""
-    text, start = source.text, _after_comment(source.text)
-    header, line = _HEADER.match(text, start), line_at(text, start)
+    text = source.text
+    header, line = _HEADER.match(text), line_at(text, len(text) - len(_COMMENT.sub("", text, 1)))
     if header is None:
         raise InputError(f"Line {line} must be the header: the number of vertices, and that of hyperedges.")
     vertex_count, edge_count = map(int, header.groups())
@@ -54,31 +56,6 @@ def read_hgf(source: Source, options: Options) -> Hypergraph:
         raise InputError(f"Line {line + 1 + edge} has the vertex {vertex + 1} twice.")
     weighted = np.isin(tokens.codes, list(weights))
     pairs = zip(edges[weighted].tolist(), tokens.codes[weighted].tolist(), strict=True)
-    hypergraph = Hypergraph(
-        vertex_ids=vertex_ids,
-        edge_ids=range(edge_count),
-        offsets=offsets_of(np.bincount(edges, minlength=edge_count)),
-        members=members,
-        automatic_edge_ids=True,
-        annotations=Annotations(memberships={(edge, vertices[code]): weights[code] for edge, code in pairs}),
-        reading=Reading("SimpleHypergraphs' HGF"),
-    )
-    limits.check_storable(hypergraph)
-    return hypergraph
-
-
-def _after_comment(text: str) -> int:
-    comment = _COMMENT.match(text)
-    return comment.end() if comment else 0
-
-
-def _resembles(source: Source) -> bool:
-    header = _HEADER.match(source.head, _after_comment(source.head))
-    return bool(header and re.match(r"\s*[0-9]+=\S", source.head[header.end() :]))
-
-
-FORMATS = [
-    Format(
-        name="hgf", title="SimpleHypergraphs' HGF", read=read_hgf, extensions=(".hgf",), resembles=_resembles
-    )
-]
+    records = {(edge, vertices[code]): weights[code] for edge, code in pairs}
+    incidence = grouped(edges, members, edge_count)
+    return assembled("SimpleHypergraphs' HGF", vertex_ids, incidence, memberships=records)

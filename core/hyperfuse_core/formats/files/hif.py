@@ -1,15 +1,14 @@
 """The Hypergraph Interchange Format, held to its schema."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, cast
 
 from hyperfuse_core import limits
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.builder import Builder, memberships
 from hyperfuse_core.formats.files.plain_json import wrapping_key
-from hyperfuse_core.formats.format import Format
-from hyperfuse_core.formats.options import Options
+from hyperfuse_core.formats.registry import reads
 from hyperfuse_core.formats.text.json_text import json_array, json_id, json_object, wrong
 from hyperfuse_core.formats.text.jsonable import jsonable
 from hyperfuse_core.formats.text.source import Source
@@ -18,10 +17,21 @@ from hyperfuse_core.ids import Id
 
 _TOP_KEYS = ("network-type", "metadata", "nodes", "edges", "incidences")
 _NETWORK_TYPES = ("undirected", "directed", "asc")
+_encode = json.JSONEncoder(allow_nan=False).encode
 _ID_KEYS = {"nodes": ("node",), "edges": ("edge",), "incidences": ("edge", "node")}
 
 
-def read_hif(source: Source, options: Options) -> Hypergraph:
+def _resembles(source: Source) -> bool:
+    """Return whether the text is a JSON object with HIF's keys, or with no key at all."""
+    document = source.json_if_any
+    if not isinstance(document, dict) or wrapping_key(document):
+        return False
+    has_keys = not document or bool(document.keys() & _TOP_KEYS)
+    return "incidences" in document or (has_keys and "edge-dict" not in document)
+
+
+@reads("hif", "HIF", ".hif", loose=True, resembles=_resembles)
+def read_hif(source: Source) -> Hypergraph:
     """Read the document. What the schema forbids is refused with its JSON path."""
     document = source.json
     _check_keys(json_object(document, "$"), "$", ("incidences",), _TOP_KEYS)
@@ -33,14 +43,11 @@ def read_hif(source: Source, options: Options) -> Hypergraph:
     for _, (edge,), record in _entries(document, "edges"):
         builder.add_edge(edge, record)
     for path, (edge, vertex), record in _entries(document, "incidences"):
-        multiplicity = take_multiplicity(record, path)
-        builder.add_membership(edge, vertex, record, multiplicity)
+        builder.add_membership(edge, vertex, record, take_multiplicity(record, path))
     if builder.conflict:
         source.assume(f"{builder.conflict} is given twice, in two ways. The later one was kept.")
     metadata = json_object(document.get("metadata", {}), "$.metadata")
-    hypergraph = builder.build("HIF", metadata, document.get("network-type"))
-    limits.check_storable(hypergraph)
-    return hypergraph
+    return builder.build("HIF", metadata, network_type=document.get("network-type"))
 
 
 def take_multiplicity(record: Record, path: str) -> int | None:
@@ -101,9 +108,7 @@ def _record(entry: dict[str, Any], path: str) -> Record:
     return cast(Record, entry)
 
 
-def _check_keys(
-    entry: dict[str, Any], path: str, required: tuple[str, ...], allowed: tuple[str, ...]
-) -> None:
+def _check_keys(entry: dict[str, Any], path: str, required: Sequence[str], allowed: Sequence[str]) -> None:
     for key in entry:
         if key not in allowed:
             name = brief(key)[1:-1]
@@ -119,9 +124,6 @@ def _with_multiplicity(record: Record, multiplicity: int) -> Record:
     return {**record, "attrs": {**record.get("attrs", {}), "multiplicity": multiplicity}}
 
 
-_encode = json.JSONEncoder(allow_nan=False).encode
-
-
 def _dump(value: Any) -> str:
     try:
         return _encode(value)
@@ -130,18 +132,3 @@ def _dump(value: Any) -> str:
         if isinstance(value, dict) and value.keys() & {"node", "edge"} and value.get("weight", 0) is None:
             del value["weight"]  # the schema allows only a number there
         return _encode(value)
-
-
-def _resembles(source: Source) -> bool:
-    """Return whether the text is a JSON object with HIF's keys, or with no key at all."""
-    document = source.json_if_any
-    if not isinstance(document, dict) or wrapping_key(document):
-        return False
-    return "incidences" in document or (
-        "edge-dict" not in document and bool(not document or document.keys() & _TOP_KEYS)
-    )
-
-
-FORMATS = [
-    Format(name="hif", title="HIF", read=read_hif, extensions=(".hif",), loose=True, resembles=_resembles)
-]

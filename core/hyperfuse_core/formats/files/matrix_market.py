@@ -6,16 +6,14 @@ import re
 import numpy as np
 
 from hyperfuse_core import limits
-from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.formats.builder import grouped
-from hyperfuse_core.formats.format import Format
-from hyperfuse_core.formats.numbered import numbered_ids
-from hyperfuse_core.formats.options import Options
+from hyperfuse_core.errors import InputError, brief, refusing
+from hyperfuse_core.formats.builder import assembled, grouped, numbered_ids
+from hyperfuse_core.formats.registry import reads
 from hyperfuse_core.formats.text.decoding import line_at
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.formats.text.spellings import NUMBER
 from hyperfuse_core.formats.text.tokens import without_comments
-from hyperfuse_core.hypergraph import Hypergraph, Reading
+from hyperfuse_core.hypergraph import Hypergraph
 
 _BANNER = re.compile(
     r"\s*%%?MatrixMarket[ \t]+matrix[ \t]+(coordinate|array)[ \t]+(pattern|integer|real|double|complex)"
@@ -26,17 +24,20 @@ _INDEX = "[0-9]{1,18}"
 _VALUES = {"pattern": [], "integer": ["-?[0-9]{1,18}"], "complex": [NUMBER.pattern] * 2}
 
 
-def read_matrix_market(source: Source, options: Options) -> Hypergraph:
+def _resembles(source: Source) -> bool:
+    return bool(re.match(r"\s*%%?MatrixMarket\s", source.head, re.IGNORECASE))
+
+
+@reads("mtx", "Matrix Market", ".mtx", ".mm", options=("edges_in", "encoding"), resembles=_resembles)
+def read_matrix_market(source: Source) -> Hypergraph:
     """Read a hyperedge from each row, or from each column. Entries that are all counts are multiplicities."""
     from scipy.io import mmread
     from scipy.sparse import coo_array
 
     text, size_line = _checked_text(source.text)
-    try:
+    with refusing("This is not a sound Matrix Market file"):
         matrix = coo_array(mmread(io.BytesIO(text.encode()), spmatrix=False))
-    except (ValueError, OverflowError, RuntimeError) as error:
-        raise InputError(f"This is not a sound Matrix Market file: {error}") from error
-    by_rows = options.edges_in != "columns"
+    by_rows = source.options.edges_in != "columns"
     matrix = matrix if by_rows else matrix.T
     vertex_ids = numbered_ids(matrix.shape[1], matrix.nnz, size_line)
     edge_count = len(numbered_ids(matrix.shape[0], matrix.nnz, size_line, "hyperedges"))
@@ -52,18 +53,9 @@ def read_matrix_market(source: Source, options: Options) -> Hypergraph:
                 f" {limits.MAX_MULTIPLICITY:,}. So each entry but 0 is one membership, without its value."
             )
     if counts is not None and counts.max(initial=0) > 1:
-        source.assume(
-            f"Entries were read as multiplicities, so that {counts.max():,} is a member that often."
-        )
-    offsets, members = grouped(matrix.row, matrix.col, edge_count, counts)
-    return Hypergraph(
-        vertex_ids=vertex_ids,
-        edge_ids=range(edge_count),
-        offsets=offsets,
-        members=members,
-        automatic_edge_ids=True,
-        reading=Reading(f"Matrix Market, a {'row' if by_rows else 'column'} a hyperedge"),
-    )
+        source.assume(f"Entries were read as multiplicities: {counts.max():,} is a member that often.")
+    description = f"Matrix Market, a {'row' if by_rows else 'column'} a hyperedge"
+    return assembled(description, vertex_ids, grouped(matrix.row, matrix.col, edge_count, counts))
 
 
 def _checked_text(text: str) -> tuple[str, int]:
@@ -102,15 +94,3 @@ def _checked_text(text: str) -> tuple[str, int]:
         )
     rest = body[body.index("\n") :].replace("+", "")
     return f"%%MatrixMarket matrix {shape} {field} {symmetry}{rest}", size_line
-
-
-FORMATS = [
-    Format(
-        name="mtx",
-        title="Matrix Market",
-        read=read_matrix_market,
-        options=("edges_in", "encoding"),
-        extensions=(".mtx", ".mm"),
-        resembles=lambda source: re.match(r"\s*%%?MatrixMarket\s", source.head, re.IGNORECASE),
-    )
-]

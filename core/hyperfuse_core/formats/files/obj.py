@@ -7,11 +7,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.formats.format import Format
-from hyperfuse_core.formats.options import Options
+from hyperfuse_core.formats.builder import assembled
+from hyperfuse_core.formats.registry import reads
 from hyperfuse_core.formats.text.source import Source
-from hyperfuse_core.hypergraph import Hypergraph, Reading
-from hyperfuse_core.limits import check_storable
+from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.wording import listed
 
 _VERTEX = re.compile(r"^v +-?\d*\.\d\S* +[-.\d]\S* +[-.\d]", re.MULTILINE)
@@ -19,7 +18,12 @@ _VERTEX = re.compile(r"^v +-?\d*\.\d\S* +[-.\d]\S* +[-.\d]", re.MULTILINE)
 _IRRELEVANT = frozenset(("vt", "vn", "vp", "o", "g", "s", "mg", "mtllib", "usemtl", "maplib", "usemap"))
 
 
-def read_obj(source: Source, options: Options) -> Hypergraph:
+def _resembles(source: Source) -> bool:
+    return bool(_VERTEX.search(source.head[:10_000])) and "\nf " in source.text
+
+
+@reads("obj", "Wavefront OBJ", ".obj", resembles=_resembles)
+def read_obj(source: Source) -> Hypergraph:
     """Read the faces. Other statements that join vertices are skipped with a note."""
     vertex_count = 0
     members, offsets, lines = array("q"), array("q", [0]), array("q")
@@ -44,16 +48,9 @@ def read_obj(source: Source, options: Options) -> Hypergraph:
         source.assume(
             f"Only faces are hyperedges: {brief(keyword)} lines, such as line {line}, were skipped.{others}"
         )
-    hypergraph = Hypergraph(
-        vertex_ids=list(map(str, range(1, vertex_count + 1))),
-        edge_ids=range(len(lines)),
-        offsets=np.asarray(offsets),
-        members=(numbers - 1).astype(np.int32),
-        automatic_edge_ids=True,
-        reading=Reading("Wavefront OBJ, a face a hyperedge"),
-    )
-    check_storable(hypergraph, lambda edge: f"Line {lines[edge]}")
-    return hypergraph
+    ids, title = list(map(str, range(1, vertex_count + 1))), "Wavefront OBJ, a face a hyperedge"
+    incidence = np.asarray(offsets), numbers.astype(np.int32) - 1
+    return assembled(title, ids, incidence, place=lambda edge: f"Line {lines[edge]}")
 
 
 def _statements(text: str) -> Iterator[tuple[int, str, list[str]]]:
@@ -80,12 +77,3 @@ def _face(corners: list[str], defined: int, line: int) -> Iterator[int]:
         if number < -defined:
             raise InputError(f"Line {line} counts {-number:,} vertices back, of only {defined:,} so far.")
         yield number if number > 0 else defined + 1 + number
-
-
-def _resembles(source: Source) -> bool:
-    return bool(_VERTEX.search(source.head[:10_000])) and "\nf " in source.text
-
-
-FORMATS = [
-    Format(name="obj", title="Wavefront OBJ", read=read_obj, extensions=(".obj",), resembles=_resembles)
-]

@@ -7,22 +7,13 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element, iterparse
 
 from hyperfuse_core import limits
-from hyperfuse_core.errors import InputError
-from hyperfuse_core.formats.format import Format
-from hyperfuse_core.formats.options import Options
+from hyperfuse_core.errors import InputError, refusing
+from hyperfuse_core.formats.registry import reads
+from hyperfuse_core.formats.tables import workbook
 from hyperfuse_core.formats.tables.cells import UNSAVED_FORMULA
 from hyperfuse_core.formats.tables.grid import Row
 from hyperfuse_core.formats.tables.table import Table
-from hyperfuse_core.formats.tables.workbook import (
-    MAX_COLUMNS,
-    MAX_ROWS,
-    WORKBOOK_OPTIONS,
-    Merge,
-    Sheet,
-    naming_damage,
-    sheet_table,
-    shown,
-)
+from hyperfuse_core.formats.tables.workbook import Merge, Sheet, sheet_table, shown
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.formats.text.unpacking import zip_names, zip_parts
 
@@ -32,13 +23,18 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
 _MEDIA_TYPE = b"application/vnd.oasis.opendocument.spreadsheet"
 
 
-def read_ods(source: Source, options: Options) -> Table:
+def _is_ods(source: Source) -> bool:
+    return "mimetype" in zip_names(source.data) and _MEDIA_TYPE in zip_parts(source.data)["mimetype"]
+
+
+@reads("ods", "OpenDocument spreadsheet", ".ods", options=workbook.OPTIONS, signature=_is_ods)
+def read_ods(source: Source) -> Table:
     """Read one sheet, with each cell as the workbook shows it."""
-    with naming_damage(".ods"):
+    with refusing("This is not an .ods workbook, or it is damaged"):
         parts = zip_parts(source.data)
         if b"encryption-data" in parts.get("META-INF/manifest.xml", b""):
-            raise InputError("This workbook is protected by a password. Save a copy without one.")
-        return sheet_table(list(_sheets(parts["content.xml"])), source, options)
+            raise InputError(workbook.PROTECTED)
+        return sheet_table(list(_sheets(parts["content.xml"])), source)
 
 
 def _sheets(xml: bytes) -> Iterator[Sheet]:
@@ -49,10 +45,10 @@ def _sheets(xml: bytes) -> Iterator[Sheet]:
     for _, element in iterparse(io.BytesIO(xml)):
         if element.tag == _TABLE + "table-row":
             row = _row(element, number, merges)
-            repeats = _count(element, _TABLE + "number-rows-repeated", MAX_ROWS)
+            repeats = _count(element, _TABLE + "number-rows-repeated", workbook.MAX_ROWS)
             if row:  # empty rows, repeated a million times, fill a sheet to its end
                 limits.check_cell_count(cell_count := cell_count + repeats * len(row))
-                rows += [(at, row) for at in range(number, min(number + repeats, MAX_ROWS + 2))]
+                rows += [(at, row) for at in range(number, min(number + repeats, workbook.MAX_ROWS + 2))]
             number += repeats
             element.clear()
         elif element.tag == _TABLE + "table":
@@ -68,13 +64,15 @@ def _row(row: Element, number: int, merges: list[Merge]) -> Row:
     cells: list[str] = []
     column = 0
     for cell in row:
-        repeats = _count(cell, _TABLE + "number-columns-repeated", MAX_COLUMNS)
+        repeats = _count(cell, _TABLE + "number-columns-repeated", workbook.MAX_COLUMNS)
         if cell.tag == _TABLE + "table-cell" and (text := _text(cell)):
-            if column + repeats > MAX_COLUMNS:
-                raise InputError(f"Row {number} goes past column {MAX_COLUMNS:,}, the last that there is.")
+            if column + repeats > workbook.MAX_COLUMNS:
+                raise InputError(
+                    f"Row {number} goes past column {workbook.MAX_COLUMNS:,}, the last that there is."
+                )
             cells += [""] * (column - len(cells)) + [text] * repeats
-            if (span := _count(cell, _TABLE + "number-rows-spanned", MAX_ROWS)) > 1:
-                merges += [Merge(at, number, number + span - 1) for at in range(column, column + repeats)]
+            if (span := _count(cell, _TABLE + "number-rows-spanned", workbook.MAX_ROWS)) > 1:
+                merges += [(at, number, number + span - 1) for at in range(column, column + repeats)]
         column += repeats
     return tuple(cells)
 
@@ -104,19 +102,3 @@ def _characters(element: Element) -> str:
 
 def _count(element: Element, attribute: str, most: int) -> int:
     return max(1, min(int(element.get(attribute, 1)), most + 1))
-
-
-def _is_ods(source: Source) -> bool:
-    return "mimetype" in zip_names(source.data) and _MEDIA_TYPE in zip_parts(source.data)["mimetype"]
-
-
-FORMATS = [
-    Format(
-        name="ods",
-        title="OpenDocument spreadsheet",
-        read=read_ods,
-        options=WORKBOOK_OPTIONS,
-        signature=_is_ods,
-        extensions=(".ods",),
-    )
-]

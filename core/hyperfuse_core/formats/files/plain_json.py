@@ -4,62 +4,65 @@ from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import Any
 
-import numpy as np
-
 from hyperfuse_core import limits
-from hyperfuse_core.arrays import offsets_of
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.formats.format import Format
+from hyperfuse_core.formats.builder import assembled
 from hyperfuse_core.formats.options import LAYOUT_OPTIONS, TABLE_OPTIONS, Options
+from hyperfuse_core.formats.registry import reads
 from hyperfuse_core.formats.tables.table import Table
-from hyperfuse_core.formats.text.json_text import (
-    json_array,
-    json_id,
-    json_object,
-    parse_json_lines,
-    starts_as_json,
-)
+from hyperfuse_core.formats.text import json_text
+from hyperfuse_core.formats.text.json_text import json_array, json_id, json_object
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.formats.text.spellings import respelled
-from hyperfuse_core.formats.text.tokens import numbered, numbering
-from hyperfuse_core.hypergraph import Hypergraph, Reading
+from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.ids import Id
 from hyperfuse_core.messages import option
 
+_OPTIONS = (*TABLE_OPTIONS, "encoding")
 _EDGE_KEYS, _VERTEX_KEYS = ("hyperedges", "edges"), ("vertices", "nodes")
 
 
-def read_json(source: Source, options: Options) -> Hypergraph | Table:
+def _is_document(source: Source) -> bool:
+    return source.json_if_any is not None
+
+
+def _is_lines(source: Source) -> bool:
+    return json_text.starts_as_json(source.head) == "lines"
+
+
+@reads("json", "plain JSON", ".json", options=_OPTIONS, loose=True, resembles=_is_document)
+def read_json(source: Source) -> Hypergraph | Table:
     """Read one document. The hyperedges may stand under the key `edges`, beside a list of `nodes`."""
     document, path, vertices = source.json, "$", []
     if key := wrapping_key(document):
         for name in document.keys() & _VERTEX_KEYS:
-            vertices += _members(document[name], f"$.{name}", options)
+            vertices += _members(document[name], f"$.{name}", source.options)
         if others := sorted(document.keys() - {key, *_VERTEX_KEYS}):
             source.assume(f"Only {key} were read, and not {brief(others)[1:-1]}.")
         document, path = document[key], f"$.{key}"
     if isinstance(document, dict):
         ids = [json_id(id_, f"A key of {path}") for id_ in document]
         lists = list(document.values())
-        return _from_lists(lists, lambda at: f"{path}[{brief(ids[at])}]", ids, vertices, options, "JSON")
+        return _from_lists(lists, lambda at: f"{path}[{brief(ids[at])}]", ids, vertices, source, "JSON")
     entries = json_array(document, path)
     if entries and isinstance(entries[0], dict):
         objects = [json_object(entry, f"{path}[{at}]") for at, entry in enumerate(entries)]
-        return _table(objects, range(1, len(objects) + 1), "object", "JSON objects", source, options)
-    return _from_lists(entries, lambda at: f"{path}[{at}]", None, vertices, options, "JSON")
+        return _table(objects, range(1, len(objects) + 1), "object", "JSON objects", source)
+    return _from_lists(entries, lambda at: f"{path}[{at}]", None, vertices, source, "JSON")
 
 
-def read_json_lines(source: Source, options: Options) -> Hypergraph | Table:
+@reads("jsonl", "JSON Lines", ".jsonl", ".ndjson", options=_OPTIONS, resembles=_is_lines)
+def read_json_lines(source: Source) -> Hypergraph | Table:
     """Read a list of members, or an object that is a table's row, from each line."""
-    values, lines = parse_json_lines(source.text, source.assume)
+    values, lines = json_text.parse_json_lines(source.text, source.assume)
     if not values:
         raise InputError("There is nothing to frame: every line is blank.")
     if len(values) == 1 and isinstance(values[0], list) and source.json_if_any:  # one array of all
-        return read_json(source, options)
+        return read_json(source)
     if isinstance(values[0], dict):
         objects = [json_object(value, f"Line {line}") for value, line in zip(values, lines, strict=True)]
-        return _table(objects, lines, "line", "JSON Lines of objects", source, options)
-    return _from_lists(values, lambda at: f"Line {lines[at]}: $", None, [], options, "JSON Lines")
+        return _table(objects, lines, "line", "JSON Lines of objects", source)
+    return _from_lists(values, lambda at: f"Line {lines[at]}: $", None, [], source, "JSON Lines")
 
 
 def wrapping_key(document: Any) -> str | None:
@@ -75,31 +78,17 @@ def wrapping_key(document: Any) -> str | None:
 
 
 def _from_lists(
-    lists: list[Any],
-    path: Callable[[int], str],
-    ids: list[Id] | None,
-    vertices: list[Id],
-    options: Options,
-    title: str,
+    lists: list[Any], path: Callable[[int], str], ids: Any, vertices: list[Id], source: Source, title: str
 ) -> Hypergraph:
+    options = source.options
     for name in [name for name in options.given() if name in LAYOUT_OPTIONS][:1]:
         raise InputError(f"{option(name)} applies to JSON objects, and these are lists of members.")
     plain = set(map(type, lists)) <= {list} and set(map(type, chain.from_iterable(lists))) <= {str, int}
     if not plain or options.missing or options.numbers:
         lists = [_members(members, path(at), options) for at, members in enumerate(lists)]
-    index, count = numbering(), sum(map(len, lists))
-    numbered(vertices, index)
-    members = np.fromiter(map(index.__getitem__, chain.from_iterable(lists)), np.int32, count)
-    hypergraph = Hypergraph(
-        vertex_ids=list(index),
-        edge_ids=range(len(lists)) if ids is None else ids,
-        offsets=offsets_of(np.fromiter(map(len, lists), np.int64, len(lists))),
-        members=members,
-        automatic_edge_ids=ids is None,
-        reading=Reading(f"{title}, {'a list' if ids is None else 'a key'} a hyperedge"),
-    )
-    limits.check_storable(hypergraph, path)
-    return hypergraph
+    found = Hypergraph.from_edges(lists, vertices)
+    description = f"{title}, {'a list' if ids is None else 'a key'} a hyperedge"
+    return assembled(description, found.vertex_ids, (found.offsets, found.members), edge_ids=ids, place=path)
 
 
 def _members(members: Any, path: str, options: Options) -> list[Id]:
@@ -110,46 +99,18 @@ def _members(members: Any, path: str, options: Options) -> list[Id]:
     return [id_ for id_ in respelled(ids, options, integers=True) if id_ is not None]
 
 
-def _table(
-    objects: list[dict[str, Any]],
-    numbers: Sequence[int],
-    unit: str,
-    title: str,
-    source: Source,
-    options: Options,
-) -> Table:
+def _table(objects: list[Any], numbers: Sequence[int], unit: str, title: str, source: Source) -> Table:
     names = list(dict.fromkeys(chain.from_iterable(objects)))
     limits.check_cell_count(len(names) * len(objects))
     if len(names) == len(objects) > 1 and all(len(each) == 1 for each in objects):
         raise InputError("Each object has a key of its own. To name hyperedges, put all keys in one object.")
+    shown = [name.encode(errors="replace").decode() for name in names]
     return Table(
-        description=title,
-        names=[name.encode(errors="replace").decode() for name in names],
-        cells=lambda at: [each.get(names[at]) for each in objects],
-        numbers=numbers,
-        unit=unit,
-        options=options,
-        assume=source.assume,
+        source,
+        title,
+        shown,
+        lambda at: [each.get(names[at]) for each in objects],
+        numbers,
+        unit,
         integer_ids=True,
     )
-
-
-FORMATS = [
-    Format(
-        name="json",
-        title="plain JSON",
-        read=read_json,
-        options=(*TABLE_OPTIONS, "encoding"),
-        extensions=(".json",),
-        loose=True,
-        resembles=lambda source: source.json_if_any is not None,
-    ),
-    Format(
-        name="jsonl",
-        title="JSON Lines",
-        read=read_json_lines,
-        options=(*TABLE_OPTIONS, "encoding"),
-        extensions=(".jsonl", ".ndjson"),
-        resembles=lambda source: starts_as_json(source.head) == "lines",
-    ),
-]

@@ -14,13 +14,14 @@ from xml.parsers import expat
 import numpy as np
 
 from hyperfuse_core import limits
+from hyperfuse_core.arrays import numbering
 from hyperfuse_core.errors import InputError, require
-from hyperfuse_core.formats.format import Format
-from hyperfuse_core.formats.options import Options
+from hyperfuse_core.formats.builder import assembled
 from hyperfuse_core.formats.refusals import is_rdf_xml
+from hyperfuse_core.formats.registry import reads
 from hyperfuse_core.formats.text.source import Source
-from hyperfuse_core.formats.text.tokens import numbering
-from hyperfuse_core.hypergraph import Hypergraph, Reading
+from hyperfuse_core.hypergraph import Hypergraph
+from hyperfuse_core.messages import option
 
 _BASE = "relative:/"  # against which an IRI like <tea> is resolved, and which its id leaves out
 _MOST_ENTITY_LENGTH = 10_000
@@ -30,7 +31,7 @@ _TURTLE = re.compile(
 )
 
 
-def read_rdf(source: Source, options: Options, syntax: str, title: str) -> Hypergraph:
+def read_rdf(source: Source, syntax: str, title: str) -> Hypergraph:
     """Read the file's facts. One that is stated twice is one hyperedge, as a graph is a set of them."""
     rdf = require("pyoxigraph", "rdf")
     text = _checked_xml(source.text) if syntax == "RDF_XML" else _checked_depth(source.text)
@@ -45,24 +46,30 @@ def read_rdf(source: Source, options: Options, syntax: str, title: str) -> Hyper
     except (SyntaxError, ValueError, OSError) as error:
         place = f"Line {error.lineno}" if getattr(error, "lineno", None) else "This"  # type: ignore[union-attr]
         reason = re.sub(r"^Parser error .*?: ", "", str(error.args[0]))[:200]
-        raise InputError(f"{place} is not {title}: {reason.rstrip('.')}.") from error
+        advice = f" For relative IRIs or prefixes, give {option('format', 'turtle')}." * (
+            syntax == "N_TRIPLES"
+        )
+        raise InputError(f"{place} is not {title}: {reason.rstrip('.')}.{advice}") from error
     if not facts:
         raise InputError("There is nothing to frame: it states no fact.")
     if quoted:
         source.assume(
             f"Statements in braces or with variables are no facts, and were left out ({quoted:,} in all)."
         )
-    limits.check_membership_count(3 * len(facts))
     ids = numbering()
     vertices = np.array([ids[id_] for id_ in _ids(list(terms), rdf, source)], np.int32)
-    return Hypergraph(
-        vertex_ids=list(ids),
-        edge_ids=range(len(facts)),
-        offsets=3 * np.arange(len(facts) + 1),
-        members=vertices[np.array(list(facts)).ravel()],
-        automatic_edge_ids=True,
-        reading=Reading(f"{title}, a fact a hyperedge"),
-    )
+    incidence = 3 * np.arange(len(facts) + 1), vertices[np.array(list(facts)).ravel()]
+    return assembled(f"{title}, a fact a hyperedge", list(ids), incidence)
+
+
+def _declare(name: str, title: str, syntax: str, extension: str, **fields: Any) -> None:
+    reads(name, title, extension, **fields)(partial(read_rdf, syntax=syntax, title=title))
+
+
+_declare("ntriples", "N-Triples", "N_TRIPLES", ".nt")
+_declare("turtle", "Turtle", "TURTLE", ".ttl", resembles=lambda source: _TURTLE.match(source.head))
+_declare("n3", "N3", "N3", ".n3")
+_declare("rdfxml", "RDF/XML", "RDF_XML", ".rdf", resembles=is_rdf_xml)
 
 
 def _quads(parser: Iterator[Any]) -> Iterator[Any]:
@@ -120,20 +127,3 @@ def _checked_xml(text: str) -> str:
     except expat.ExpatError as error:
         raise InputError(f"Line {error.lineno} is not XML: {expat.ErrorString(error.code)}.") from error
     return text
-
-
-FORMATS = [
-    Format(
-        name=name,
-        title=title,
-        read=partial(read_rdf, syntax=syntax, title=title),
-        extensions=extensions,
-        resembles=resembles,
-    )
-    for name, title, syntax, extensions, resembles in (
-        ("ntriples", "N-Triples", "N_TRIPLES", (".nt",), None),
-        ("turtle", "Turtle", "TURTLE", (".ttl",), lambda source: _TURTLE.match(source.head)),
-        ("n3", "N3", "N3", (".n3",), None),
-        ("rdfxml", "RDF/XML", "RDF_XML", (".rdf",), is_rdf_xml),
-    )
-]

@@ -8,21 +8,21 @@ from pathlib import Path
 import numpy as np
 
 from hyperfuse_core.arrays import offsets_of
-from hyperfuse_core.errors import InputError, brief, message_of
-from hyperfuse_core.formats.format import Format
-from hyperfuse_core.formats.options import Options
+from hyperfuse_core.errors import InputError, brief, placed
+from hyperfuse_core.formats.builder import assembled
+from hyperfuse_core.formats.registry import reads
 from hyperfuse_core.formats.text.number_lines import number_lines, only_numbers
 from hyperfuse_core.formats.text.source import Source, open_source
 from hyperfuse_core.formats.text.tokens import Lines, tokenize, without_comments
 from hyperfuse_core.formats.text.unpacking import ENDINGS
-from hyperfuse_core.hypergraph import Annotations, Hypergraph, Reading, Record
-from hyperfuse_core.limits import check_storable
+from hyperfuse_core.hypergraph import Hypergraph, Record
 from hyperfuse_core.messages import option
 
 _NAME = re.compile(rf"(.*[-_])(simplices|nverts)\.txt{ENDINGS}", re.IGNORECASE)
 
 
-def read_simplices(source: Source, options: Options) -> Hypergraph:
+@reads("simplices", "simplices", signature=lambda source: source.data and _NAME.fullmatch(source.name))
+def read_simplices(source: Source) -> Hypergraph:
     """Read the pair that the source is one of, and the labels if they are beside it."""
     sizes_file, members_file = _required(source, "nverts"), _required(source, "simplices")
     with _opened(sizes_file, source) as text:
@@ -51,17 +51,13 @@ def read_simplices(source: Source, options: Options) -> Hypergraph:
     vertex_ids = list(dict.fromkeys([*member_lines.distinct, *labels]))
     named = {at: Record(attrs={"label": labels[id_]}) for at, id_ in enumerate(vertex_ids) if labels.get(id_)}
     files = [file.name for file in (sizes_file, members_file, labels_file) if file]
-    hypergraph = Hypergraph(
-        vertex_ids=vertex_ids,
-        edge_ids=range(len(sizes)),
-        offsets=offsets,
-        members=member_lines.codes,
-        automatic_edge_ids=True,
-        annotations=Annotations(vertices=named),
-        reading=Reading(f"simplices, from {', '.join(files)}"),
+    return assembled(
+        f"simplices, from {', '.join(files)}",
+        vertex_ids,
+        (offsets, member_lines.codes),
+        place=lambda edge: f"The simplex of line {size_lines.numbers[edge]} of {files[0]}",
+        vertices=named,
     )
-    check_storable(hypergraph, lambda edge: f"The simplex of line {size_lines.numbers[edge]} of {files[0]}")
-    return hypergraph
 
 
 def _sibling(source: Source, part: str) -> Path | None:
@@ -76,13 +72,8 @@ def _sibling(source: Source, part: str) -> Path | None:
         raise InputError("Simplices come as a pair of files, named NAME-nverts.txt and NAME-simplices.txt.")
     if name[2].lower() == part:
         return source.path
-    ending = re.compile(rf"{part}\.txt{ENDINGS}", re.IGNORECASE)
-    beside = sorted(source.path.parent.glob("*"))
-    return next((path for path in beside if ending.fullmatch(_after(name[1], path.name))), None)
-
-
-def _after(prefix: str, name: str) -> str:
-    return name[len(prefix) :] if name.startswith(prefix) else ""
+    wanted = re.compile(rf"{re.escape(name[1])}(?i:{part}\.txt{ENDINGS})")
+    return next((path for path in sorted(source.path.parent.glob("*")) if wanted.fullmatch(path.name)), None)
 
 
 def _required(source: Source, part: str) -> Path:
@@ -100,11 +91,9 @@ def _opened(path: Path, source: Source) -> Iterator[str]:
     if path == source.path:
         yield source.text
         return
-    try:
-        other = open_source(path, source.encoding)
+    with placed(f"In {path.name}"):
+        other = open_source(path, source.options)
         yield other.text
-    except InputError as error:
-        raise InputError(f"In {path.name}: {message_of(error).marked}") from None
     source.assumptions += [f"In {path.name}: {sentence}" for sentence in other.assumptions]
 
 
@@ -122,13 +111,3 @@ def _labels(text: str) -> dict[str, str]:
                 raise InputError(f"Line {number} must start with a vertex number, not {brief(words[0])}.")
             labels[words[0]] = "".join(words[1:]).strip()
     return labels
-
-
-FORMATS = [
-    Format(
-        name="simplices",
-        title="simplices",
-        read=read_simplices,
-        signature=lambda source: source.data and _NAME.fullmatch(source.name),
-    )
-]

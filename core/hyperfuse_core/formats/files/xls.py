@@ -5,26 +5,22 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from hyperfuse_core.errors import InputError
-from hyperfuse_core.formats.format import Format
-from hyperfuse_core.formats.options import Options
+from hyperfuse_core.errors import InputError, refusing
+from hyperfuse_core.formats.registry import reads
+from hyperfuse_core.formats.tables import workbook
 from hyperfuse_core.formats.tables.grid import Row
 from hyperfuse_core.formats.tables.table import Table
-from hyperfuse_core.formats.tables.workbook import (
-    WORKBOOK_OPTIONS,
-    Merge,
-    Sheet,
-    naming_damage,
-    sheet_table,
-    shown,
-)
+from hyperfuse_core.formats.tables.workbook import Merge, Sheet, sheet_table, shown
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.messages import option
 
-_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+
+def _is_compound_file(source: Source) -> bool:
+    return source.data.startswith(b"\xd0\xcf\x11\xe0")
 
 
-def read_xls(source: Source, options: Options) -> Table:
+@reads("xls", "Excel 97-2003 workbook", ".xls", options=workbook.OPTIONS, signature=_is_compound_file)
+def read_xls(source: Source) -> Table:
     """Read one sheet, with each cell as the workbook shows it."""
     import xlrd
 
@@ -32,30 +28,26 @@ def read_xls(source: Source, options: Options) -> Table:
         raise InputError(
             f"This is text, not an .xls workbook. If it is a table, give {option('format', 'csv')}."
         )
-    with naming_damage(".xls"):
+    with refusing("This is not an .xls workbook, or it is damaged"):
+        records = _workbook_stream(source.data) if _is_compound_file(source) else source.data
         book = xlrd.open_workbook(
-            file_contents=_workbook_stream(source.data),
-            formatting_info=True,
-            ragged_rows=True,
-            logfile=io.StringIO(),
+            file_contents=records, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
         )
         sheets = [
             Sheet(each.name, not each.visibility, partial(_rows, each), partial(_merges, each))
             for each in book.sheets()
         ]
-        return sheet_table(sheets, source, options)
+        return sheet_table(sheets, source)
 
 
 def _workbook_stream(data: bytes) -> bytes:
     """Return the workbook's records, from the compound file that holds them."""
     from xlrd.compdoc import CompDoc
 
-    if not data.startswith(_COMPOUND_FILE):
-        return data
     container = CompDoc(data, logfile=io.StringIO())
     entries = {entry.name.lower(): entry for entry in container.dirlist}
     if "encryptedpackage" in entries:
-        raise InputError("This workbook is protected by a password. Save a copy without one.")
+        raise InputError(workbook.PROTECTED)
     name = next((name for name in ("workbook", "book") if name in entries), None)
     if name is None:
         raise InputError("This is an office document, but no workbook. Save its table as CSV.")
@@ -75,7 +67,7 @@ def _rows(sheet: Any) -> Iterator[tuple[int, Row]]:
 
 
 def _merges(sheet: Any) -> Iterator[Merge]:
-    return (Merge(column, top + 1, stop) for top, stop, column, _ in sheet.merged_cells)
+    return ((column, top + 1, stop) for top, stop, column, _ in sheet.merged_cells)
 
 
 def _text(cell: Any, book: Any) -> str:
@@ -93,15 +85,3 @@ def _text(cell: Any, book: Any) -> str:
         case xlrd.XL_CELL_ERROR:
             return str(xlrd.error_text_from_code[cell.value])
     return shown(cell.value)
-
-
-FORMATS = [
-    Format(
-        name="xls",
-        title="Excel 97-2003 workbook",
-        read=read_xls,
-        options=WORKBOOK_OPTIONS,
-        signature=lambda source: source.data.startswith(_COMPOUND_FILE),
-        extensions=(".xls",),
-    )
-]

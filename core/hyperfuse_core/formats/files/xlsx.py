@@ -1,7 +1,6 @@
 """Excel workbooks, transitional and strict, through openpyxl."""
 
 import io
-import math
 import re
 import warnings
 import zipfile
@@ -9,21 +8,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
-from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.formats.format import Format
-from hyperfuse_core.formats.options import Options
+from hyperfuse_core.errors import InputError, brief, refusing
+from hyperfuse_core.formats.registry import reads
+from hyperfuse_core.formats.tables import workbook
 from hyperfuse_core.formats.tables.cells import UNSAVED_FORMULA
 from hyperfuse_core.formats.tables.grid import Row
 from hyperfuse_core.formats.tables.table import Table
-from hyperfuse_core.formats.tables.workbook import (
-    MAX_ROWS,
-    WORKBOOK_OPTIONS,
-    Merge,
-    Sheet,
-    naming_damage,
-    sheet_table,
-    shown,
-)
+from hyperfuse_core.formats.tables.workbook import Merge, Sheet, sheet_table, shown
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.formats.text.unpacking import zip_names, zip_parts
 
@@ -34,12 +25,20 @@ _MERGE = re.compile(rb"<(?:\w+:)?mergeCell\s+ref=.([A-Z]{1,3})(\d+):[A-Z]+(\d+)"
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s/>]")
 
 
-def read_xlsx(source: Source, options: Options) -> Table:
+def _is_xlsx(source: Source) -> bool:
+    return "xl/workbook.xml" in zip_names(source.data)
+
+
+@reads("xlsx", "Excel workbook", ".xlsx", ".xlsm", options=workbook.OPTIONS, signature=_is_xlsx)
+def read_xlsx(source: Source) -> Table:
     """Read one sheet, with each cell as the workbook shows it."""
     from openpyxl import load_workbook
 
     # openpyxl warns about styles and extensions, which hold no cells.
-    with naming_damage(".xlsx"), warnings.catch_warnings(action="ignore"):
+    with (
+        refusing("This is not an .xlsx workbook, or it is damaged"),
+        warnings.catch_warnings(action="ignore"),
+    ):
         parts = zip_parts(source.data)
         archive = _for_openpyxl(parts) or source.data
         never_calculated = re.search(rb"fullCalcOnLoad=.(?:1|true)", parts.get("xl/workbook.xml", b""))
@@ -57,7 +56,7 @@ def read_xlsx(source: Source, options: Options) -> Table:
             visible = values.sheet_state == "visible"
             return Sheet(values.title, visible, lambda: _rows(values, unsaved()), lambda: _merges(xml))
 
-        return sheet_table(list(map(sheet, range(len(worksheets(False))))), source, options)
+        return sheet_table(list(map(sheet, range(len(worksheets(False))))), source)
 
 
 def xlsx_bytes(columns: Mapping[str, Sequence[Any]]) -> bytes:
@@ -67,27 +66,23 @@ def xlsx_bytes(columns: Mapping[str, Sequence[Any]]) -> bytes:
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
     rows = list(zip(*columns.values(), strict=True))
-    if len(rows) >= MAX_ROWS:
-        raise InputError(
-            f"A sheet cannot hold {len(rows):,} rows and a header. Write CSV or Parquet instead."
-        )
-    for value in (value for row in rows for value in row if isinstance(value, str)):
-        if ILLEGAL_CHARACTERS_RE.search(value):
-            raise InputError(f"A workbook cannot hold the text {brief(value)}. Write Parquet or HIF instead.")
-    workbook = Workbook(write_only=True)
-    sheet = workbook.create_sheet("hyperfuse")
+    if len(rows) >= workbook.MAX_ROWS:
+        raise InputError(f"A sheet cannot hold {len(rows):,} rows and a header. Write CSV or Parquet.")
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet("hyperfuse")
 
     def cell(value: Any) -> Any:
-        if value is None or (isinstance(value, int | float) and math.fabs(value) < _MAX_EXACT):
+        if value is None or (isinstance(value, int | float) and abs(value) < _MAX_EXACT):
             return value
+        if ILLEGAL_CHARACTERS_RE.search(str(value)):
+            raise InputError(f"A workbook cannot hold the text {brief(value)}. Write Parquet or HIF instead.")
         text = WriteOnlyCell(sheet, re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", str(value)))
         text.data_type = "s"  # or "=..." would be a formula, and "#N/A" an error
         return text
 
-    for row in [tuple(columns), *rows]:
-        sheet.append(list(map(cell, row)))
-    stream = io.BytesIO()
-    workbook.save(stream)
+    for row in [list(map(cell, row)) for row in [columns, *rows]]:  # all are checked before one is written
+        sheet.append(row)
+    book.save(stream := io.BytesIO())
     return stream.getvalue()
 
 
@@ -110,7 +105,7 @@ def _for_openpyxl(parts: dict[str, bytes]) -> bytes | None:
 
 def _cells(sheet: Any) -> Iterator[tuple[int, Sequence[Any]]]:
     sheet.reset_dimensions()  # some programs record them wrongly, which would cut the sheet short
-    return zip(range(1, MAX_ROWS + 2), sheet.iter_rows(), strict=False)
+    return zip(range(1, workbook.MAX_ROWS + 2), sheet.iter_rows(), strict=False)
 
 
 def _rows(sheet: Any, unsaved: Mapping[int, set[int]]) -> Iterator[tuple[int, Row]]:
@@ -152,16 +147,4 @@ def _merges(xml: bytes) -> Iterator[Merge]:
     from openpyxl.utils import column_index_from_string
 
     for letters, first, last in _MERGE.findall(xml, max(xml.rfind(b"sheetData>"), 0)):
-        yield Merge(column_index_from_string(letters.decode()) - 1, int(first), int(last))
-
-
-FORMATS = [
-    Format(
-        name="xlsx",
-        title="Excel workbook",
-        read=read_xlsx,
-        options=WORKBOOK_OPTIONS,
-        signature=lambda source: "xl/workbook.xml" in zip_names(source.data),
-        extensions=(".xlsx", ".xlsm"),
-    )
-]
+        yield (column_index_from_string(letters.decode()) - 1, int(first), int(last))

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from hyperfuse_core.arrays import IntArray
+from hyperfuse_core.errors import refusing
 
 Cells = Any  # a column: a list of Python values, or a pyarrow.ChunkedArray
 
@@ -19,9 +20,11 @@ def distinct_values(cells: Cells) -> tuple[list[Any], IntArray]:
         coded = pyarrow.types.is_dictionary(array.type)  # its dictionary may be in any order, or hold more
         found = (array.indices if coded else array).dictionary_encode(null_encoding="encode")
         values = array.dictionary.take(found.dictionary) if coded else found.dictionary
-        return values.to_pylist(), found.indices.to_numpy()
+        codes = found.indices.to_numpy()
     except pyarrow.ArrowException:  # a type that Arrow does not hash, such as a struct
-        return cells.to_pylist(), np.arange(len(cells))
+        values, codes = cells, np.arange(len(cells))
+    with refusing(f"A column of the type {cells.type} cannot be read"):
+        return values.to_pylist(), codes
 
 
 def flattened(cells: Cells) -> tuple[Cells, IntArray]:

@@ -1,25 +1,21 @@
 """What every layout ends with: names and attributes from other columns, and a note on those left unused."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from hyperfuse_core.arrays import IntArray
+from hyperfuse_core.arrays import IntArray, numbered, numbering
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.formats.builder import assembled
+from hyperfuse_core.formats.builder import Incidence, Records, assembled
 from hyperfuse_core.formats.options import LAYOUTS
 from hyperfuse_core.formats.tables.arrow_cells import python_cells
 from hyperfuse_core.formats.tables.cells import cell_attribute
 from hyperfuse_core.formats.tables.table import Column, Table
-from hyperfuse_core.formats.text.tokens import numbered, numbering
 from hyperfuse_core.hypergraph import Hypergraph, Record
 from hyperfuse_core.ids import Id
 from hyperfuse_core.messages import option
 from hyperfuse_core.wording import listed
-
-Records = dict[int, Record]
 
 
 def table_hypergraph(
@@ -27,7 +23,7 @@ def table_hypergraph(
     layout: str,
     vertex_ids: Sequence[Id],
     edge_ids: Sequence[Id] | None,
-    incidence: tuple[IntArray, IntArray],
+    incidence: Incidence,
     *,
     vertex_columns: Sequence[Column] = (),
     row_edges: IntArray | None = None,
@@ -38,7 +34,7 @@ def table_hypergraph(
     The codes of `vertex_columns` are the vertices in each row. `row_edges` has each row's hyperedge, or -1;
     by default a row is one. `vertices` holds any attributes that they already have.
     """
-    vertices, edges = vertices or {}, dict[int, Record]()
+    vertices, edges = vertices or {}, Records()
     for item in table.options.name_column or ():
         for vertex, name in _names(table, item, vertex_columns):
             attributes_of(vertices, vertex).setdefault("name", name)
@@ -77,7 +73,7 @@ def attributes_of(records: Records, at: int) -> dict[str, Any]:
 
 def _names(table: Table, item: str, columns: Sequence[Column]) -> Iterator[tuple[int, str]]:
     """Yield each vertex that a column names, with its first name."""
-    names = replace(table, options=replace(table.options, numbers=False)).column(table.find_pair(item)[0])
+    names = table.column(table.find_pair(item)[0], as_names=True)
     codes = table.row_codes(names)
     owners, rows, unsure = _described_vertices(table, "name_column", item, codes, columns)
     if unsure:

@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from operator import itemgetter
 
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.tables.cells import UNSAVED_FORMULA
 from hyperfuse_core.formats.tables.table import Table, folded
+from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.formats.text.spellings import NUMBER
 from hyperfuse_core.limits import check_cell_count
 from hyperfuse_core.messages import option
@@ -19,14 +20,10 @@ _PREAMBLE = 30  # rows that may stand above the header
 
 
 def grid_table(
-    numbered_rows: Iterable[tuple[int, Row]],
-    options: Options,
-    *,
-    description: str,
-    unit: str,
-    assume: Callable[[str], None],
+    source: Source, description: str, numbered_rows: Iterable[tuple[int, Row]], unit: str
 ) -> Table:
     """Return the table in rows of text, without blank rows and any title. `unit` is "line" or "row"."""
+    options = source.options
     numbers, rows, gaps = [], [], {"", *(options.missing or ())}
     for number, row in numbered_rows:
         if "".join(row).strip() and not (options.missing and gaps.issuperset(map(str.strip, row))):
@@ -35,7 +32,7 @@ def grid_table(
     if not rows:
         raise InputError(f"There is nothing to frame: every {unit} is blank or a comment.")
     if options.header:
-        names, rows, numbers = _split_at_header(rows, numbers, options, unit, assume)
+        names, rows, numbers = _split_at_header(rows, numbers, source, unit)
     else:
         names = list(map(str, range(1, max(map(_extent, rows)) + 1)))
     width = len(names)
@@ -48,15 +45,7 @@ def grid_table(
                 f" row is, give {option('header_row')}; if a cell holds the delimiter, put it in quotes."
             )
         rows[index] = row + ("",) * (width - len(row))
-    table = Table(
-        description=description,
-        names=names,
-        cells=lambda at: list(map(itemgetter(at), rows)),
-        numbers=numbers,
-        unit=unit,
-        options=options,
-        assume=assume,
-    )
+    table = Table(source, description, names, lambda at: list(map(itemgetter(at), rows)), numbers, unit)
     if ignored := set(map(table.find, options.ignore_columns or ())):  # a row may be blank without them
         others = [at for at in range(width) if at not in ignored]
         kept = [index for index, row in enumerate(rows) if any(row[at].strip() not in gaps for at in others)]
@@ -65,9 +54,10 @@ def grid_table(
 
 
 def _split_at_header(
-    rows: list[Row], numbers: list[int], options: Options, unit: str, assume: Callable[[str], None]
+    rows: list[Row], numbers: list[int], source: Source, unit: str
 ) -> tuple[list[str], list[Row], list[int]]:
     """Return the names in the header, and the rows below it with their numbers."""
+    options, assume = source.options, source.assume
     named = _numbered_header(rows, numbers, options.header_row, unit) if options.header_row else None
     named = _named_header(rows, options) if named is None else named
     at = _likely_header(rows, numbers) if named is None else named

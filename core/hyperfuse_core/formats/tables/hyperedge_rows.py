@@ -4,16 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hyperfuse_core.arrays import numbered, numbering
 from hyperfuse_core.errors import InputError
-from hyperfuse_core.formats.builder import grouped
+from hyperfuse_core.formats.builder import Records, grouped
 from hyperfuse_core.formats.options import delimiter_name
 from hyperfuse_core.formats.tables.arrow_cells import python_cells
-from hyperfuse_core.formats.tables.attributes import Records, table_hypergraph
+from hyperfuse_core.formats.tables.attributes import table_hypergraph
 from hyperfuse_core.formats.tables.cell_notes import note_empty_cells, note_odd_ids
 from hyperfuse_core.formats.tables.layout_advice import advise_on_layout
 from hyperfuse_core.formats.tables.table import Column, Table
-from hyperfuse_core.formats.text.member_lists import member_delimiters, member_splitter
-from hyperfuse_core.formats.text.tokens import numbered, numbering
+from hyperfuse_core.formats.text.member_lists import MemberLists
 from hyperfuse_core.hypergraph import Hypergraph, Record
 from hyperfuse_core.messages import option
 from hyperfuse_core.wording import listed
@@ -54,20 +54,18 @@ def from_baskets(table: Table) -> Hypergraph:
     texts = [cell for cell in cells if isinstance(cell, str) and cell.strip() and cell.strip() not in gaps]
     layout = f"the members in {table.reference(at)}"
     if texts:
-        given = options.member_delimiter
-        delimiter, *others = [given] if given else member_delimiters(texts)
+        lists = MemberLists(texts, options.member_delimiter)
+        delimiter, *others = lists.delimiters
         if others:
             table.assume(
                 f"Members were split at each {delimiter_name(delimiter)}, though cells hold a"
                 f" {delimiter_name(others[0])} too. If that is the one, give {option('member_delimiter')}."
             )
-        split = member_splitter(texts, delimiter)
-        cells = table.converted(
-            lambda cell: split(cell) if isinstance(cell, str) and cell.strip() not in gaps else cell,
-            cells,
-            at,
-            int,
-        )
+
+        def members(cell: object) -> object:
+            return lists.split_whole(cell) if isinstance(cell, str) and cell.strip() not in gaps else cell
+
+        cells = table.converted(members, cells, at, int)
         layout += f", {delimiter_name(delimiter)}-separated"
     column = table.column(at, cells)
     if not column.ids and not table.may_be_empty:

@@ -11,7 +11,7 @@ from hyperfuse_core.formats.builder import grouped
 from hyperfuse_core.formats.tables.attributes import table_hypergraph
 from hyperfuse_core.formats.tables.cells import cell_entry
 from hyperfuse_core.formats.tables.layout_advice import is_id_name
-from hyperfuse_core.formats.tables.table import Column, Table
+from hyperfuse_core.formats.tables.table import UNNAMED_INDEX, Column, Table
 from hyperfuse_core.formats.text.spellings import GAP_MARKERS
 from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.ids import Id
@@ -24,7 +24,7 @@ def from_incidence_table(table: Table) -> Hypergraph:
     """Return the hypergraph whose multiplicities are the cells. The header and one column hold ids."""
     options, by_rows = table.options, table.options.edges_in == "rows"
     labels = _label_column(table)
-    free = [at for at in table.free_columns() if at >= table.index_width and at != (labels and labels.at)]
+    free = [at for at in table.free_columns() if at not in table.index and at != (labels and labels.at)]
     table.used.update(free, [labels.at] if labels else [])
     columns = [each for each in map(table.column, free) if each.ids or table.names[each.at]]
     if not columns:
@@ -63,10 +63,12 @@ def _label_column(table: Table) -> Column | None:
     if table.options.id_column is not None:
         return table.column(table.find(table.options.id_column))
     free = table.free_columns()
-    if index := [table.column(at) for at in free if at < table.index_width]:
-        return next(filter(table.is_key, index), None)
     if not table.options.row_ids:
         return None
+    if index := [
+        at for at, name in enumerate(table.names) if at in table.index or UNNAMED_INDEX.fullmatch(name)
+    ]:
+        return next(filter(table.is_key, map(table.column, index)), None)
     if unnamed := [each for each in map(table.column, filter(table.is_unnamed, free)) if each.ids]:
         return unnamed[0]
     if not free or not (first := table.column(free[0])).ids:

@@ -8,7 +8,7 @@ import numpy as np
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.tables.cells import cell_count
 from hyperfuse_core.formats.tables.table import Column, Table, folded
-from hyperfuse_core.formats.text.member_lists import are_bracketed, member_delimiters, member_splitter
+from hyperfuse_core.formats.text.member_lists import MemberLists
 from hyperfuse_core.formats.text.spellings import GAP_MARKERS, NUMBER, YES_AND_NO
 from hyperfuse_core.messages import option
 
@@ -112,10 +112,10 @@ def _lists_members(column: Column, alone: bool) -> bool:
     texts = [id_ for id_ in column.ids[:_SAMPLE] if isinstance(id_, str)]
     if not texts:
         return False
-    delimiter = member_delimiters(texts)[0]
-    lists = list(map(member_splitter(texts, delimiter), texts))
+    written = MemberLists(texts)
+    delimiter, lists = written.delimiters[0], list(map(written.split, texts))
     pieces, longest = [piece for each in lists for piece in each], max(map(len, lists))
-    if are_bracketed(texts):
+    if written.bracketed:
         return longest > 1
     if 2 * sum(len(each) > 1 for each in lists) < len(lists):
         return False
@@ -155,7 +155,7 @@ def _memberships(table: Table, columns: Sequence[Column]) -> str | None:
 
 def _id_column(table: Table, columns: Sequence[Column]) -> str | None:
     for column in filter(table.is_key, columns if len(table.numbers) > 1 else ()):
-        named = is_id_name(table.names[column.at]) or column.at < table.index_width
+        named = is_id_name(table.names[column.at]) or column.at in table.index
         if named or (column is columns[0] and _stands_apart(column, columns[1:])):
             name = table.reference(column.at)
             return (

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
 from typing import Any, NamedTuple
@@ -11,15 +11,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hyperfuse_core import limits
-from hyperfuse_core.arrays import IntArray
+from hyperfuse_core.arrays import IntArray, numbered, numbering
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.tables.arrow_cells import Cells, distinct_values, flattened
 from hyperfuse_core.formats.tables.cells import LISTS, cell_id
+from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.formats.text.spellings import respelled
-from hyperfuse_core.formats.text.tokens import numbered, numbering
 from hyperfuse_core.ids import Id
 
+UNNAMED_INDEX = re.compile(r"__index_level_\d+__|__null_dask_index__")  # as pandas and Dask store one
 PLAIN_TYPES = {str, int, type(None)}
 
 
@@ -36,22 +37,35 @@ class Column(NamedTuple):
         return int(self.rows[np.argmax(self.codes == code)])
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Table:
-    """Named columns of cells, and the options by which they are read."""
+    """Named columns of cells. Its source has the options by which they are read, and takes the notes."""
 
+    source: Source
     description: str
     names: Sequence[str]
     cells: Callable[[int], Cells]  # a column's values, fetched only if it is used
     numbers: Sequence[int]  # what the user calls each row
     unit: str = "row"
-    options: Options
-    assume: Callable[[str], None]
     sheets: Sequence[str] = ()  # all those of the workbook that it came from
     integer_ids: bool = False  # whether integers stay integers; in most files they are text
-    index_width: int = 0  # how many of the first columns were a pandas index
+    index: Sequence[int] = ()  # the columns that were a pandas index
     may_be_empty: bool = False  # as the rows of a query may be; an empty file is a mistake
     used: set[int] = field(default_factory=set)  # the columns that an option or a note has named
+
+    @property
+    def options(self) -> Options:
+        return self.source.options
+
+    def assume(self, sentence: str) -> None:
+        self.source.assume(sentence)
+
+    def chosen_options(self) -> Options:
+        """Return the options. With no layout, columns named `hyperedge` and `vertex` choose theirs."""
+        own = {"hyperedge", "vertex"} <= {folded(self.names[at]) for at in self.free_columns()}
+        if own and self.options.layout is None and self.options.id_column is None:
+            return replace(self.options, edge_column="hyperedge", vertex_column="vertex")
+        return self.options
 
     def place(self, row: int) -> str:
         """Return what the user calls a row, as in "line 7"."""
@@ -77,10 +91,11 @@ class Table:
         return (self.find(name), other) if equals and item not in self.names else (self.find(item), None)
 
     def free_columns(self) -> list[int]:
-        """Return the columns that no option sets apart for ids, names or attributes, or leaves out."""
-        options = self.options
-        apart = {self.find_pair(item)[0] for item in options.columns_set_apart()}
-        return [at for at in range(len(self.names)) if at not in apart]
+        """Return the columns that hold data, and that no option sets apart or leaves out."""
+        apart = {self.find_pair(item)[0] for item in self.options.columns_set_apart()}
+        return [
+            at for at, name in enumerate(self.names) if not (at in apart or UNNAMED_INDEX.fullmatch(name))
+        ]
 
     def reference(self, at: int) -> str:
         """Return the text by which `find` finds a column: its name if that is its alone, or its number."""
@@ -91,13 +106,14 @@ class Table:
         """Return whether a column has no name, or the one that pandas gives to such a column."""
         return bool(re.fullmatch(r"(?:Unnamed: [0-9.]+)?", self.names[at]))
 
-    def column(self, at: int, cells: Cells = None) -> Column:
-        """Return the ids in a column, or in `cells` that stand for its own."""
+    def column(self, at: int, cells: Cells = None, as_names: bool = False) -> Column:
+        """Return the ids in a column, or in `cells` that stand for its own. Names are never numbers."""
         values, rows, codes = _coded_items(self.cells(at) if cells is None else cells)
         ids: Sequence[Any] = self.converted(cell_id, values, at, lambda code: rows[np.argmax(codes == code)])
         if not self.integer_ids:
             ids = [None if id_ is None else str(id_) for id_ in ids]
-        ids, index = respelled(ids, self.options, self.integer_ids), numbering()
+        options = replace(self.options, numbers=False) if as_names else self.options
+        ids, index = respelled(ids, options, self.integer_ids), numbering()
         empty = index[None]
         codes = numbered(ids, index)[codes]
         column = Column(at, list(index)[1:], rows[codes != empty], codes[codes != empty] - 1)

@@ -3,12 +3,11 @@
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
-from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.formats.options import TABLE_OPTIONS, Options
+from hyperfuse_core.errors import InputError
+from hyperfuse_core.formats.options import TABLE_OPTIONS
 from hyperfuse_core.formats.tables.cells import cell_id
 from hyperfuse_core.formats.tables.grid import Row, grid_table
 from hyperfuse_core.formats.tables.table import Table
@@ -16,16 +15,12 @@ from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.limits import check_cell_count
 from hyperfuse_core.messages import option
 
-WORKBOOK_OPTIONS = (*TABLE_OPTIONS, "header", "header_row", "sheet")
+PROTECTED = "This workbook is protected by a password. Save a copy without one."
+OPTIONS = (*TABLE_OPTIONS, "header", "header_row", "sheet")
 MAX_ROWS, MAX_COLUMNS = 1_048_576, 16_384  # of a sheet, in Excel and in LibreOffice
 
 
-class Merge(NamedTuple):
-    """Cells merged down a column. Rows are numbered from 1, and columns from 0."""
-
-    column: int
-    first_row: int
-    last_row: int
+Merge = tuple[int, int, int]  # cells merged down a column: the column from 0, the first and last row from 1
 
 
 class Sheet(NamedTuple):
@@ -37,14 +32,12 @@ class Sheet(NamedTuple):
     merges: Callable[[], Iterable[Merge]]
 
 
-def sheet_table(sheets: Sequence[Sheet], source: Source, options: Options) -> Table:
+def sheet_table(sheets: Sequence[Sheet], source: Source) -> Table:
     """Return the table in the sheet that the options name, or else in the first visible one that has one."""
-    titles = [each.title for each in sheets]
-    sheet = _default_sheet(sheets, source) if options.sheet is None else sheets[_find(titles, options.sheet)]
+    titles, wanted = [each.title for each in sheets], source.options.sheet
+    sheet = _default_sheet(sheets, source) if wanted is None else sheets[_find(titles, wanted)]
     rows = _with_merges(list(_filled_rows(sheet)), sheet.merges())
-    description = f"sheet {sheet.title!r} of a workbook"
-    table = grid_table(rows, options, description=description, unit="row", assume=source.assume)
-    return replace(table, sheets=titles)
+    return replace(grid_table(source, f"sheet {sheet.title!r} of a workbook", rows, "row"), sheets=titles)
 
 
 def shown(value: object, number_format: str = "") -> str:
@@ -56,17 +49,6 @@ def shown(value: object, number_format: str = "") -> str:
     if isinstance(value, float) and abs(value) > 2**53:
         return f"{value:.15g}"
     return str(int(value)).zfill(len(number_format) if re.fullmatch("0{1,255}", number_format) else 0)
-
-
-@contextmanager
-def naming_damage(extension: str) -> Iterator[None]:
-    """Turn any error of a workbook's parser, which passes on those of zip, XML and its own, into ours."""
-    try:
-        yield
-    except InputError:
-        raise
-    except Exception as error:
-        raise InputError(f"This is not an {extension} workbook, or it is damaged: {brief(error)}.") from error
 
 
 def _filled_rows(sheet: Sheet) -> Iterator[tuple[int, Row]]:

@@ -5,7 +5,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, Literal
 
 from hyperfuse_core import limits
@@ -22,11 +22,9 @@ _SPACE = re.compile(r"\s*")
 def starts_as_json(head: str) -> Literal["document", "lines"] | None:
     """Return which sort of JSON a text starts as: one document of arrays or objects, or a value a line."""
     if lines := _TWO_LINES.match(head):
-        try:
+        with suppress(ValueError, RecursionError):
             json.loads(lines[1])
             return "lines"
-        except (ValueError, RecursionError):
-            pass
     return "document" if _DOCUMENT.match(head) else None
 
 
@@ -57,6 +55,11 @@ def json_id(value: Any, path: str) -> Id:
     if fault := limits.id_fault(value):
         raise InputError(f"{path} is {fault}.")
     return value  # type: ignore[no-any-return]
+
+
+def json_ids(value: Any, path: str) -> list[Id]:
+    """Return the ids in the value at `path`, which must be an array of them."""
+    return [json_id(item, f"{path}[{at}]") for at, item in enumerate(json_array(value, path))]
 
 
 def json_object(value: Any, path: str) -> dict[str, Any]:

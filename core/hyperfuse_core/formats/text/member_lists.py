@@ -1,61 +1,71 @@
-"""Lists written as one text: `tea; jam`, or in brackets as JSON, Python, R and SQL print them."""
+"""Lists written as one text: `tea; jam`, or in brackets as JSON, Python, NumPy, R and SQL print them."""
 
 import ast
 import json
 import re
 import warnings
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 
+from hyperfuse_core.errors import InputError
 from hyperfuse_core.formats.text.tokens import unquoted
 
 _DELIMITERS = "\t|;\n,"  # from the least likely to be part of an id; spaces come last
-_BRACKETED = re.compile(r"\s*(?:\[(.*)\]|(?:frozenset|set)\(\{?(.*?)\}?\)|\{(.*)\}|c?\((.*)\))\s*", re.DOTALL)
+_BRACKETED = re.compile(
+    r"\s*(?:\[(.*)\]|\{(.*)\}|c?\((.*)\)|(?:frozenset|set|character)\(0?()\)"
+    r"|[\w.]++\(\s*+[\[{](.*)[\]}]\s*(?:,\s*\w+=.*)?\))\s*",  # as in array([1, 2], dtype=int32)
+    re.DOTALL,
+)
 _ESCAPED_STRING = r""""(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'"""
 _DOUBLED_STRING = r'"(?:[^"]|"")*+"'
+_NUMPY_SCALAR = re.compile(rf"({_ESCAPED_STRING})|\b(?:np|numpy)\.\w+\(b?({_ESCAPED_STRING}|[^()]*+)\)")
+_SPACED = re.compile(rf"(?:\s*+(?:{_ESCAPED_STRING}|[-+.\de]++)(?!\S))*+\s*")  # as NumPy prints an array
 
 
-def member_delimiters(texts: Sequence[str]) -> list[str]:
-    """Return the delimiters that the lists may use, the most likely first.
+class MemberLists:
+    """How the lists in some texts are written. `delimiters` are those that they may use, the likeliest first.
 
-    >>> member_delimiters(["Doe, J.; Roe, R.", "Poe, E.; Doe, J."])
+    >>> MemberLists(["Doe, J.; Roe, R.", "Poe, E.; Doe, J."]).delimiters
     [';', ',']
-    """
-    strings = re.compile(_ESCAPED_STRING if are_bracketed(texts) else _DOUBLED_STRING)
-    bare = (strings.sub("x", text.strip()) if '"' in text or "'" in text else text.strip() for text in texts)
-    counts = Counter(each for text in bare for each in _DELIMITERS if each in text)
-    most = max(counts.values(), default=0)
-    found = sorted(counts, key=lambda each: (2 * counts[each] < most, _DELIMITERS.index(each)))
-    if are_bracketed(texts):  # where a line end only wraps a long list
-        found = [each for each in found if each != "\n"]
-    return found or [" "]
-
-
-def are_bracketed(texts: Sequence[str]) -> bool:
-    """Return whether every text is one list in brackets."""
-    return all(_inside(text) is not None for text in texts)
-
-
-def member_splitter(texts: Sequence[str], delimiter: str) -> Callable[[str], list[str]]:
-    """Return a function that splits any of these lists into its members, without brackets and quotes.
-
-    >>> member_splitter(["['a, b', 7]"], ",")("['a, b', 7]")
+    >>> MemberLists(["[1, 2]"]).split("[np.str_('a, b'), 7]")
     ['a, b', '7']
     """
-    bracketed = are_bracketed(texts)
-    between = r"\s" if delimiter == " " else re.escape(delimiter)
-    string = _ESCAPED_STRING if bracketed else _DOUBLED_STRING
-    member = re.compile(
-        rf"\s*+({string}(?=\s*?(?:{between}|$))|(?:(?!{between}).)*+)\s*?(?:{between}|$)", re.S
-    )
 
-    def split(text: str) -> list[str]:
-        text = (_inside(text) or "") if bracketed else text
-        if '"' not in text and not (bracketed and "'" in text):
+    def __init__(self, texts: Sequence[str], delimiter: str | None = None) -> None:
+        self.bracketed = 2 * sum(_inside(text) is not None for text in texts) > len(texts)
+        self._string = re.compile(_ESCAPED_STRING if self.bracketed else _DOUBLED_STRING)
+        bare = (self._string.sub("x", text.strip()) for text in ([] if delimiter else texts))
+        counts = Counter(each for text in bare for each in _DELIMITERS if each in text)
+        most = max(counts.values(), default=0)
+        found = sorted(counts, key=lambda each: (2 * counts[each] < most, _DELIMITERS.index(each)))
+        # Within brackets, a line end only wraps a long list.
+        self.delimiters = [each for each in found if each != "\n" or not self.bracketed] or [delimiter or " "]
+
+    def split(self, text: str) -> list[str]:
+        """Return the members of a list, without brackets and quotes."""
+        delimiter, inside = self.delimiters[0], _inside(text) if self.bracketed else None
+        if inside is not None:
+            text = _NUMPY_SCALAR.sub(lambda found: found[1] or found[2], inside)
+            delimiter = " " if _SPACED.fullmatch(text) else delimiter
+        if '"' not in text and not (self.bracketed and "'" in text):
             return [each.strip() for each in text.split(None if delimiter == " " else delimiter)]
-        return [_unescaped(each) if bracketed else unquoted(each) for each in member.findall(text) if each]
+        gap = r"\s" if delimiter == " " else re.escape(delimiter)
+        member = rf"(?s)\s*+({self._string.pattern}(?=\s*?(?:{gap}|$))|(?:(?!{gap}).)*+)\s*?(?:{gap}|$)"
+        return list(map(_unescaped if self.bracketed else unquoted, filter(None, re.findall(member, text))))
 
-    return split
+    def split_whole(self, text: str) -> list[str]:
+        """Return the members of a list. Refuses one that was printed with dots in place of some of them."""
+        if "..." in text or "…" in text:
+            bare, delimiter = self._string.sub("x", text).replace("…", "..."), self.delimiters[0]
+            printed = re.match(r"\s*[\w.]*[\[({]", bare)
+            elided = printed and re.search(r"[\s,\[]\.\.\.[\s,\])}]|\.\.\.\s*$", bare)
+            if elided or "..." in map(str.strip, bare.split(delimiter)):
+                raise InputError(
+                    "a list that was cut short with ..., so members are missing. Export whole lists, as JSON"
+                    " or Parquet; or, if the dots are an id, put that in double quotes"
+                )
+        return self.split(text)
 
 
 def _inside(text: str) -> str | None:
@@ -64,18 +74,15 @@ def _inside(text: str) -> str | None:
     if found is None:
         return None
     inside = found[found.lastindex or 0]
-    brackets = re.findall(r"[\[\](){}]", re.sub(_ESCAPED_STRING, "", inside))
-    return None if brackets and brackets[0] in "])}" else inside
+    bracket = re.search(r"[\[\](){}]", re.sub(_ESCAPED_STRING, "", inside))
+    return None if bracket and bracket[0] in "])}" else inside
 
 
 def _unescaped(member: str) -> str:
     member = member.strip()
     if len(member) < 2 or member[0] != member[-1] or member[0] not in "\"'":
         return member
-    if "\\" in member:
-        try:
-            with warnings.catch_warnings(action="ignore"):  # about an unknown escape, which stays as it is
-                return str(json.loads(member) if member[0] == '"' else ast.literal_eval(member))
-        except (ValueError, SyntaxError):
-            pass
+    if "\\" in member:  # an unknown escape stays as it is, with no warning
+        with suppress(ValueError, SyntaxError), warnings.catch_warnings(action="ignore"):
+            return str(json.loads(member) if member[0] == '"' else ast.literal_eval(member))
     return member[1:-1]

@@ -8,7 +8,7 @@ from hyperfuse_core import limits
 from hyperfuse_core.arrays import IntArray, offsets_of
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.text.decoding import line_at
-from hyperfuse_core.formats.text.tokens import Lines, blocks, unquoted, without_comments
+from hyperfuse_core.formats.text.tokens import ALL_BLANK, Lines, blocks, unquoted, without_comments
 
 _QUOTED_NUMBER = re.compile(r'(?<!\S)" *([0-9]*) *"(?!\S)')
 _NO_NUMBER = re.compile(r"(?<!\S)(?![0-9]{1,18}\s)\S+")
@@ -44,7 +44,7 @@ def only_numbers(text: str) -> str:
         text = _QUOTED_NUMBER.sub(r"\1", re.sub(r"[^\S \n]", " ", text))
         _refuse_other_tokens(text)
     if text.isspace():
-        raise InputError("There is nothing to frame: every line is blank or a comment.")
+        raise InputError(ALL_BLANK)
     return text
 
 

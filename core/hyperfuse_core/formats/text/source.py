@@ -6,32 +6,31 @@ import sys
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
-from hyperfuse_core.errors import InputError
+from hyperfuse_core.errors import InputError, refusing
+from hyperfuse_core.formats.options import Options
 from hyperfuse_core.formats.text.decoding import decode
 from hyperfuse_core.formats.text.json_text import parse_json, starts_as_json
 from hyperfuse_core.formats.text.unpacking import ENDINGS, unpacked
-
-Location = str | os.PathLike[str] | IO[bytes]
 
 _HEAD = 2**16
 
 
 @dataclass
 class Source:
-    """What a reader is given, and where it records what it had to assume."""
+    """What a reader is given, and where it records what it had to assume. A table in memory has no data."""
 
     name: str
-    data: bytes
+    data: bytes = b""
     path: Path | None = None  # only a source that the user named by its path may lead to other files
-    encoding: str | None = None
+    options: Options = field(default_factory=Options)
     assumptions: list[str] = field(default_factory=list)
 
     @cached_property
     def text(self) -> str:
         """The decoded content, each line of which ends in a newline."""
-        return decode(self.data, self.encoding, self.assume)
+        return decode(self.data, self.options.encoding, self.assume)
 
     @cached_property
     def head(self) -> str:
@@ -66,27 +65,25 @@ class Source:
         self.assumptions.append(sentence)
 
 
-def open_source(location: Location, encoding: str | None = None) -> Source:
+def open_source(location: Any, options: Options | None = None) -> Source:
     """Read and decompress a path, "-" for standard input, or a binary file object."""
     path = None
-    try:
-        if location == "-":
+    with refusing("It cannot be read"):
+        if not isinstance(location, str | os.PathLike):
+            data = location.read() if hasattr(location, "read") else None
+        elif location == "-":
             data = sys.stdin.buffer.read()
-        elif isinstance(location, str | os.PathLike):
-            path = Path(location)
+        elif (path := Path(location)).exists():
             data = b"" if path.is_dir() else path.read_bytes()
         else:
-            data = location.read() if hasattr(location, "read") else None
-    except FileNotFoundError as error:
-        raise InputError("There is no such file.") from error
-    except (OSError, ValueError) as error:
-        raise InputError(f"It cannot be read: {getattr(error, 'strerror', None) or error}.") from error
+            raise InputError("There is no such file.")
     if not isinstance(data, bytes):
         raise InputError(
-            f"Expected a path, '-', a DataFrame or a file opened with 'rb', not a {type(location).__name__}."
+            "Expected a path, '-', a file opened with 'rb', or a pandas, polars or Arrow table, not a"
+            f" {type(location).__name__}. Lists, arrays and matrices go straight to hyperfuse.frames."
         )
     data, name = unpacked(data, name_of(location))
-    return Source(name, data, path, encoding)
+    return Source(name, data, path, options or Options())
 
 
 def name_of(location: object) -> str:

@@ -1,20 +1,16 @@
 """Lines of delimited tokens as arrays. Python looks at each distinct token once, and C at all the rest."""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count
-from operator import itemgetter
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
 from hyperfuse_core import limits
-from hyperfuse_core.arrays import IntArray
+from hyperfuse_core.arrays import IntArray, numbered, numbering
 
-Key = TypeVar("Key", bound=Hashable)
-
+ALL_BLANK = "There is nothing to frame: every line is blank or a comment."
 _BLOCK = 2**17  # characters split at a time, so that their tokens stay in the processor's cache
 
 
@@ -29,6 +25,10 @@ class Lines:
         """Return the number of the line that holds the token at this position."""
         return int(self.numbers[np.searchsorted(self.offsets, position, "right") - 1])
 
+    def place(self, at: int) -> str:
+        """Return what a message calls the line at this index."""
+        return f"Line {self.numbers[at]}"
+
 
 @dataclass(frozen=True)
 class Tokens(Lines):
@@ -40,18 +40,6 @@ class Tokens(Lines):
     def first_line(self, code: int) -> int:
         """Return the number of the first line that holds `distinct[code]`."""
         return self.line_of(int(np.argmax(self.codes == code)))
-
-
-def numbering() -> defaultdict[Any, int]:
-    """Return a mapping that gives each new key the next number."""
-    return defaultdict(count().__next__)
-
-
-def numbered(keys: Sequence[Key], index: defaultdict[Key, int]) -> IntArray:
-    """Return the number of each key in a `numbering`."""
-    # One itemgetter is quicker than a call for each key, but gives a tuple only for two keys or more.
-    numbers = itemgetter(*keys)(index) if len(keys) > 1 else [index[key] for key in keys]
-    return np.fromiter(numbers, np.int32, len(keys))
 
 
 def tokenize(

@@ -6,14 +6,14 @@ import io
 import lzma
 import re
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import PurePosixPath
 from typing import Any
 
 from hyperfuse_core import limits
-from hyperfuse_core.errors import InputError, brief
+from hyperfuse_core.errors import InputError, brief, refusing
+from hyperfuse_core.formats.text.table_logs import log_among, logged_table_error
 from hyperfuse_core.wording import listed
 
 ENDINGS = r"(?:\.(?:gz|gzip|bz2|xz|zst|zstd|zip))*"  # that compression adds to a file's name
@@ -24,7 +24,6 @@ _ZIP = b"PK\x03\x04", b"PK\x05\x06"
 _OFFICE_PARTS = {"[Content_Types].xml", "xl/workbook.xml", "META-INF/manifest.xml", "mimetype"}
 _CLUTTER = re.compile(r"(?:^|/)(?:\.[^./]|__MACOSX/|Thumbs\.db$|desktop\.ini$)|/$")
 _PAPERWORK = re.compile(r"readme|licen[cs]e|copying|citation|notice", re.IGNORECASE)
-_FAULTS = OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile
 
 
 def _open_zstd(packed: io.BytesIO) -> Any:
@@ -58,13 +57,13 @@ def zip_names(data: bytes) -> list[str]:
     """Return the names in a zip archive, or none if the data is not one."""
     if not data.startswith(_ZIP):
         return []
-    with _naming_damage("zip"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+    with _opened_zip(data) as archive:
         return archive.namelist()
 
 
 def zip_parts(data: bytes) -> dict[str, bytes]:
     """Return the content of each file in a zip archive, if all together are within the limit."""
-    with _naming_damage("zip"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+    with _opened_zip(data) as archive:
         check_decompressed_size(sum(part.file_size for part in archive.infolist()))
         return {part.filename: _part(archive, part) for part in archive.infolist()}
 
@@ -80,7 +79,7 @@ def check_decompressed_size(size: int) -> None:
 def _decompressed(packed: bytes, kind: str) -> bytes:
     opener = _STREAMS[kind][1]
     kept, size = [], 0
-    with _naming_damage(kind):
+    with refusing(f"The {kind} data is damaged or cut short"):
         with opener(io.BytesIO(packed)) as stream:
             while block := stream.read(2**20):
                 check_decompressed_size(size := size + len(block))
@@ -94,7 +93,9 @@ def _decompressed(packed: bytes, kind: str) -> bytes:
 
 def _only_file(data: bytes) -> tuple[bytes, str]:
     """Return the content and name of an archive's one file, not counting a README or a system's own."""
-    with _naming_damage("zip"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+    with _opened_zip(data) as archive:
+        if kind := log_among(archive.namelist()):
+            raise logged_table_error(kind)
         parts = [part for part in archive.infolist() if not _CLUTTER.search(part.filename)]
         parts = [part for part in parts if not _PAPERWORK.match(PurePosixPath(part.filename).name)] or parts
         if len(parts) != 1:
@@ -104,19 +105,15 @@ def _only_file(data: bytes) -> tuple[bytes, str]:
         return _part(archive, parts[0]), parts[0].filename
 
 
+@contextmanager
+def _opened_zip(data: bytes) -> Iterator[zipfile.ZipFile]:
+    with refusing("The zip data is damaged or cut short"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        yield archive
+
+
 def _part(archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> bytes:
     if part.flag_bits & 1:
         raise InputError("The zip archive is protected by a password. Unpack it first.")
     with archive.open(part) as stream:
         # In small steps, because zipfile expands all that it has read before it applies the declared size.
         return b"".join(iter(lambda: stream.read(2**12), b""))
-
-
-@contextmanager
-def _naming_damage(kind: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except _FAULTS as error:
-        raise InputError(f"The {kind} data is damaged or cut short: {str(error)[:100]}.") from error
