@@ -260,8 +260,8 @@ def test_cells_that_arrow_would_change_keep_their_values():
         "gaps": [1.0, np.nan, 3.0],
     }
     assert members(read(pd.DataFrame(columns))) == [
-        [1, "TRUE", "2024-01", "(0, 2]", 1],
-        ["1", 1, "2024-02", "(0, 2]"],
+        [1, "TRUE", "2024-01", "(0.0, 2.0]", 1],
+        ["1", 1, "2024-02", "(0.0, 2.0]"],
         ["2.5", "2024-03", 3],
     ]
 
