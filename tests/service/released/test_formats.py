@@ -1,5 +1,6 @@
 """A database that a release wrote opens whole."""
 
+from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
@@ -56,8 +57,24 @@ def assert_whole(store, classes):
     assert "alone" in annotated.vertex_ids
 
 
+def assert_only_fingerprints(store, run):
+    info = store.info(run.name)
+    assert run.writes == run.properties_set == info.frame_count + info.class_count and not run.changes
+
+
+def assert_in_todays_format(store, since):
+    assert value(store, "MATCH (h:Hypergraph) RETURN collect(DISTINCT h.formatVersion)") == [FORMAT_VERSION]
+    assert value(store, "MATCH (c:FusionClass) RETURN collect(DISTINCT [c.changedAt >= $at])", at=since) == [
+        [True]
+    ]
+    for info in store.hypergraphs():
+        sequences = [run.sequence for run in store.runs(info.name)]
+        assert sequences == list(range(len(sequences), 0, -1))
+
+
 def test_format_1_is_read_as_it_is_and_migrated_by_the_first_write(store, restore, monkeypatch):
     restore(1)
+    started = datetime.now(UTC)
     cypher(store, "MATCH (n:Frame|FusionClass|FrameEdge) SET n.mine = n.key CREATE (:Note)-[:ABOUT]->(n)")
     keys, before = value(store, KEYS), (everything(store), indexes(store))
     assert_whole(store, FORMAT_1)
@@ -78,13 +95,13 @@ def test_format_1_is_read_as_it_is_and_migrated_by_the_first_write(store, restor
 
     for name in FORMAT_1:
         run = store.recompute(name)
-        assert run.writes == run.properties_set == store.info(name).frame_count  # their fingerprints
-        assert not run.changes and store.info(name).rank == store.show(name)["rank"]
+        assert_only_fingerprints(store, run)
+        assert store.info(name).rank == store.show(name)["rank"]
         run = store.recompute(name)
         assert (run.writes, run.frames_computed, len(store.runs(name))) == (0, 0, 3)
     assert_whole(store, FORMAT_1)
     assert value(store, KEYS) == keys and value(store, "RETURN COUNT { (:Note)-->() }") == len(keys)
-    assert value(store, "MATCH (h:Hypergraph) RETURN collect(DISTINCT h.formatVersion)") == [FORMAT_VERSION]
+    assert_in_todays_format(store, started)
 
     cypher(
         store, "CREATE (:Hypergraph {name: 'mine'}), (:Hypergraph {name: 'mine'})"
@@ -109,14 +126,22 @@ def test_an_attachment_of_format_1_keeps_its_meaning(store):
         store.recompute("old")
 
 
-def test_format_2_is_whole_and_recomputes_with_no_writes(store, restore):
+def test_format_2_is_read_as_it_is_and_migrated_by_the_first_write(store, restore):
     restore(2)
-    keys, schema = value(store, KEYS), indexes(store)
+    started, keys, before = datetime.now(UTC), value(store, KEYS), (everything(store), indexes(store))
     assert_whole(store, FORMAT_2)
+    assert (everything(store), indexes(store)) == before
+
+    with engine_of(store).exclusively("fan"):  # migrated, and not yet recomputed
+        assert value(store, "MATCH (c:FusionClass {hypergraph: 'fan'}) RETURN count(c.changedAt)") == 7
+    assert store.verify("fan").ok
     for name in FORMAT_2:
+        assert_only_fingerprints(store, store.recompute(name))
         run = store.recompute(name)
         assert (run.writes, run.frames_computed) == (0, 0)
-    assert (value(store, KEYS), indexes(store)) == (keys, schema)
+    assert_whole(store, FORMAT_2)
+    assert_in_todays_format(store, started)
+    assert value(store, KEYS) == keys and set(before[1]) <= set(indexes(store))
     mixed, [change] = store.info("mixed"), store.changes("mixed")
     assert (mixed.sizes, mixed.name_property, change.kind, change.vertices) == (
         "together",

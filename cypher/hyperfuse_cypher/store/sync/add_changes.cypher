@@ -2,6 +2,6 @@
 UNWIND $changes AS properties
 CREATE (change:FrameChange {hypergraph: $hypergraph}) SET change += properties
 WITH count(change) AS added
-MATCH (old:FrameChange {hypergraph: $hypergraph}) WHERE old.key =~ 'x-[0-9a-f]{16}'
+MATCH (old:FrameChange {hypergraph: $hypergraph}) WHERE <<ourFrameChange(old)>>
 WITH old ORDER BY old.at DESC, old.position SKIP $kept
 DETACH DELETE old

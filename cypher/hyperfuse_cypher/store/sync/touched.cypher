@@ -1,9 +1,20 @@
-// For each [element id, whether it is a known vertex]: the node's links to this hypergraph's derived nodes, and
-// where its memberships lead. A node that has just become a vertex may have had those for long.
+// For each [element id, whether it is a known vertex]: the node's id as a vertex and as a hyperedge (null if it
+// is none, false if it has no id), its members, and its links to this hypergraph's derived nodes. A node that
+// has just become a vertex may have had its memberships for long, so they are listed as `neighbours`.
 UNWIND $nodes AS node
 MATCH (n) WHERE elementId(n) = node[0]
-RETURN node[0] AS ref,
-  [(n)-[:FUSED_INTO]->(c) WHERE c['hypergraph'] = $hypergraph AND c.key =~ 'c-[0-9a-f]{16}' | c.key] AS classes,
-  [(n)-[:MAPS_TO]->(e) WHERE e['hypergraph'] = $hypergraph AND e.key =~ 'e-[0-9a-f]{16}' | e.key] AS frameEdges,
-  COLLECT { WITH n WHERE NOT node[1] MATCH (n)<<membership>>(far) RETURN elementId(far) LIMIT $most } AS neighbours,
+WITH node, n,
+  CASE WHEN <<isVertex(n)>> THEN coalesce(<<vertexId(n)>>, false) END AS vertex,
+  CASE WHEN <<isHyperedge(n)>> THEN coalesce(<<edgeId(n)>>, false) END AS hyperedge
+RETURN node[0] AS ref, vertex, hyperedge,
+  COLLECT {
+    WITH n WHERE hyperedge IS NOT NULL
+    MATCH (v)<<membership>>(n) WHERE coalesce(v:<<Vertex>>, false) RETURN [elementId(v), <<count(m)>>]
+  } AS members,
+  COLLECT {
+    WITH n WHERE vertex IS NOT NULL AND NOT node[1]
+    MATCH (n)<<membership>>(far) RETURN elementId(far) LIMIT $most
+  } AS neighbours,
+  [(n)-[:FUSED_INTO]->(c) WHERE c['hypergraph'] = $hypergraph AND <<ourFusionClass(c)>> | c.key] AS classes,
+  [(n)-[:MAPS_TO]->(e) WHERE e['hypergraph'] = $hypergraph AND <<ourFrameEdge(e)>> | e.key] AS frameEdges,
   EXISTS { (n)<<membership>>() } OR EXISTS { ()<<membership>>(n) } AS connected

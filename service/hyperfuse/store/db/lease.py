@@ -49,16 +49,6 @@ class Lease:
         self.needs_recovery = False
 
     @property
-    def untidy(self) -> bool:
-        return self.needs_recovery
-
-    @untidy.setter
-    def untidy(self, value: bool) -> None:
-        self.needs_recovery = value
-
-    inherited = untidy
-
-    @property
     def capacity(self) -> int:
         """The rows that one transaction may write."""
         return self.database.batch_size(TRANSACTION_ROWS)

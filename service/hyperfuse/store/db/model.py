@@ -49,7 +49,9 @@ class Kind:
     def made(self, node: str) -> str:
         """Return the Cypher condition that hyperfuse made this node, which has this kind's label."""
         if self is not HYPERGRAPH:
-            return f"coalesce({node}.key =~ '{self.prefix}{_KEY}', false)"
+            counters = f"{node}.framesUnchanged IS NOT NULL AND {node}.computeMillis IS NOT NULL"
+            keyless = f"{node}.key IS NULL AND {counters}" if self is RUN else "false"  # as in format 1
+            return f"coalesce({node}.key =~ '{self.prefix}{_KEY}', {keyless})"
         return (
             f"(coalesce({node}.revision =~ '{_UUID}' AND {node}.hypergraph = {node}.name"
             f" AND {node}.formatVersion IS NOT NULL, false)"
@@ -134,7 +136,9 @@ FRAME = Kind(
         *("rank", "reduction", "stable", "state", "error", "firstVertex", "fingerprint"),
     ),
 )
-FUSION_CLASS = Kind(("FusionClass",), "key", "c", "IN_FRAME", FRAME, properties=("edgeSize", "size"))
+FUSION_CLASS = Kind(
+    ("FusionClass",), "key", "c", "IN_FRAME", FRAME, properties=("edgeSize", "size", "fingerprint")
+)
 FRAME_EDGE = Kind(
     ("FrameEdge",),
     "key",

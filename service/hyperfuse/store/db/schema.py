@@ -11,7 +11,7 @@ from hyperfuse.store.db.database import Database, Row, retried
 from hyperfuse.store.db.model import HISTORY, HOLDERS, HYPERGRAPH, LEASE_LABEL
 from hyperfuse_cypher import statement
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 LEAST_NEO4J = (5, 23)  # the first with CALL (x) { ... }
 
 log = logging.getLogger("hyperfuse")

@@ -65,7 +65,7 @@ def remove_altered_neighbours(lease: Lease, kind: Kind) -> None:
 
 def _remove(lease: Lease, source: GraphSource, ends: list[_End]) -> None:
     lease.commit()
-    lease.untidy = True
+    lease.needs_recovery = True
     for end in ends:
         text = source.statement("write/delete_strays", **_slots(source, end))
         for _ in lease.write_rows(text, _find(lease.database, source, end)):
@@ -73,7 +73,7 @@ def _remove(lease: Lease, source: GraphSource, ends: list[_End]) -> None:
         lease.commit()
     purge_discarded(lease)
     lease.commit()
-    lease.untidy = False
+    lease.needs_recovery = False
 
 
 def _find(database: Database, source: GraphSource, end: _End) -> list[str]:

@@ -1,6 +1,6 @@
-"""Read the bipartite graph in Neo4j as a `Hypergraph`, whole or in part, and refuse what is none."""
+"""Read the bipartite graph in Neo4j as a `Hypergraph`, and refuse what is none."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,21 +26,13 @@ class Snapshot:
     parallel: int = 0  # relationships of an attached graph that join the same nodes as another does
 
 
-def read_hypergraph(
-    database: Database, source: GraphSource, edges: Iterable[str] | None = None, vertices: Iterable[str] = ()
-) -> Snapshot:
-    """Read a whole hypergraph, or the part that some element ids name.
-
-    A part has those of `edges` that are its hyperedges, their members, and those of `vertices` that are its
-    vertices. Reads are not isolated, so an edit made meanwhile may be seen in part, until the next read.
-    """
-    edge_nodes = read_ids(database, source, HYPEREDGE, None if edges is None else list(set(edges)))
+def read_hypergraph(database: Database, source: GraphSource) -> Snapshot:
+    """Read a whole hypergraph. Reads are not isolated, so an edit made meanwhile may be seen in part."""
+    edge_nodes = read_ids(database, source, HYPEREDGE)
     text = source.statement("read/memberships")
     found = read_given(database, text, edge_nodes.refs, weights=edge_nodes.degrees)
     # Vertices come last, so that one which is created meanwhile is known to its memberships.
-    vertex_nodes = read_ids(
-        database, source, VERTEX, None if edges is None else list({*found["members"], *vertices})
-    )
+    vertex_nodes = read_ids(database, source, VERTEX)
 
     owners, members = (
         np.array(found["edges"], np.int64),
@@ -49,9 +41,8 @@ def read_hypergraph(
     known = members != ABSENT
     if not source.attached:
         _refuse_crossing(database, source, edge_nodes, np.unique(owners[~known]))
-        if edges is None:
-            seen = np.bincount(members[known], minlength=len(vertex_nodes.ids))
-            _refuse_crossing(database, source, vertex_nodes, np.flatnonzero(seen != vertex_nodes.degrees))
+        seen = np.bincount(members[known], minlength=len(vertex_nodes.ids))
+        _refuse_crossing(database, source, vertex_nodes, np.flatnonzero(seen != vertex_nodes.degrees))
     counts = _integers(found["counts"])
     for at in np.flatnonzero(known & ((counts < 1) | (counts > MAX_MULTIPLICITY)))[:1]:
         raise BadDataError(

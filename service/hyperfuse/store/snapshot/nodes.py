@@ -1,7 +1,6 @@
 """Read a hypergraph's vertices or its hyperedges: all of them, each with an id of its own."""
 
 from collections import Counter
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -26,9 +25,9 @@ class Nodes(NamedTuple):
     degrees: IntArray  # relationships of the memberships' type and direction, wherever they lead
 
 
-def read_ids(database: Database, source: GraphSource, kind: Kind, refs: Sequence[str] | None = None) -> Nodes:
-    """Read all nodes of a kind, or those of `refs` that are such nodes. A bad id is a `BadDataError`."""
-    found = _read_all(database, source, kind) if refs is None else _read_given(database, source, kind, refs)
+def read_ids(database: Database, source: GraphSource, kind: Kind) -> Nodes:
+    """Read all nodes of a kind. A bad id is a `BadDataError`."""
+    found = _read_all(database, source, kind)
     ids = found["ids"]
     if not set(map(type, ids)) <= {int, str}:
         odd = next(at for at, id_ in enumerate(ids) if type(id_) not in (int, str))
@@ -61,17 +60,12 @@ def _read_all(database: Database, source: GraphSource, kind: Kind) -> Columns:
     if counted and counted[0]["count"] == len(read) == len(found["refs"]):
         return found
     listed = list_refs(database, source, kind)
-    for name, values in _read_given(
-        database, source, kind, [ref for ref in listed if ref not in read]
-    ).items():
+    text, missed = source.kind(kind).statement("read/given_ids"), [ref for ref in listed if ref not in read]
+    for name, values in read_given(database, text, missed, hypergraph=source.name).items():
         found[name] += values
     latest = {ref: at for at, ref in enumerate(found["refs"])}
     kept = [latest[ref] for ref in listed if ref in latest]
     return {name: [found[name][at] for at in kept] for name in ("ids", "refs", "degrees")}
-
-
-def _read_given(database: Database, source: GraphSource, kind: Kind, refs: Sequence[str]) -> Columns:
-    return read_given(database, source.kind(kind).statement("read/given_ids"), refs, hypergraph=source.name)
 
 
 def _bad_id(database: Database, source: GraphSource, kind: Kind, ref: str) -> BadDataError:

@@ -8,9 +8,12 @@ import numpy as np
 
 from hyperfuse.store.db.database import Database
 from hyperfuse.store.db.model import DERIVED, FRAME, HOLDERS, HYPERGRAPH, GraphSource, Kind
+from hyperfuse.store.snapshot.older import fill_in_ranks
 from hyperfuse.store.snapshot.paging import Columns, read_nodes
 from hyperfuse.store.snapshot.tables import ABSENT, Links, NodeTable, NodeTables, index_of, positions
 from hyperfuse_core.ids import Id
+
+Counts = tuple[dict[Kind, int], int]  # the derived nodes of each kind, and the links to them
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class Stored:
             keys, properties = (
                 (ids[kind], {}) if kind in ids else _keys_and_properties(kind, self.nodes[kind])
             )
+            if kind is FRAME:
+                fill_in_ranks(properties)
             if kind in DERIVED:
                 indexes[kind] = index_of(keys)
             tables[kind] = NodeTable(
@@ -42,7 +47,8 @@ class Stored:
         dangling = any(
             len(tables[kind].links.holders) < sum(map(bool, self.links[kind]["targets"])) for kind in DERIVED
         )
-        return dangling or not _counts_agree(self.nodes, tables)
+        links = sum(len(table.links.holders) for kind, table in tables.items() if kind is not FRAME)
+        return dangling or _counts(self.nodes) != ({kind: tables[kind].size for kind in DERIVED}, links)
 
 
 def read_stored(database: Database, source: GraphSource, *holders: Kind) -> Stored:
@@ -57,9 +63,9 @@ def read_stored(database: Database, source: GraphSource, *holders: Kind) -> Stor
     )
 
 
-def counts_are_stored(database: Database, source: GraphSource, tables: NodeTables) -> bool:
-    """Whether Neo4j has as many derived nodes and relationships as the tables. It is quicker than reading."""
-    return _counts_agree({kind: read_values(database, source, kind) for kind in DERIVED}, tables)
+def count_stored(database: Database, source: GraphSource) -> Counts:
+    """Count the derived nodes and the links to them, which is quicker than reading them."""
+    return _counts({kind: read_values(database, source, kind) for kind in DERIVED})
 
 
 def read_values(database: Database, source: GraphSource, kind: Kind, *names: str) -> Columns:
@@ -69,11 +75,9 @@ def read_values(database: Database, source: GraphSource, kind: Kind, *names: str
     return read_nodes(database, source, kind, "read/values", slots={"degree": degree}, names=names)
 
 
-def _counts_agree(nodes: Mapping[Kind, Columns], tables: NodeTables) -> bool:
-    links = sum(len(table.links.holders) for kind, table in tables.items() if kind is not FRAME)
-    return links == sum(sum(nodes[kind]["degrees"]) for kind in DERIVED) and all(
-        len(nodes[kind]["ids"]) == tables[kind].size for kind in DERIVED
-    )
+def _counts(nodes: Mapping[Kind, Columns]) -> Counts:
+    links = sum(sum(nodes[kind]["degrees"]) for kind in DERIVED)
+    return {kind: len(nodes[kind]["ids"]) for kind in DERIVED}, links
 
 
 def _keys_and_properties(kind: Kind, found: Columns) -> tuple[list[Id], dict[str, list[Any]]]:

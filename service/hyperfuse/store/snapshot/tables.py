@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hyperfuse.store.db.model import HOLDERS, HYPERGRAPH, Kind
-from hyperfuse_core.arrays import IntArray
+from hyperfuse.store.db.model import Kind
+from hyperfuse_core.arrays import IntArray, Ragged
 
 ABSENT = -1  # in place of a position
 
@@ -27,6 +27,13 @@ class Links(NamedTuple):
     def of(cls, holders: IntArray, targets: IntArray) -> "Links":
         """Return links of a type that has no count."""
         return cls(holders, targets, np.ones(len(holders), np.int32))
+
+    @classmethod
+    def counted(cls, holders: IntArray, sorted_rows: Ragged) -> "Links":
+        """Return a link for each run of equal targets in a holder's row, with the length of the run."""
+        targets, owners = sorted_rows.values, sorted_rows.owners
+        starts = np.flatnonzero(np.diff(targets, prepend=ABSENT) | np.diff(owners, prepend=ABSENT))
+        return cls(holders[owners[starts]], targets[starts], np.diff(starts, append=len(targets)))
 
     @classmethod
     def joined(cls, parts: Sequence["Links"]) -> "Links":
@@ -70,29 +77,6 @@ class Picked(Sequence[Any]):
 
     def __iter__(self) -> Iterator[Any]:
         return map(self._items.__getitem__, self._chosen.tolist())
-
-
-def select(tables: NodeTables, chosen: Mapping[Kind, IntArray]) -> NodeTables:
-    """Return the chosen nodes of each kind, renumbered, with the links whose two ends are both chosen."""
-    selected: NodeTables = {}
-    numbers: dict[Kind | None, IntArray] = {HYPERGRAPH: np.zeros(1, np.int32)}
-    for kind in HOLDERS:
-        table, rows = tables[kind], chosen[kind]
-        numbers[kind] = np.full(table.size, ABSENT, np.int32)
-        numbers[kind][rows] = np.arange(len(rows), dtype=np.int32)
-        links = table.links._replace(targets=numbers[kind.target].take(table.links.targets))
-        links = _present(links, links.targets)
-        links = links._replace(holders=numbers[kind].take(links.holders))
-        properties = {name: list(Picked(values, rows)) for name, values in table.properties.items()}
-        selected[kind] = NodeTable(
-            len(rows), _present(links, links.holders), properties, Picked(table.keys, rows)
-        )
-    return selected
-
-
-def _present(links: Links, ends: IntArray) -> Links:
-    present = ends != ABSENT
-    return links if present.all() else links.where(np.flatnonzero(present))
 
 
 def index_of(ids: Sequence[Any]) -> dict[Any, int]:

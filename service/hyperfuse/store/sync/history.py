@@ -10,18 +10,21 @@ from hyperfuse.store.db.database import Database, Row
 from hyperfuse.store.db.lease import Lease
 from hyperfuse.store.db.model import CHANGE, RUN, new_key
 from hyperfuse.store.db.reports import Change, Run
+from hyperfuse.store.sync import outbox
 
 KEPT_RUNS = 100
 KEPT_CHANGES = 1000
 
 
 def add_run(lease: Lease, run: Run) -> None:
-    """Add a run and its changes to the history, in the open transaction, and forget the oldest."""
+    """Number a run, and add it and its changes to the history in the open transaction. The oldest go."""
     if run.changes:
         rows = [_properties(change) | {"position": at} for at, change in enumerate(run.changes)]
         lease.run(CHANGE.statement("sync/add_changes"), changes=rows, kept=KEPT_CHANGES)
     properties = run.model_dump(exclude={"name", "dry_run", "changes"}) | {"key": new_key(RUN)}
-    lease.run(RUN.statement("sync/add_run"), run=properties, kept=KEPT_RUNS)
+    run.sequence = lease.run(RUN.statement("sync/add_run"), run=properties, kept=KEPT_RUNS)[0]["sequence"]
+    if run.change_count or run.state == "failed":
+        outbox.add(lease, run)
 
 
 def runs(database: Database, name: str, after: datetime | None = None) -> list[Run]:

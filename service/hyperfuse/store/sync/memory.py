@@ -1,11 +1,14 @@
 """What a service remembers of one hypergraph: its memberships, and its frames as they are stored.
 
-Edits are applied to it as they are read, and mark the frames that they may change as dirty. A recompute then
-takes the dirty frames as its region, and its result is put back in their place.
+Edits are applied to the memberships as they are read, and wait there until their frames have been written.
+Either `rules.py` decides them, or the frames that they touch are solved again as a region.
 """
 
-from collections import defaultdict
-from dataclasses import dataclass, field
+from array import array
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise, repeat
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,105 +19,158 @@ from hyperfuse.store.db.model import (
     FUSION_CLASS,
     HOLDERS,
     HYPEREDGE,
-    HYPERGRAPH,
     VERTEX,
     Kind,
 )
-from hyperfuse.store.snapshot.tables import ABSENT, Links, NodeTable, NodeTables, Picked, index_of, select
+from hyperfuse.store.snapshot.stored import Counts
+from hyperfuse.store.snapshot.tables import ABSENT, Links, NodeTable, NodeTables, Picked, index_of
+from hyperfuse.store.sync.plan.totals import Tally, tally_of
 from hyperfuse.store.sync.region import Region
 from hyperfuse.store.sync.update import Update
-from hyperfuse_core.arrays import BoolArray, IntArray, Ragged
+from hyperfuse_core.arrays import BoolArray, Groups, IntArray, Ragged
+from hyperfuse_core.framing.layers import Layer
+from hyperfuse_core.framing.options import TOGETHER
 from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.ids import Id
 
-UNPLACED = -2  # in place of the frame of a hyperedge that no run has seen yet
+Slots = tuple[int, ...]  # ascending, with a repeat for each multiplicity
 
 # Estimates in bytes, for ids of about ten characters.
-_NODE_BYTES, _DERIVED_NODE_BYTES, _FRAME_BYTES, _LINK_BYTES, _MEMBERSHIP_BYTES = 300, 100, 300, 20, 4
+_NODE_BYTES = {VERTEX: 400, HYPEREDGE: 400, FRAME: 400, FUSION_CLASS: 250, FRAME_EDGE: 300}
+_MEMBERSHIP_BYTES = 16
 
 
-@dataclass
-class Slots:
-    """The vertices, or the hyperedges, each in a numbered slot. The slot of one that goes stays unused."""
+class Nodes:
+    """The nodes of one kind, each in a numbered slot, as a list for each thing that is known of them."""
 
-    ids: list[Id]
-    refs: list[str]
-    by_ref: dict[str, int] = field(init=False)  # the slots in use
-    used_ids: set[Id] = field(init=False)
+    def __init__(self, kind: Kind) -> None:
+        self.keys: list[Any] = []  # a vertex's or hyperedge's is its id
+        self.links: list[Slots] = []  # the targets of the derived relationships that each holds
+        self.frames = array("i")  # ABSENT for a vertex, and for a node that is gone or in no frame
+        self.properties: dict[str, list[Any]] = {name: [] for name in kind.properties}
+        self.free: list[int] = []
+        # Only for vertices and hyperedges. The last two hold those that are not gone.
+        self.refs: list[str] = []
+        self.by_ref: dict[str, int] = {}
+        self.used_ids: set[Id] = set()
 
-    def __post_init__(self) -> None:
-        self.by_ref, self.used_ids = index_of(self.refs), set(self.ids)
+    def extend(self, count: int) -> range:
+        """Add empty slots, and return them."""
+        for column in self.keys, *self.properties.values():
+            column += repeat(None, count)
+        self.links += repeat((), count)
+        self.frames.extend(repeat(ABSENT, count))
+        return range(len(self.keys) - count, len(self.keys))
 
-    def add(self, id_: Id, ref: str, slot: int | None = None) -> None:
-        """Put a node into a new slot, or back into the one that it had."""
-        if slot is None:
-            slot = len(self.ids)
-            self.ids.append(id_)
-            self.refs.append(ref)
-        self.ids[slot], self.by_ref[ref] = id_, slot
-        self.used_ids.add(id_)
+    def in_frames(self, frames: Iterable[int], frame_count: int) -> IntArray:
+        """Return the slots of the nodes that are in these frames."""
+        wanted = np.zeros(frame_count + 1, np.bool_)  # ABSENT, being -1, indexes the extra one
+        wanted[list(frames)] = True
+        return np.flatnonzero(wanted.take(self.frames))
 
-    def remove(self, ref: str) -> int:
-        slot = self.by_ref.pop(ref)
-        self.used_ids.remove(self.ids[slot])
-        return slot
+    def properties_of(self, slots: Iterable[int]) -> dict[str, list[Any]]:
+        return {name: list(map(values.__getitem__, slots)) for name, values in self.properties.items()}
+
+
+class Removed(NamedTuple):
+    """A hyperedge that is gone, and that its stored frame still counts."""
+
+    members: Slots
+    frame: int
+    links: Slots
 
 
 class Memory:
-    def __init__(self, update: Update) -> None:
+    def __init__(self, whole: Update) -> None:
         """Remember the result of an update whose region was the whole hypergraph."""
-        hypergraph, refs = update.region.hypergraph, update.region.refs
-        self.slots = {
-            VERTEX: Slots(list(hypergraph.vertex_ids), list(refs[VERTEX])),
-            HYPEREDGE: Slots(list(hypergraph.edge_ids), list(refs[HYPEREDGE])),
-        }
-        self.members = Ragged.from_offsets(
-            hypergraph.offsets, hypergraph.members
-        )  # vertex slots, by edge slot
-        self.edge_frames: IntArray = np.full(
-            hypergraph.edge_count, UNPLACED, np.int32
-        )  # ABSENT if it has none
-        self.links = {kind: Links.joined([]) for kind in self.slots}  # from slots to derived nodes
-        self.derived: NodeTables = {
-            kind: NodeTable(0, Links.joined([]), {name: [] for name in kind.properties}) for kind in DERIVED
-        }
-        self.dirty: BoolArray = np.zeros(0, np.bool_)  # by frame
-        self.deleted: dict[str, list[Id]] = defaultdict(list)  # by class key, since the last run
-        self._region = {kind: np.arange(table.size) for kind, table in self.tables.items()}
-        self.replace_region(update)
+        assert whole.reframed
+        hypergraph, self.framing = whole.reframed.region.hypergraph, whole.framing
+        self.nodes = {kind: Nodes(kind) for kind in HOLDERS}
+        for kind, ids in (VERTEX, hypergraph.vertex_ids), (HYPEREDGE, hypergraph.edge_ids):
+            nodes = self.nodes[kind]
+            nodes.extend(len(ids))
+            nodes.keys, nodes.refs = list(ids), list(whole.refs[kind])
+            nodes.by_ref, nodes.used_ids = index_of(nodes.refs), set(ids)
+        members = Ragged.from_offsets(hypergraph.offsets, hypergraph.members).sorted()
+        self.members = as_slots(hypergraph.offsets, members.values, range(hypergraph.vertex_count))
+        self.copies = Counter(self.members)  # how many hyperedges have these members
+        self.degrees = np.bincount(hypergraph.members, minlength=hypergraph.vertex_count).tolist()
+        self.membership_count = len(hypergraph.members)
+        # The needed hyperedges of a frame span its rows and connect it. The others can go with no solve.
+        self.needed = array("b", bytes(hypergraph.edge_count))
+        self.frame_edges: dict[Slots, int | None] = {}  # by their classes
+        self.refused: dict[int, set[int]] = {}  # the vertices of each refused frame, which has no classes
+        self.signals: dict[int, Any] = {}  # by frame, what the rules keep of it until it is solved again
 
-    @property
-    def tables(self) -> NodeTables:
-        return self.derived | {
-            kind: NodeTable(len(slots.ids), self.links[kind], keys=slots.ids)
-            for kind, slots in self.slots.items()
-        }
+        # The edits since the frames were last written.
+        self.added: dict[int, None] = {}  # hyperedges, in order
+        self.removed: list[Removed] = []
+        self.broken: set[int] = set()  # the frames whose classes may have split
+        self.deleted: dict[str, list[Id]] = defaultdict(list)  # vertices, by the key of their class
+
+        self._undo: list[tuple[Any, Any, Any]] = []
+        self._region = {kind: np.arange(len(nodes.keys)) for kind, nodes in self.nodes.items()}
+        self.commit(whole)
 
     @property
     def size(self) -> int:
-        return estimated_size(self.tables, len(self.members.values))
+        counts = {kind: len(nodes.keys) for kind, nodes in self.nodes.items()}
+        return estimated_size(counts, self.membership_count)
 
-    def frames_of(self, kind: Kind) -> IntArray:
-        """Return the frame of each class, or of each frame edge."""
-        class_frames = self.derived[FUSION_CLASS].targets()
-        return class_frames if kind is FUSION_CLASS else class_frames.take(self.derived[FRAME_EDGE].targets())
+    @property
+    def tally(self) -> Tally:
+        """The sums over the stored frames, with today's numbers of vertices and hyperedges."""
+        tally = self._tally.copy()
+        tally["vertices"], tally["hyperedges"] = (
+            len(self.nodes[kind].by_ref) for kind in (VERTEX, HYPEREDGE)
+        )
+        return tally
+
+    def stored_counts(self) -> Counts:
+        """Return how many derived nodes of each kind there should be, and how many links to them."""
+        counts = {kind: int((np.array(self.nodes[kind].frames) != ABSENT).sum()) for kind in DERIVED}
+        return counts, sum(sum(map(len, map(set, self.nodes[kind].links))) for kind in HOLDERS[1:])
+
+    def layer_of(self, members: Slots) -> int | None:
+        """Return the edge size of a hyperedge's frame, or None if it is too small to have one."""
+        if len(members) < self.framing.min_size:
+            return None
+        return TOGETHER if self.framing.sizes == "together" else len(members)
+
+    def frames_at(self, vertex: int) -> Iterator[int]:
+        """Yield the stored frames that hold a vertex."""
+        yield from map(self.nodes[FUSION_CLASS].frames.__getitem__, self.nodes[VERTEX].links[vertex])
+        yield from (frame for frame, vertices in self.refused.items() if vertex in vertices)
+
+    def frames_joined_by(self, members: Slots) -> set[int]:
+        """Return the stored frames that hold a member of a hyperedge, in its layer."""
+        layer, layers = self.layer_of(members), self.nodes[FRAME].properties["edgeSize"]
+        return {frame for vertex in members for frame in self.frames_at(vertex) if layers[frame] == layer}
+
+    def put(self, column: Any, at: Any, value: Any) -> None:
+        """Set an item of a list, or of a dictionary in which None means absent, until `roll_back`."""
+        self._undo.append((column, at, column.get(at) if isinstance(column, dict) else column[at]))
+        column[at] = value
+
+    def roll_back(self) -> None:
+        """Undo what was `put` for an update that was not written. The edits still wait."""
+        while self._undo:
+            column, at, value = self._undo.pop()
+            column[at] = value
 
     def region(self) -> Region:
-        """Return the dirty frames with their hyperedges, and the hyperedges that have no frame yet."""
-        chosen = {kind: np.flatnonzero(self.dirty.take(self.frames_of(kind))) for kind in DERIVED[1:]}
-        chosen[FRAME] = np.flatnonzero(self.dirty)
-        # UNPLACED and ABSENT, being -2 and -1, index the two appended values.
-        chosen[HYPEREDGE] = np.flatnonzero(np.append(self.dirty, [True, False]).take(self.edge_frames))
-        members, fused = self.members.take(chosen[HYPEREDGE]), self.links[VERTEX]
-        included = np.zeros(len(self.slots[VERTEX].ids), np.bool_)
-        included[members.values] = True
-        included[fused.holders[self.dirty.take(self.frames_of(FUSION_CLASS)).take(fused.targets)]] = True
-        chosen[VERTEX] = np.flatnonzero(included)
-        if not included.all():
-            members = members.mapped(np.cumsum(included, dtype=np.int32) - 1)
-
-        self._region, stored = chosen, select(self.tables, chosen)
-        others = np.flatnonzero(~self.dirty)
+        """Return the frames that the waiting edits touch, with their hyperedges and the added ones."""
+        nodes, frames = self.nodes, self.broken.union(each.frame for each in self.removed)
+        frames.update(*(self.frames_joined_by(self.members[edge]) for edge in self.added))
+        chosen = {
+            kind: nodes[kind].in_frames(frames, len(nodes[FRAME].keys)) for kind in (*DERIVED, HYPEREDGE)
+        }
+        chosen[HYPEREDGE] = np.append(chosen[HYPEREDGE], np.fromiter(self.added, np.int64))
+        rows = [*Picked(self.members, chosen[HYPEREDGE]), *(each.members for each in self.removed)]
+        chosen[VERTEX], members = Ragged.from_lists(rows).compacted(len(nodes[VERTEX].keys))
+        members = members.between(0, len(chosen[HYPEREDGE]))
+        self._region, stored = chosen, self._tables(chosen)
+        class_frames = np.take(nodes[FUSION_CLASS].frames, chosen[FUSION_CLASS])
         return Region(
             hypergraph=Hypergraph(
                 vertex_ids=list(stored[VERTEX].keys),
@@ -122,60 +178,120 @@ class Memory:
                 offsets=members.offsets,
                 members=members.values,
             ),
-            refs={kind: Picked(slots.refs, chosen[kind]) for kind, slots in self.slots.items()},
+            refs={kind: Picked(nodes[kind].refs, chosen[kind]) for kind in (VERTEX, HYPEREDGE)},
             stored=stored,
-            vertex_count=len(self.slots[VERTEX].by_ref),
-            edge_count=len(self.slots[HYPEREDGE].by_ref),
-            other_frames={
-                name: list(Picked(values, others)) for name, values in self.derived[FRAME].properties.items()
-            },
+            rest=self.tally - tally_of(stored[FRAME].properties),
+            still_fused=np.flatnonzero(~np.isin(class_frames, list(self.broken))),
             deleted=dict(self.deleted),
         )
 
-    def replace_region(self, update: Update) -> None:
-        """Put the frames that an update has written in the place of the last region."""
-        tables, region = self.tables, self._region
-        if not any(map(len, region.values())):
-            return
-        others = {kind: np.arange(table.size) for kind, table in tables.items()}
-        others |= {kind: np.delete(others[kind], region[kind]) for kind in DERIVED}
-        kept = select(tables, others)
-        # Where each wanted node goes: a derived one after those that are kept, and any other to its slot.
-        places: dict[Kind | None, IntArray] = {HYPERGRAPH: np.zeros(1, np.int32)}
+    def commit(self, update: Update) -> None:
+        """Take it that the update for the waiting edits has been written."""
+        if update.reframed:
+            self._replace_region(update)
+        self._tally: Tally = update.tally
+        for waiting in self.added, self.removed, self.broken, self.deleted, self._undo:
+            waiting.clear()
+
+    def _tables(self, chosen: dict[Kind, IntArray]) -> NodeTables:
+        """Return the chosen nodes of each kind, renumbered, with the links whose two ends are both chosen."""
+        tables: NodeTables = {}
         for kind in HOLDERS:
-            old, new = kept[kind], update.wanted[kind]
-            size = old.size + new.size
-            places[kind] = (np.arange(old.size, size) if kind in DERIVED else region[kind]).astype(np.int32)
-            holders, targets, counts = new.links
-            added = Links(
-                places[kind].take(holders), places[kind.target].take(targets), counts.astype(np.int32)
-            )
-            links = Links.joined([old.links, added])
-            if kind in DERIVED:
-                properties = {name: old.properties[name] + values for name, values in new.properties.items()}
-                keys = [*old.keys, *update.difference.wanted_keys[kind]]
-                self.derived[kind] = NodeTable(size, links, properties, keys)
-            else:
-                self.links[kind] = links
+            nodes, slots = self.nodes[kind], chosen[kind]
+            links = Links.counted(np.arange(len(slots)), Ragged.from_lists(list(Picked(nodes.links, slots))))
+            if kind.target in chosen:
+                numbers = np.full(len(self.nodes[kind.target].keys), ABSENT, np.int32)
+                numbers[chosen[kind.target]] = np.arange(len(chosen[kind.target]))
+                targets = numbers.take(links.targets)
+                links = links._replace(targets=targets).where(targets != ABSENT)
+            properties = nodes.properties_of(slots.tolist())
+            tables[kind] = NodeTable(len(slots), links, properties, Picked(nodes.keys, slots))
+        return tables
 
-        renumbered = np.append(np.cumsum(~self.dirty) - 1, [ABSENT, ABSENT]).astype(np.int32)
-        self.edge_frames, first = renumbered.take(self.edge_frames), kept[FRAME].size
-        self.edge_frames[region[HYPEREDGE]] = ABSENT
-        for each in update.solved.framed:
-            self.edge_frames[region[HYPEREDGE][each.layer.edges]] = first + each.layer.edge_component
-            first += each.layer.component_count
-        self.dirty = np.zeros(first, np.bool_)
-        self.deleted.clear()
+    def _replace_region(self, update: Update) -> None:
+        """Put the frames that an update has written in the place of those of the last region."""
+        assert update.reframed
+        _, framed, wanted = update.reframed
+        keys = {kind: list(each) for kind, each in update.difference.wanted_keys.items()}
+        old = {kind: slots.tolist() for kind, slots in self._region.items()}
+        for frame in old[FRAME]:
+            self.refused.pop(frame, None), self.signals.pop(frame, None)
+        for classes in map(self.nodes[FRAME_EDGE].links.__getitem__, old[FRAME_EDGE]):
+            del self.frame_edges[classes]
+
+        slots = {kind: old[kind] for kind in (VERTEX, HYPEREDGE)}
+        for kind in HOLDERS:
+            nodes, table = self.nodes[kind], wanted[kind]
+            links = _rows(table, slots.get(kind.target, [0]))
+            if kind is VERTEX:  # it keeps its classes in the frames outside the region
+                replaced = set(old[FUSION_CLASS])
+                for at, held in enumerate(map(nodes.links.__getitem__, old[kind])):
+                    if not replaced.issuperset(held):
+                        links[at] = tuple(sorted([*links[at], *set(held) - replaced]))
+            elif kind in DERIVED:
+                _assign(nodes.links, old[kind], repeat(()))
+                _assign(nodes.frames, old[kind], repeat(ABSENT))
+                nodes.free += old[kind]
+                nodes.free += nodes.extend(max(table.size - len(nodes.free), 0))
+                slots[kind] = sorted(nodes.free.pop() for _ in range(table.size))
+                _assign(nodes.keys, slots[kind], keys[kind])
+                for name, values in table.properties.items():
+                    _assign(nodes.properties[name], slots[kind], values)
+                # A node is in the frame that the nodes which it links to are in.
+                frames = self.nodes[kind.target].frames if kind.target in slots else None
+                _assign(
+                    nodes.frames, slots[kind], (frames[each[0]] for each in links) if frames else slots[kind]
+                )
+            _assign(nodes.links, slots[kind], links)
+        self.frame_edges.update((self.nodes[FRAME_EDGE].links[slot], slot) for slot in slots[FRAME_EDGE])
+
+        frames_left = np.array(slots[FRAME], np.int32)
+        for each in framed:
+            layer, edges = each.layer, self._region[HYPEREDGE][each.layer.edges]
+            own, frames_left = np.split(frames_left, [layer.component_count])
+            np.asarray(self.nodes[HYPEREDGE].frames)[edges] = own[layer.edge_component]
+            refused = np.isin(layer.edge_component, list(each.fusion.failures))
+            np.asarray(self.needed)[edges] = _spanning_and_connecting(layer) | refused
+            for at in each.fusion.failures:
+                vertices = self._region[VERTEX][layer.vertices[layer.vertex_component == at]]
+                self.refused[int(own[at])] = set(vertices.tolist())
 
 
-def estimated_size(tables: NodeTables, membership_count: int) -> int:
-    """Return about how many bytes it takes to remember a hypergraph with these tables."""
-    return (
-        sum(
-            table.size * (_DERIVED_NODE_BYTES if kind in DERIVED else _NODE_BYTES)
-            for kind, table in tables.items()
-        )
-        + tables[FRAME].size * _FRAME_BYTES
-        + sum(len(table.links.holders) for table in tables.values()) * _LINK_BYTES
-        + membership_count * _MEMBERSHIP_BYTES
-    )
+def estimated_size(node_counts: dict[Kind, int], membership_count: int) -> int:
+    """Return about how many bytes it takes to remember a hypergraph with its frames."""
+    nodes = sum(count * _NODE_BYTES[kind] for kind, count in node_counts.items())
+    return nodes + membership_count * _MEMBERSHIP_BYTES
+
+
+def as_slots(offsets: IntArray, positions: IntArray, slots: Iterable[int]) -> list[Slots]:
+    """Return rows of positions among `slots` as tuples of those. The tuples share their integers."""
+    values = tuple(np.fromiter(slots, object).take(positions))
+    return [values[start:stop] for start, stop in pairwise(offsets.tolist())]
+
+
+def _rows(table: NodeTable, target_slots: Sequence[int]) -> list[Slots]:
+    """Return the links of each node of a table. The targets' slots must ascend."""
+    holders, targets, counts = table.links
+    holders, targets = holders.repeat(counts), targets.repeat(counts)
+    by_holder = Groups(holders, table.size)
+    if np.diff(by_holder.offsets).max(initial=0) > 1:
+        return as_slots(by_holder.offsets, targets.take(by_holder.order), target_slots)
+    # Nodes with the same one link share a tuple, and ABSENT picks the empty one.
+    return list(Picked([*zip(target_slots), ()], table.targets()))
+
+
+def _assign(column: Any, slots: Iterable[int], values: Iterable[Any]) -> None:
+    for slot, value in zip(slots, values, strict=False):
+        column[slot] = value
+
+
+def _spanning_and_connecting(layer: Layer) -> BoolArray:
+    """Mark hyperedges that, without the others, give a layer the same rank and the same components."""
+    from hyperfuse_core.kernel.components import components
+    from hyperfuse_core.kernel.sparse.plan import spanning_rows
+
+    rows, owners = layer.equations
+    marked, members = spanning_rows(rows, len(owners)), layer.members
+    _, part = components(members.take(np.flatnonzero(marked)), len(layer.vertices))
+    marked[members.owners[part.take(members.values) != part.take(members.firsts).take(members.owners)]] = True
+    return marked

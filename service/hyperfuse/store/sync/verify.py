@@ -1,6 +1,6 @@
 """Compare all that is stored with a fresh solve, and put the differences into words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -8,29 +8,28 @@ from hyperfuse.store.db.catalog import Header
 from hyperfuse.store.db.database import Database
 from hyperfuse.store.db.model import FRAME, Kind
 from hyperfuse.store.db.reports import Verdict
+from hyperfuse.store.snapshot.older import absent_properties, has_older_fingerprints
 from hyperfuse.store.snapshot.tables import Links
 from hyperfuse.store.sync.plan.difference import Writes
-from hyperfuse.store.sync.plan.fingerprints import FORMAT_1_LENGTH
 from hyperfuse.store.sync.region import read_everything
-from hyperfuse.store.sync.solver import Solver, solve_changed
-from hyperfuse.store.sync.update import Update, plan_update
+from hyperfuse.store.sync.solver import Solver
+from hyperfuse.store.sync.update import Framing, plan_update
 
 _LISTED = 10  # of each sort, for each kind of node
-_NEW_IN_FORMAT_2 = ("rank", "sizes")
 
 
 def verify(database: Database, header: Header, solver: Solver) -> Verdict:
     """Solve everything from scratch, and say how the stored frames differ. It writes nothing."""
-    region, settings = read_everything(database, header.source), (header.info.min_size, header.info.sizes)
-    solved = solve_changed(region.hypergraph, region.stored, *settings, replace(solver, reuse=False))
-    solved.keep_stored_refusals(region.stored)
-    update = plan_update(header.name, region, solved, *settings)
-    _excuse_format_1(header, update)
+    region, info = read_everything(database, header.source), header.info
+    framing, afresh = Framing(info.min_size, info.sizes), replace(solver, reuse=False)
+    update = plan_update(header.name, region, framing, afresh, keep_refusals=True)
+    if has_older_fingerprints(region.stored[FRAME].properties):
+        _ignore_fingerprints(update.difference.writes.values())
 
     differences = [
         f"The Hypergraph node has {name} {header.recorded.get(name)!r}, and should have {value!r}."
-        for name, value in update.properties.items()
-        if header.recorded.get(name) != value
+        for name, value in update.properties(header).items()
+        if header.recorded.get(name) != value and name not in absent_properties(header)
     ]
     count = len(differences) + region.strays
     if region.strays:
@@ -42,17 +41,12 @@ def verify(database: Database, header: Header, solver: Solver) -> Verdict:
     return Verdict(name=header.name, ok=count == 0, difference_count=count, differences=differences)
 
 
-def _excuse_format_1(header: Header, update: Update) -> None:
-    """Take out of an update what only brings an older format up to date."""
-    absent = _NEW_IN_FORMAT_2 if header.format_version == 1 else ()
-    for name in absent:
-        del update.properties[name]
-    stored, updated = update.region.stored[FRAME], update.difference.writes[FRAME].updated
-    for key, fingerprint in zip(stored.keys, stored.properties["fingerprint"], strict=True):
-        older = isinstance(fingerprint, str) and len(fingerprint) == FORMAT_1_LENGTH
-        excused = (*absent, "fingerprint") if older else absent
-        if left := {name: value for name, value in updated.pop(key, {}).items() if name not in excused}:
-            updated[key] = left
+def _ignore_fingerprints(writes: Iterable[Writes]) -> None:
+    for updated in (each.updated for each in writes):
+        for key in list(updated):
+            updated[key].pop("fingerprint", None)
+            if not updated[key]:
+                del updated[key]
 
 
 def _sorts(kind: Kind, writes: Writes) -> Iterator[tuple[int, Iterator[str]]]:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import UTC, datetime
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from hyperfuse.store.db import catalog
 from hyperfuse.store.db.lease import Lease
-from hyperfuse.store.db.model import DERIVED, FRAME, HOLDERS, GraphSource, Kind
+from hyperfuse.store.db.model import DERIVED, FRAME, FUSION_CLASS, HOLDERS, GraphSource, Kind
 from hyperfuse.store.snapshot.tables import Links
 from hyperfuse.store.sync.plan.difference import Difference, Properties, Writes
 from hyperfuse_core import progress
@@ -28,7 +29,7 @@ def write_difference(lease: Lease, source: GraphSource, difference: Difference, 
     """Write the difference, and leave the last transaction open for the caller to record the run in."""
     refs = refs if source.attached else {}
     steps = _steps(difference.writes, refs)
-    if sum(step.size for step in steps) > lease.capacity:
+    if difference.row_count > lease.capacity:
         catalog.record(lease, state="updating", pending="frames", framesVersion=None)
         steps = _steps_in_batches(difference, refs)
     done, total = 0, sum(step.size for step in steps)
@@ -69,7 +70,12 @@ def _steps_in_batches(difference: Difference, refs: Refs) -> list[_Step]:
 
 
 def _nodes(kind: Kind, statement: str, nodes: Mapping[str, Properties]) -> _Step:
-    rows = ({"id": key, "properties": properties} for key, properties in nodes.items())
+    """A class whose fingerprint is written has other members than before, and so gets `changedAt`."""
+    changed = {"changedAt": datetime.now(UTC)} if kind is FUSION_CLASS else {}
+    rows = (
+        {"id": key, "properties": properties | changed if "fingerprint" in properties else properties}
+        for key, properties in nodes.items()
+    )
     return _Step(kind, statement, rows, len(nodes))
 
 

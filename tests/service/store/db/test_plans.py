@@ -12,13 +12,20 @@ from tests.service.neo4j_server import empty
 from tests.service.store.support import MOVIES
 
 ATTACHED = GraphSource("h", Attachment(**MOVIES))
+SEVERAL_LABELS = GraphSource("h", Attachment(**MOVIES | {"vertex_label": ["Vertex", "Frame"]}))
 FOR_EACH_ROW = {
     "stage_edges": statement("store/load/stage_edges"),
     "memberships": GraphSource("h").statement("read/memberships"),
     "crossing": GraphSource("h").statement("read/crossing"),
     "given ids": VERTEX.statement("read/ids", page=VERTEX.statement("parts/given_page")),
     "given ids, if any": VERTEX.statement("read/given_ids"),
-    "existing": VERTEX.statement("load/existing"),
+    "touched": GraphSource("h").statement("sync/touched"),
+    "touched, attached": ATTACHED.statement("sync/touched"),
+    "touched, with our labels": SEVERAL_LABELS.statement("sync/touched"),
+    "nodes by id": VERTEX.statement("load/nodes_by_id"),
+    "nodes": VERTEX.statement("load/nodes"),
+    "stage_changes": statement("store/load/stage_changes"),
+    "stored memberships": statement("store/load/memberships"),
     "attached create_links": statement_for(ATTACHED.kind(VERTEX), "create_links"),
     "attached delete_links": statement_for(ATTACHED.kind(HYPEREDGE), "delete_links"),
     **{
@@ -32,7 +39,6 @@ PAGED = {
     **{f"{kind.label} ids": kind.statement("read/ids") for kind in (VERTEX, HYPEREDGE)},
     **{f"{kind.label} links": kind.statement("read/links") for kind in HOLDERS},
 }
-SEVERAL_LABELS = GraphSource("h", Attachment(**MOVIES | {"vertex_label": ["Vertex", "Frame"]}))
 
 
 @pytest.fixture(params=[0, 500], ids=["empty", "just filled"], scope="module")

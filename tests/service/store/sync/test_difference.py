@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 import hyperfuse
-from hyperfuse.store.db.model import DERIVED, FRAME, FUSION_CLASS, HYPEREDGE, VERTEX
-from hyperfuse.store.snapshot.tables import select
+from hyperfuse.store.db.model import DERIVED, FRAME, FRAME_EDGE, FUSION_CLASS, HYPEREDGE, VERTEX
 from hyperfuse.store.sync.plan.difference import plan_difference
 from hyperfuse.store.sync.plan.wanted import wanted_tables
 
@@ -17,7 +16,9 @@ VERTICES = list("abcdefgh")
 def tables(*edges, sizes="apart"):
     """Edges are words. An empty one holds a place, so that two versions number their edges alike."""
     frames = hyperfuse.frames(hyperfuse.Hypergraph.from_edges(map(list, edges), VERTICES), sizes=sizes)
-    wanted = wanted_tables(frames.hypergraph, frames._framed, [repr(frame.classes) for frame in frames])
+    class_prints = [np.zeros(len(each.class_sizes), int) for each in frames._framed]
+    prints = [repr(frame.classes) for frame in frames]
+    wanted = wanted_tables(frames.hypergraph, frames._framed, prints, class_prints)
     keys = {kind: [f"{kind.label}{at}" for at in range(wanted[kind].size)] for kind in DERIVED}
     keys |= {VERTEX: list(VERTICES), HYPEREDGE: list(range(len(edges)))}
     return {kind: replace(table, keys=keys[kind]) for kind, table in wanted.items()}
@@ -38,7 +39,7 @@ def test_in_a_merge_only_the_smaller_part_moves():
 def test_in_a_split_only_the_smaller_part_is_new():
     changes = plan_difference("h", tables("abc", "def", "deg", "dec"), tables("abc", "def", "deg", "")).writes
     assert [frame["vertexCount"] for frame in changes[FRAME].created.values()] == [3]
-    assert list(changes[FUSION_CLASS].created.values()) == [{"edgeSize": 3, "size": 1}]
+    assert list(changes[FUSION_CLASS].created.values()) == [{"edgeSize": 3, "size": 1, "fingerprint": 0}]
     assert not changes[FRAME].deleted and not changes[FUSION_CLASS].deleted
 
 
@@ -57,8 +58,13 @@ def test_a_doubled_link_is_made_again_once():
 def test_a_change_of_sizes_keeps_the_largest_class_in_any_stored_order(step):
     edges = "abc", "abd", "cefg", "cefh"  # c and d fuse, and c has a class of its own at size 4
     stored, wanted = tables(*edges), tables(*edges, sizes="together")
-    order = {kind: np.arange(table.size) for kind, table in stored.items()}
-    stored = select(stored, order | {FUSION_CLASS: order[FUSION_CLASS][::step]})
+    classes, place = stored[FUSION_CLASS], np.arange(stored[FUSION_CLASS].size)[::step]
+    properties = {name: values[::step] for name, values in classes.properties.items()}
+    links = classes.links._replace(holders=place[classes.links.holders])
+    stored[FUSION_CLASS] = replace(classes, keys=classes.keys[::step], properties=properties, links=links)
+    for kind in VERTEX, FRAME_EDGE:
+        links = stored[kind].links
+        stored[kind] = replace(stored[kind], links=links._replace(targets=place[links.targets]))
     stored[VERTEX] = replace(stored[VERTEX], links=stored[VERTEX].links.where(slice(None, None, step)))
     keys = plan_difference("h", stored, wanted).wanted_keys[FUSION_CLASS]
     d = VERTICES.index("d")

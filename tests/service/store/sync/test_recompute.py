@@ -33,7 +33,7 @@ def test_only_the_changed_component_is_solved_and_little_is_written(store):
     run = store.recompute("h")
     assert (run.frames_computed, run.frames_unchanged, run.writes) == (1, 1, 4)
     add_edge(store, "folds", "uvz")
-    assert store.recompute("h").writes == 9
+    assert store.recompute("h").writes == 10
     assert_current(store, [*FAN, TRIANGLE, tuple("wvu"), tuple("uvz")])
 
 

@@ -98,6 +98,16 @@ def class_changes(
     return changes, sum(int((moved > 0).sum()) for _, moved in kinds)
 
 
+def joins(joined: list[tuple[str, int, list[Id]]], at: datetime) -> tuple[list[Change], int]:
+    """Return what `class_changes` does, given the key, the edge size and the new vertices of some classes."""
+    largest = sorted(joined, key=lambda each: -len(each[2]))[:LISTED_CHANGES]
+    named = [[sorted(ids[:LISTED_VERTICES], key=id_key)] for *_, ids in largest]
+    return [
+        Change(kind="joined", at=at, edge_size=edge_size, keys=[key], sizes=[len(ids)], vertices=vertices)
+        for (key, edge_size, ids), vertices in zip(largest, named, strict=True)
+    ], len(joined)
+
+
 def _side(tables: NodeTables, keys: Sequence[str], paired: IntArray, other_classes: IntArray) -> _Side:
     links, properties = tables[VERTEX].links, tables[FUSION_CLASS].properties
     others = np.full(len(links.holders), ABSENT)

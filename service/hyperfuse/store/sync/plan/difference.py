@@ -33,6 +33,19 @@ class Difference:
     wanted_keys: dict[Kind, Sequence[str]]  # the key that each wanted derived node keeps or gets
     frame_states: dict[str, str]  # by key, the state that each frame ends in
 
+    @property
+    def row_count(self) -> int:
+        """How many nodes and links are written."""
+        return sum(
+            sum(
+                map(
+                    len,
+                    [each.created, each.updated, each.deleted, each.linked.holders, each.unlinked.holders],
+                )
+            )
+            for each in self.writes.values()
+        )
+
     def counts(self) -> dict[str, int]:
         """Return the fields of a `Run` that count writes. A new node also gets `hypergraph` and `key`."""
         kinds = self.writes.values()

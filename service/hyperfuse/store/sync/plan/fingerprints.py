@@ -1,11 +1,12 @@
 """Recognise the components whose stored result still holds, so that they need not be solved again.
 
-A frame's fingerprint has two halves. The first is a digest of its component. The second is a digest of its
-fusion classes and nullity, so that a stored result is reused only if nobody has altered it.
+Each vertex has a 64-bit hash of its id, and a class's fingerprint is the sum of those of its members. A
+frame's fingerprint has two halves: a sum over its hyperedges, and a sum over its classes, so that a stored
+result is reused only if nobody has altered it. Being sums, all of them follow an edit at the edit's own cost.
 """
 
+from collections.abc import Iterable, Sequence
 from hashlib import blake2b
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,66 +16,69 @@ from hyperfuse.store.snapshot.tables import ABSENT, NodeTables
 from hyperfuse_core.arrays import Groups, IntArray
 from hyperfuse_core.framing.fusion import UNSOLVED, Fusion
 from hyperfuse_core.framing.layers import Layer
-from hyperfuse_core.hypergraph import Hypergraph, ids_at
+from hyperfuse_core.ids import Id
 
-_HALF = 24  # hexadecimal digits
-FORMAT_1_LENGTH = 64  # of the fingerprints that were made in another way, and so match nothing
+Words = NDArray[np.uint64]
+
+_HALF = 16  # hexadecimal digits
 
 
 class Fingerprints:
-    """The fingerprints of one layer's components. They do not depend on the order of the hyperedges."""
+    """The fingerprints of one layer's components, given the hashes of the hypergraph's vertices."""
 
-    def __init__(self, hypergraph: Hypergraph, layer: Layer) -> None:
-        self._layer = layer
-        self._vertices = vertices = Groups(layer.vertex_component, layer.component_count)
-        # Vertices are numbered within their component, so its digest does not depend on the others.
-        self._local = np.empty(len(layer.vertices), "<i4")
-        self._local[vertices.order] = np.arange(len(layer.vertices))
-        self._local -= vertices.offsets[layer.vertex_component]
+    def __init__(self, layer: Layer, hashes: Words) -> None:
+        self._layer, self._hashes = layer, hashes.take(layer.vertices)
+        edges = _sums(_mixed(layer.members.totals(self._hashes)), layer.edge_component, layer.component_count)
+        self._components = [_half(total + layer.edge_size) for total in edges.tolist()]
 
-        edge_hashes = _mixed(layer.members.totals(_mixed(self._local.astype(np.uint64))))
-        sums = np.zeros(layer.component_count, np.uint64)
-        np.add.at(sums, layer.edge_component, edge_hashes)
-        ids = ids_at(hypergraph.vertex_ids, layer.vertices[vertices.order])
-        self._components = [
-            _digest(ascii((layer.edge_size, total, ids[first:last])).encode())
-            for total, (first, last) in zip(sums.tolist(), pairwise(vertices.offsets.tolist()), strict=True)
-        ]
+    def of_classes(self, fusion: Fusion) -> IntArray:
+        """Return each class's fingerprint, in the order of their first vertices."""
+        return _sums(self._hashes, fusion.leaders, len(fusion.leaders))[_leads(fusion)].view(np.int64)
 
-    def of(self, fusion: Fusion) -> list[str]:
+    def of_frames(self, fusion: Fusion) -> list[str]:
         """Return each component's fingerprint, given what was found for it."""
-        leaders = self._local[fusion.leaders[self._vertices.order]]
-        spans = pairwise(self._vertices.offsets.tolist())
-        return [
-            component + _digest(b"%d:" % nullity + leaders[first:last].tobytes())
-            for component, nullity, (first, last) in zip(
-                self._components, fusion.nullities.tolist(), spans, strict=True
-            )
-        ]
+        owners = self._layer.vertex_component[_leads(fusion)]
+        classes = _sums(_mixed(self.of_classes(fusion).view(np.uint64)), owners, len(self._components))
+        halves = zip(self._components, classes.tolist(), fusion.nullities.tolist(), strict=True)
+        return [component + _half(total + nullity) for component, total, nullity in halves]
 
     def recall(self, classes: IntArray, dimensions: dict[str, tuple[str, int]]) -> Fusion:
         """Return the stored fusion of the unchanged components, given each layer vertex's stored class."""
-        layer, alone = self._layer, np.arange(len(classes), dtype=np.int32)
+        layer = self._layer
         if dimensions.keys().isdisjoint(self._components):
             return Fusion.unsolved(layer)
-        pairs = classes.astype(np.int64) * layer.component_count + layer.vertex_component
-        _, first, which = np.unique(pairs, return_index=True, return_inverse=True)
         claims = [dimensions.get(component, ("", 0)) for component in self._components]
-        claimed = Fusion(
-            np.where(classes == ABSENT, alone, first[which]).astype(np.int32),
-            np.array([dimension for _, dimension in claims]) - layer.constant_signals,
-        )
-        intact = np.array(
-            [found == claim for found, (claim, _) in zip(self.of(claimed), claims, strict=True)]
-        )
+        nullities = np.array([dimension for _, dimension in claims]) - layer.constant_signals
+        found = self.of_frames(Fusion(leaders_of(layer, classes), nullities))
+        intact = np.array([each == claim for each, (claim, _) in zip(found, claims, strict=True)])
         return Fusion(
-            np.where(intact[layer.vertex_component], claimed.leaders, alone),
-            np.where(intact, claimed.nullities, UNSOLVED),
+            leaders_of(layer, np.where(intact[layer.vertex_component], classes, ABSENT)),
+            np.where(intact, nullities, UNSOLVED),
         )
+
+
+def id_hashes(ids: Iterable[Id]) -> Words:
+    digests = b"".join([blake2b(ascii(id_).encode(), digest_size=8).digest() for id_ in ids])
+    return np.frombuffer(digests, "<u8")
+
+
+def fingerprint_of(ids: Iterable[Id], start: int = 0) -> int:
+    """Return the fingerprint of a class or hyperedge with these members, beyond those of `start`."""
+    return (sum(id_hashes(ids).tolist(), start) + 2**63) % 2**64 - 2**63
+
+
+def share(fingerprints: Sequence[int]) -> int:
+    """Return what hyperedges or classes with these fingerprints add to their half of a frame's."""
+    return sum(_mixed(np.array(fingerprints, np.int64).view(np.uint64)).tolist())
+
+
+def shifted(fingerprint: str, edges: int, classes: int) -> str:
+    """Return a frame's fingerprint with these amounts added to its halves."""
+    return _half(int(fingerprint[:_HALF], 16) + edges) + _half(int(fingerprint[_HALF:], 16) + classes)
 
 
 def stored_dimensions(stored: NodeTables) -> dict[str, tuple[str, int]]:
-    """Return each stored frame's fingerprint and signal dimension, by the digest of its component."""
+    """Return each stored frame's fingerprint and signal dimension, by the half that is its component's."""
     frames = stored[FRAME].properties
     return {
         fingerprint[:_HALF]: (fingerprint, dimension)
@@ -100,7 +104,24 @@ def stored_classes(stored: NodeTables, layers: list[Layer]) -> list[IntArray]:
     return found
 
 
-def _mixed(words: NDArray[np.uint64]) -> NDArray[np.uint64]:
+def leaders_of(layer: Layer, classes: IntArray) -> IntArray:
+    """Return the first vertex with each vertex's class and component. One with no class leads itself."""
+    pairs = classes.astype(np.int64) * layer.component_count + layer.vertex_component
+    _, first, which = np.unique(pairs, return_index=True, return_inverse=True)
+    return np.where(classes == ABSENT, np.arange(len(classes)), first[which]).astype(np.int32)
+
+
+def _leads(fusion: Fusion) -> IntArray:
+    return np.flatnonzero(fusion.leaders == np.arange(len(fusion.leaders)))
+
+
+def _sums(words: Words, groups: IntArray, count: int) -> Words:
+    sums = np.zeros(count, np.uint64)
+    np.add.at(sums, groups, words)
+    return sums
+
+
+def _mixed(words: Words) -> Words:
     """Scramble each word as SplitMix64 does, so that sums of different words differ."""
     words = words + np.uint64(0x9E3779B97F4A7C15)
     for shift, factor in (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1):
@@ -109,5 +130,5 @@ def _mixed(words: NDArray[np.uint64]) -> NDArray[np.uint64]:
     return words
 
 
-def _digest(data: bytes) -> str:
-    return blake2b(data, digest_size=_HALF // 2).hexdigest()
+def _half(total: int) -> str:
+    return f"{total % 2**64:016x}"

@@ -7,7 +7,7 @@ import numpy as np
 from hyperfuse.store.db.model import FRAME, FRAME_EDGE, FUSION_CLASS, HYPEREDGE, VERTEX, Kind
 from hyperfuse.store.snapshot.tables import ABSENT, Links, NodeTable, NodeTables, index_of, positions
 from hyperfuse_core.arrays import IntArray
-from hyperfuse_core.framing.layers import TOGETHER
+from hyperfuse_core.framing.options import TOGETHER
 
 
 def match(stored: NodeTables, wanted: NodeTables) -> dict[Kind, IntArray]:

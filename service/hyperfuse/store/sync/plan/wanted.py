@@ -1,39 +1,42 @@
 """The derived nodes and relationships that a hypergraph's frames call for."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from hyperfuse.store.db.model import FRAME, FRAME_EDGE, FUSION_CLASS, HOLDERS, HYPEREDGE, VERTEX, Kind
-from hyperfuse.store.db.reports import Totals
 from hyperfuse.store.snapshot.tables import ABSENT, Links, NodeTable, NodeTables
-from hyperfuse_core.arrays import IntArray, Ragged
+from hyperfuse_core.arrays import IntArray
 from hyperfuse_core.framing.quotient import FramedLayer
 from hyperfuse_core.hypergraph import Hypergraph
 
 
 def wanted_tables(
-    hypergraph: Hypergraph, framed: Sequence[FramedLayer], fingerprints: list[str]
+    hypergraph: Hypergraph,
+    framed: Sequence[FramedLayer],
+    fingerprints: list[str],
+    class_fingerprints: Sequence[IntArray],
 ) -> NodeTables:
     """Return the tables that hold these frames. A refused component has only a frame, which says why."""
     frames: dict[str, list[Any]] = {name: [] for name in FRAME.properties}
     classes: dict[str, list[Any]] = {name: [] for name in FUSION_CLASS.properties}
     frame_edges: dict[str, list[Any]] = {name: [] for name in FRAME_EDGE.properties}
     links: dict[Kind, list[Links]] = {kind: [] for kind in HOLDERS}
-    for each in framed:
+    for each, class_prints in zip(framed, class_fingerprints, strict=True):
         layer, refused = each.layer, list(each.fusion.failures)
         class_number, kept_classes = _numbered(each.class_component, refused, len(classes["size"]))
         edge_number, kept_edges = _numbered(each.frame_edge_component, refused, len(frame_edges["weight"]))
         classes["edgeSize"] += [layer.edge_size] * len(kept_classes)
         classes["size"] += each.class_sizes[kept_classes].tolist()
+        classes["fingerprint"] += class_prints[kept_classes].tolist()
         frame_edges["edgeSize"] += [layer.edge_size] * len(kept_edges)
         frame_edges["weight"] += each.weights[kept_edges].tolist()
 
         class_frames = each.class_component[kept_classes] + len(frames["state"])
         links[FUSION_CLASS].append(Links.of(class_number[kept_classes], class_frames))
         rows = each.frame_members.take(kept_edges).mapped(class_number)
-        links[FRAME_EDGE].append(_counted(edge_number[kept_edges], rows))
+        links[FRAME_EDGE].append(Links.counted(edge_number[kept_edges], rows))
         for kind, holders, targets in (
             (VERTEX, layer.vertices, class_number.take(each.vertex_class)),
             (HYPEREDGE, layer.edges, edge_number.take(each.edge_frame_edge)),
@@ -53,32 +56,6 @@ def wanted_tables(
         VERTEX: NodeTable(hypergraph.vertex_count, Links.joined(links[VERTEX])),
         HYPEREDGE: NodeTable(hypergraph.edge_count, Links.joined(links[HYPEREDGE])),
     }
-
-
-def hypergraph_properties(
-    vertex_count: int, edge_count: int, frames: Mapping[str, list[Any]]
-) -> dict[str, Any]:
-    """Return the totals and the state of a hypergraph, given the properties of all its frames."""
-
-    def total(name: str) -> int:
-        return sum(filter(None, frames[name]))
-
-    counts = zip(frames["frameEdgeCount"], frames["reduction"], strict=True)
-    distinct_edges = sum(round(count / reduction) for count, reduction in counts if count)
-    totals = Totals(
-        vertex_count=vertex_count,
-        edge_count=edge_count,
-        unframed_edge_count=edge_count - total("edgeCount"),
-        frame_count=len(frames["state"]),
-        class_count=total("classCount"),
-        frame_edge_count=total("frameEdgeCount"),
-        reduction=total("frameEdgeCount") / distinct_edges if distinct_edges else None,
-        rank=total("rank"),
-    )
-    if refusals := list(filter(None, frames["error"])):
-        error = f"{len(refusals):,} of {totals.frame_count:,} components could not be framed. {min(refusals)}"
-        return totals.model_dump() | {"state": "failed", "error": error}
-    return totals.model_dump() | {"state": "current", "error": None}
 
 
 def _frame_properties(hypergraph: Hypergraph, framed: FramedLayer) -> dict[str, list[Any]]:
@@ -116,10 +93,3 @@ def _numbered(component: IntArray, refused: list[int], start: int) -> tuple[IntA
     numbers = np.full(len(component), ABSENT, np.int32)
     numbers[kept] = np.arange(start, start + len(kept))
     return numbers, kept
-
-
-def _counted(holders: IntArray, sorted_rows: Ragged) -> Links:
-    """Return a link for each run of equal targets in a holder's row, with the length of the run."""
-    targets, owners = sorted_rows.values, sorted_rows.owners
-    starts = np.flatnonzero(np.diff(targets, prepend=ABSENT) | np.diff(owners, prepend=ABSENT))
-    return Links(holders[owners[starts]], targets[starts], np.diff(starts, append=len(targets)))
