@@ -61,4 +61,5 @@ def test_type_checkers_see_the_names_that_exist():
     stub = ast.parse(Path(hyperfuse.__file__).with_suffix(".pyi").read_text())
     imports = [node for node in stub.body if isinstance(node, ast.ImportFrom)]
     seen = {alias.asname: node.module for node in imports for alias in node.names}
-    assert seen == {name: getattr(hyperfuse, name).__module__ for name in hyperfuse.__all__}
+    assert sorted(seen) == hyperfuse.__all__
+    assert all(getattr(hyperfuse, name) is getattr(import_module(home), name) for name, home in seen.items())

@@ -24,38 +24,21 @@ from hyperfuse.cli.commands import (
     query,
     serve,
 )
-from hyperfuse.cli.output import print_message
+from hyperfuse.cli.output import print_message, showing_progress_and_warnings
 from hyperfuse.cli.spelling import with_flags
 from hyperfuse.cli.streams import close_output_if_broken, set_output_encoding
-from hyperfuse.cli.terminal import showing_progress_and_warnings
 from hyperfuse_core.errors import HyperfuseError, InputError
+from hyperfuse_core.progress import interruptible
 
 _INTERRUPTED = 130
 
-_COMMANDS: dict[str, Callable[..., None]] = {
-    "demo": demo.demo,
-    "frame": frame.frame,
-    "classes": classes.classes,
-    "explain": paper.explain,
-    "essential": paper.essential,
-    "effects": effects.effects,
-    "load": load.load,
-    "attach": load.attach,
-    "recompute": maintain.recompute,
-    "list": look.list_,
-    "show": look.show,
-    "changes": follow.changes,
-    "query": query.query,
-    "verify": look.verify,
-    "export": look.export,
-    "drop": maintain.drop,
-    "serve": serve.serve,
-    "browser": db.browser,
-    "signals": paper.signals,
-    "derivations": paper.derivations,
-    "draw": paper.draw,
-    "experiment": paper.experiment,
-}
+# In the order of the help. Each is named as its function is.
+_COMMANDS: tuple[Callable[..., None], ...] = (
+    *(demo.demo, frame.frame, classes.classes, paper.explain, paper.essential, effects.effects),
+    *(load.load, load.attach, maintain.recompute, look.list_, look.show, follow.changes),
+    *(query.query, look.verify, look.export, maintain.drop, serve.serve, db.browser),
+    *(paper.signals, paper.derivations, paper.draw, paper.experiment),
+)
 
 
 def _print_version(asked: bool) -> None:
@@ -85,16 +68,17 @@ def _hyperfuse(
     inputs.env_file.set(env_file)
 
 
-def _make_app(typed: Container[str]) -> typer.Typer:
-    """Return the application. To start quickly, commands that were not `typed` have only their help line."""
+def _make_app(typed: Container[str] | None) -> typer.Typer:
+    """Return the application. To start quickly, a command that was not `typed` has only its help line."""
     made = typer.Typer(
         no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
     )
     made.callback(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})(
         _hyperfuse
     )
-    for name, command in _COMMANDS.items():
-        if name not in typed:
+    for command in _COMMANDS:
+        name = command.__name__.rstrip("_")
+        if typed is not None and name not in typed:
             made.command(name, help=command.__doc__)(lambda: None)
         elif "reading" in command.__annotations__:
             from hyperfuse.cli.reading_flags import ReadingCommand, with_reading_flags
@@ -112,7 +96,7 @@ def __getattr__(name: str) -> typer.Typer:
     """`app` is the application with all its options, for tools that inspect it."""
     if name != "app":
         raise AttributeError(name)
-    return _make_app(_COMMANDS)
+    return _make_app(None)
 
 
 def main() -> None:
@@ -122,7 +106,7 @@ def main() -> None:
     atexit.register(gc.freeze)
     set_output_encoding()
     try:
-        with showing_progress_and_warnings():
+        with showing_progress_and_warnings(), interruptible():
             try:  # On Windows, expanding would put the environment's PATH in place of Cypher's `$path`.
                 _make_app(sys.argv)(prog_name="hyperfuse", windows_expand_args=False)
             finally:
@@ -137,13 +121,7 @@ def main() -> None:
         if not error.filename and close_output_if_broken() and error.errno in (errno.EPIPE, errno.EINVAL):
             sys.exit(1)  # the reader has gone, as in `hyperfuse list | head -1`
         _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error), 1)
-    except (KeyboardInterrupt, SystemError) as error:
-        # Ctrl-C at the moment when compiled code returns surfaces as the cause of a SystemError.
-        cause: BaseException = error
-        while isinstance(cause, SystemError) and cause.__cause__:
-            cause = cause.__cause__
-        if not isinstance(cause, KeyboardInterrupt):
-            raise
+    except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
 
 

@@ -7,8 +7,7 @@ from datetime import date, time
 from itertools import accumulate
 from typing import Any
 
-from hyperfuse.cli.output import print_message, print_result, terminal_width
-from hyperfuse.cli.terminal import harmless
+from hyperfuse.cli.output import harmless, print_message, print_result, terminal_width
 from hyperfuse_core.formats.text.jsonable import jsonable
 
 _GAP = "  "
@@ -28,9 +27,8 @@ class Listing:
 
     def first(self, count: int) -> str:
         shown = self.items[:count]
-        return ", ".join(shown) + (
-            f" and {self.total - len(shown):,} more" if self.total > len(shown) else ""
-        )
+        more = f" and {self.total - len(shown):,} more" if self.total > len(shown) else ""
+        return ", ".join(shown) + more
 
 
 def cell(value: Any) -> str:

@@ -1,15 +1,27 @@
 """Results go to standard output, and all else to standard error. Users' text never acts on the terminal."""
 
 import json
+import logging
+import re
 import shutil
 import sys
 import textwrap
-from collections.abc import Iterable, Sequence
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any
 
-from hyperfuse.cli.spelling import with_flags
-from hyperfuse.cli.terminal import display, harmless
+from hyperfuse.cli.progress_display import display
+from hyperfuse.cli.spelling import spell_record, with_flags
+from hyperfuse_core import progress
 from hyperfuse_core.formats.text.jsonable import jsonable
+
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def harmless(text: str) -> str:
+    """Return the text with its control characters escaped, except for line ends."""
+    return _CONTROL.sub(lambda control: ascii(control[0])[1:-1], text)
 
 
 def print_result(text: str = "") -> None:
@@ -30,7 +42,7 @@ def print_paragraph(text: str, indent: str = "") -> None:
 def print_message(text: str) -> None:
     """Print a message to standard error, with its options spelled as flags."""
     display.clear()
-    if not sys.stdout.closed:
+    with suppress(OSError, ValueError):  # a message must get out though standard output is broken or closed
         sys.stdout.flush()  # keeps the order where both streams go to one file
     print(harmless(with_flags(text)), file=sys.stderr, flush=True)
 
@@ -63,6 +75,26 @@ def print_csv(columns: Sequence[str], rows: Iterable[Iterable[Any]]) -> None:
 def terminal_width() -> int | None:
     """Return the number of columns, or None if standard output is not a terminal."""
     return shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+
+
+class _MessageHandler(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        print_message(self.format(record))
+
+
+@contextmanager
+def showing_progress_and_warnings() -> Iterator[None]:
+    """Print the library's progress, logged warnings and Python warnings to standard error."""
+    logging.getLogger().addHandler(handler := _MessageHandler(logging.WARNING))
+    handler.addFilter(logging.Filter("hyperfuse"))
+    handler.addFilter(spell_record)
+    try:
+        with progress.listening(display.report), warnings.catch_warnings():
+            warnings.showwarning = lambda text, *_, **__: logging.getLogger("hyperfuse").warning("%s", text)
+            yield
+    finally:
+        display.clear()
+        logging.getLogger().removeHandler(handler)
 
 
 tell, tell_wrapped, say = print_result, print_paragraph, print_message

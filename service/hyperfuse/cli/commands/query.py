@@ -12,16 +12,17 @@ from hyperfuse.cli.columns import cell, print_table
 from hyperfuse.cli.flags import AsCsv, AsJson, check_one_format
 from hyperfuse.cli.inputs import opened_store, say_where_written
 from hyperfuse.cli.output import print_csv, print_json, print_message, print_paragraph, print_result
+from hyperfuse.cli.query_flags import typed_parameters
 from hyperfuse.cli.spelling import with_flags
 from hyperfuse.cli.streams import read_input
+from hyperfuse.store.views.script import split_script
 from hyperfuse_core.errors import HyperfuseError, InputError
 from hyperfuse_core.wording import counted
+from hyperfuse_cypher.library import Query, queries
 
 if TYPE_CHECKING:
     from hyperfuse.store.db.reports import Rows
     from hyperfuse.store.store import Store
-    from hyperfuse.store.views.script import Statement
-    from hyperfuse_cypher.library import Query
 
 _PIPE_SECONDS = 1  # that a bare `query` waits for standard input, before it lists the library
 _SINGULARS = {"properties": "property", "indexes": "index"}
@@ -46,8 +47,6 @@ def query(
 
     Statements with semicolons between them run in order, each in its own transaction, until one fails.
     """
-    from hyperfuse.store.views.script import split_script
-
     check_one_format(as_csv, as_json)
     if cypher is not None and file is not None:
         raise InputError("Give either Cypher or --file, not both.")
@@ -58,37 +57,33 @@ def query(
         return
     if not (statements := split_script(script)):
         raise InputError("No Cypher to run. Give it as an argument or with --file, or pipe it in.")
-    parameters = _parameters(param or [])
+    parameters = typed_parameters(param or [])
     answers: list[Rows] = []
     with opened_store() as store:
         try:
-            for statement in statements:
-                answers.append(_run(store, statement, parameters, write, len(answers), len(statements)))
+            for number, statement in enumerate(statements, 1):
+                place = f"Statement {number:,} of {len(statements):,}, at line {statement.line:,}: "
+                alone = len(statements) == statement.line == 1
+                answers.append(_run(store, statement.text, parameters, write, "" if alone else place))
         except BaseException:
             if write and answers:
-                print_message(
-                    f"{counted(len(answers), 'statement')} ran before the fault. {_changed(answers)}"
-                )
+                ran = counted(len(answers), "statement")
+                print_message(f"{ran} ran before the fault. {_count_changes(answers)}")
                 say_where_written(store)
             raise
         tables = [rows for rows in answers if rows.columns]
         _print_rows(tables, as_csv, as_json)
         if write:
-            (print_message if tables or as_csv or as_json else print_result)(_changed(answers))
+            (print_message if tables or as_csv or as_json else print_result)(_count_changes(answers))
             say_where_written(store)
 
 
-def _run(
-    store: "Store", statement: "Statement", parameters: dict[str, Any], write: bool, done: int, total: int
-) -> "Rows":
-    from hyperfuse_cypher.library import queries
-
-    place = f"Statement {done + 1:,} of {total:,}, at line {statement.line:,}: "
-    place = "" if total == statement.line == 1 else place
+def _run(store: "Store", cypher: str, parameters: dict[str, Any], write: bool, place: str) -> "Rows":
+    """Run one statement. Its errors and warnings begin with its `place` in the script."""
     try:
-        rows = store.query(statement.text, parameters, write=write)
+        rows = store.query(cypher, parameters, write=write)
     except HyperfuseError as error:
-        named = queries().get(statement.text) if type(error) is InputError else None
+        named = queries().get(cypher) if type(error) is InputError else None
         usage = f"\nUsage: hyperfuse query {_usage(named)}" if named else ""
         raise type(error)(place + with_flags(error) + usage) from error
     for warning in rows.warnings:
@@ -115,14 +110,13 @@ def _print_rows(tables: "list[Rows]", as_csv: bool, as_json: bool) -> None:
                 print_table(rows.columns, [list(row.values()) for row in rows])
 
 
-def _changed(answers: "list[Rows]") -> str:
+def _count_changes(answers: "list[Rows]") -> str:
     """Return a sentence like "2 nodes created, 1 property set."."""
     parts = []
     for name, count in sum((Counter(rows.counters) for rows in answers), Counter[str]()).items():
         things, verb = name.split("_")
-        parts.append(
-            f"{count:,} {_SINGULARS.get(things, things.removesuffix('s')) if count == 1 else things} {verb}"
-        )
+        noun = _SINGULARS.get(things, things.removesuffix("s")) if count == 1 else things
+        parts.append(f"{count:,} {noun} {verb}")
     return f"{', '.join(parts)}." if parts else "Nothing changed."
 
 
@@ -146,18 +140,7 @@ def _read_script(file: str | None, bare: bool) -> str:
     return decode_text(content or b"", name)
 
 
-def _parameters(given: list[str]) -> dict[str, Any]:
-    from hyperfuse.store.views.query import Typed
-
-    for pair in given:
-        if "=" not in pair[1:]:
-            raise InputError(f"--param takes KEY=VALUE, not {pair!r}.")
-    return {key: Typed(value) for key, _, value in (pair.partition("=") for pair in given)}
-
-
 def _list_library(as_json: bool) -> None:
-    from hyperfuse_cypher.library import queries
-
     if as_json:
         print_json([asdict(each) for each in queries().values()])
         return
@@ -166,9 +149,7 @@ def _list_library(as_json: bool) -> None:
         print_paragraph(each.purpose, "    ")
 
 
-def _usage(named: "Query") -> str:
-    flags = [
-        f"--param {each.name}=..." if each.required else f"[--param {each.name}=...]"
-        for each in named.parameters
-    ]
-    return " ".join([named.name, *flags])
+def _usage(named: Query) -> str:
+    required, optional = " --param {}=...", " [--param {}=...]"
+    flags = [(required if each.required else optional).format(each.name) for each in named.parameters]
+    return named.name + "".join(flags)

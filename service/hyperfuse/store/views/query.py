@@ -32,7 +32,7 @@ def run_query(database: Database, cypher: str, parameters: Mapping[str, Any], wr
     if _WORD.fullmatch(name := cypher.strip()):
         return run_library_query(database, name, parameters)
     values = {
-        key: _from_json(value) if isinstance(value, Typed) else value for key, value in parameters.items()
+        key: typed_value(value) if isinstance(value, Typed) else value for key, value in parameters.items()
     }
     with database.explained(), database.session(write=write, warnings=True) as session:
         try:
@@ -66,7 +66,7 @@ def _fault(error: ClientError) -> str | None:
     return f"Neo4j refused the query. {error.message}" if ".Statement." in code else None
 
 
-def _from_json(text: Typed) -> Any:
+def typed_value(text: Typed) -> Any:
     """Return the value that the text spells in JSON, or else the text."""
 
     def refuse(constant: str) -> None:
@@ -76,3 +76,6 @@ def _from_json(text: Typed) -> Any:
         return json.loads(text, parse_constant=refuse)
     except (ValueError, RecursionError):
         return str(text)
+
+
+_from_json = typed_value

@@ -1,18 +1,9 @@
-"""What a person sees while a command works: notices, warnings, and the progress of long work."""
+"""The progress of long work, on standard error."""
 
-import logging
-import re
 import sys
 import time
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
-from hyperfuse.cli.spelling import spell_record
-from hyperfuse_core import progress
-
-_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _QUIET_SECONDS = 0.5  # work that ends sooner shows no bar
 _LINE_SECONDS = 5  # between lines of progress, where there is no terminal to draw on
 
@@ -54,31 +45,3 @@ class _Display:
 
 
 display = _Display()
-
-
-def harmless(text: str) -> str:
-    """Return the text with its control characters escaped, except for line ends."""
-    return _CONTROL.sub(lambda control: ascii(control[0])[1:-1], text)
-
-
-class _Notices(logging.Handler):
-    def emit(self, record: logging.LogRecord) -> None:
-        display.clear()
-        print(harmless(self.format(record)), file=sys.stderr, flush=True)
-
-
-@contextmanager
-def showing_progress_and_warnings() -> Iterator[None]:
-    """Print the library's progress, logged warnings and Python warnings to standard error."""
-    logging.getLogger().addHandler(notices := _Notices(logging.WARNING))
-    notices.addFilter(logging.Filter("hyperfuse"))
-    notices.addFilter(spell_record)
-    try:
-        with progress.listening(display.report), warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: logging.getLogger("hyperfuse").warning(
-                "%s", message
-            )
-            yield
-    finally:
-        display.clear()
-        logging.getLogger().removeHandler(notices)
