@@ -82,7 +82,8 @@ def read_part(database: Database, name: str, vertex_ids: Iterable[Id], edge_ids:
 
 def find_nodes(database: Database, name: str, kind: Kind, ids: Iterable[Id]) -> Columns:
     """Return the `ids` and `refs` of the nodes that have these ids."""
-    return read_given(database, kind.statement("load/nodes_by_id"), list(ids), hypergraph=name)
+    wanted: list[Any] = list(ids)  # in the place of element ids
+    return read_given(database, kind.statement("load/nodes_by_id"), wanted, hypergraph=name)
 
 
 def node_properties(record: Record | None) -> Row:

@@ -102,7 +102,7 @@ class SourceQuery:
     def _run(self, database: Database, cells: "_Cells") -> Hypergraph:
         from hyperfuse_core.formats.read import read_rows
 
-        query = neo4j.Query(self.cypher, timeout=self.timeout or _default_timeout(database))  # type: ignore[arg-type]
+        query = neo4j.Query(self.cypher, timeout=self.timeout or _default_timeout(database))
         with self._session(database) as session:
             result = session.run(query, dict(self.parameters))
             hypergraph = read_rows(result.keys(), _reported(result), convert=cells.convert, **self.reading)
@@ -110,8 +110,7 @@ class SourceQuery:
         if summary.query_type != "r" or (summary.plan and not summary.profile):
             raise InputError("The query must return its rows, so leave out EXPLAIN.")
         assert hypergraph.reading is not None
-        notices = [each.status_description for each in summary.gql_status_objects if each.is_notification]
-        notes = (*dict.fromkeys(f"Neo4j: {each.removeprefix('warn: ')}" for each in notices),)
+        notes = tuple(f"Neo4j: {warning}" for warning in warnings_of(summary))
         reading = Reading(hypergraph.reading.description, hypergraph.reading.assumptions + notes)
         return cells.with_name_property(replace(hypergraph, reading=reading))
 
@@ -130,10 +129,8 @@ class SourceQuery:
                     raise DatabaseError(
                         f"The query needs more memory than Neo4j allows. {message}"
                     ) from error
-                if code.endswith("ParameterMissing"):
-                    raise InputError(f"{message}. Give each in {option('parameters')}.") from error
-                if re.search(r"\.(Statement|Procedure)\.(?!EntityNotFound)", code):
-                    raise InputError(f"Neo4j refused the query. {message}") from error
+                if fault := fault_of(error):
+                    raise InputError(fault) from error
                 raise
             except InputError:
                 raise
@@ -183,6 +180,21 @@ class _Cells:
                 if "name" in (attrs := record.get("attrs", {})):
                     attrs[self.name_property] = attrs.pop("name")
         return hypergraph
+
+
+def fault_of(error: Neo4jError) -> str | None:
+    """Return what to tell the user, if their query is to blame. Neo4j's own message points at the place."""
+    code = error.code or ""
+    if code.endswith(".ParameterMissing"):
+        return f"{error.message}. Give each in {option('parameters')}."
+    blamed = re.search(r"\.(Statement|Procedure)\.(?!EntityNotFound)", code)
+    return f"Neo4j refused the query. {error.message}" if blamed else None
+
+
+def warnings_of(summary: neo4j.ResultSummary) -> list[str]:
+    """Return Neo4j's warnings about a query, such as that a label is unknown."""
+    notices = [status for status in summary.gql_status_objects if status.is_notification]
+    return list(dict.fromkeys(notice.status_description.removeprefix("warn: ") for notice in notices))
 
 
 def _steps(plan: Mapping[str, Any]) -> Iterator[str]:

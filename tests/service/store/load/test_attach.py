@@ -49,7 +49,12 @@ def test_edits_to_the_users_graph_are_followed(cast):
     assert cast.verify("h").ok and cast.explain("h", "renamed", "x").fused
 
 
-@pytest.mark.parametrize("text", ["a`b) DETACH DELETE n //", r"a\u0060b", "a\\", "<<key>> $x {y}", "日本 語"])
+AWKWARD = ["a`b) DETACH DELETE n //", r"a\u0060b", "<<key>> $x {y}", "日本 語", "a\\"]
+
+
+@pytest.mark.parametrize(
+    "text", [" ".join(AWKWARD), *(pytest.param(each, marks=pytest.mark.soak) for each in AWKWARD)]
+)
 def test_labels_and_keys_stay_names(store, text):
     cypher(
         store,

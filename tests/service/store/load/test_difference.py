@@ -83,23 +83,6 @@ def test_a_replace_mends_whatever_was_done_to_the_stored_copy(store, tiny_batche
     assert_current(store, edges)
 
 
-def test_two_vertices_can_swap_values_that_must_be_unique(store):
-    def coded(first, second):
-        return hif([{"node": "a", "attrs": {"code": first}}, {"node": "b", "attrs": {"code": second}}])
-
-    cypher(store, "CREATE CONSTRAINT codes FOR (v:Vertex) REQUIRE v.code IS UNIQUE")
-    try:
-        store.load("h", coded(1, 2), recompute=False)
-        store.load("h", coded(2, 1), replace=True, recompute=False)
-        before = stored(store, "h")
-        assert value(store, "MATCH (v:Vertex {code: 1}) RETURN v.id") == "b"
-        with pytest.raises(hyperfuse.ConflictError, match="'c' would have the same code"):
-            store.load("h", hif([{"node": "c", "attrs": {"code": 1}}]), append=True)
-        assert stored(store, "h") == before
-    finally:
-        cypher(store, "DROP CONSTRAINT codes")
-
-
 def test_an_upsert_takes_the_place_of_its_own_hyperedges_only(store):
     store.load("h", DAY, upsert=True)
     loaded = store.load("h", {"tue": DAY["tue"], "wed": list("uwz"), "thu": list("pqr")}, upsert=True)

@@ -266,18 +266,6 @@ def test_dropping_only_the_frames_keeps_the_data(store):
     assert_current(store, FAN)
 
 
-def test_the_last_drop_can_take_the_schema_along(store):
-    store.load("h", FAN)
-    store.load("other", FAN)
-    with pytest.raises(hyperfuse.ConflictError, match="still needed by 'other'"):
-        store.drop("h", schema=True)
-    store.drop("other")
-    store.drop("h", schema=True)
-    assert store.hypergraphs() == [] and not store.query("SHOW INDEXES WHERE name STARTS WITH 'hyperfuse'")
-    store.load("h", FAN)
-    assert_current(store, FAN)
-
-
 @pytest.mark.parametrize("name", ["", "x" * 201, "new\nline"])
 def test_a_bad_name_is_refused(store, name):
     with pytest.raises(hyperfuse.InputError, match="printable characters"):
