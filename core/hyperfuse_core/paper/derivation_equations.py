@@ -16,7 +16,7 @@ from hyperfuse_core.errors import TooLargeError
 from hyperfuse_core.framing.layers import Layer
 from hyperfuse_core.kernel.distinct import distinct_edges
 
-MOST_STEPS = 10_000_000  # in any one stage: entries tried, terms written, or random values drawn
+MOST_STEPS = 10_000_000  # in any one stage: entries tried, terms written, or values whose rank is taken
 
 
 class Equations(NamedTuple):

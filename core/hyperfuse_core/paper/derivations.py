@@ -169,15 +169,13 @@ class Derivations:
         # Invariant: `drawn` has a row for each of `entries`, which are the nonzero ones of pending columns.
         while pending.any():
             wanted_draws = 2 * (drawn.shape[1] + _SPARE_DRAWS)
-            check_steps(
-                len(entries) * wanted_draws, f"The dimension is {self.dimension:,}, but finding the reach"
-            )
             more = (each[entries * self.edge_size] for each in islice(draws, wanted_draws - drawn.shape[1]))
             drawn = np.column_stack([drawn, *more])
             kept = pending[columns[entries]] & drawn.any(axis=1)
             entries, drawn = entries[kept], drawn[kept]
             of_column = Groups(columns[entries], len(wanted))
             heights = np.diff(of_column.offsets)
+            check_steps((heights**2).sum(), f"The dimension is {self.dimension:,}, but finding the reach")
             ranks[pending] = heights[pending]
             with progress.listening(lambda task, done, total: None):
                 for column in np.flatnonzero(heights > 1).tolist():

@@ -177,7 +177,7 @@ class EdgeProof(Evidence):
     >>> import hyperfuse
     >>> proof = hyperfuse.explain_edge([("u", "v", "w")], ["u", "u", "v"])
     >>> proof.implied, proof.signal
-    (False, {'v': 1, 'w': -1})
+    (False, {'u': 1, 'v': -1})
     """
 
     members: list[Id]

@@ -72,7 +72,7 @@ def test_what_is_too_large_or_of_several_sizes_is_refused():
         with pytest.raises(TooLargeError, match="the limit is 10,000,000"):
             derivations(edges)
     with pytest.raises(TooLargeError, match=r"dimension is .*, but finding the reach"):
-        derivations(hyperfuse.fan(601)).to_dict()
+        derivations(hyperfuse.fan(231)).to_dict()
     with pytest.raises(TooLargeError, match="up to 200 vertices"):
         derivations(ring(101)).basis  # noqa: B018
     mixed = [(1, 2, 3), (1, 2, 3, 4)]

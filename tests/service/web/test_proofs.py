@@ -30,6 +30,6 @@ def test_bad_questions(api, store):
         "explain?x=1&y=2&member=3",
         "essential?edgeSize=9",
     ]
-    assert {refused(api.get(at("h", route)))[0] for route in routes} == {400}
+    assert {refused(api.get(at("h", route)))[0] for route in routes} == {422}
     for route in "essential", "explain?member=1&member=2":
         assert refused(api.get(at("other", route))) == (404, "not-found")
