@@ -2,12 +2,14 @@
 
 import gzip
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas
+import polars
 import xgi
 
 import hyperfuse
@@ -42,12 +44,23 @@ def _beside_components() -> Iterator[Figure]:
         unit, theirs = "× SciPy's components", min(times)
         yield Figure(f"frames and classes, {name}", unit, ours / theirs, most=3, detail=both(ours, theirs))
         if path:
-            facts = [members for _, members in hyperfuse.read(path).edges()]
-            ours, *times = side_by_side(partial(_classes, facts), *counters, rounds=5)
-            unit, theirs = "× SciPy's components of integer ids", min(times)
-            yield Figure(
-                f"the same from lists of text ids, {name}", unit, ours / theirs, detail=both(ours, theirs)
-            )
+            yield from _from_text_ids(name, path, counters, most=8 if path == WN18RR else 6)
+
+
+def _from_text_ids(name: str, path: Path, counters: list[Callable[[], int]], most: int) -> Iterator[Figure]:
+    facts = [members for _, members in hyperfuse.read(path).edges()]
+    columns = dict(zip(("head", "relation", "tail"), map(list, zip(*facts, strict=True)), strict=True))
+    for form, data, target in [
+        ("lists of text ids", facts, most),
+        ("a pandas table of text", pandas.DataFrame(columns), 6),
+        ("a polars table of text", polars.DataFrame(columns), 6),
+    ]:
+        check_totals(hyperfuse.frames(data), path)
+        ours, *times = side_by_side(partial(_classes, data), *counters, rounds=9)
+        unit, theirs = "× SciPy's components of integer ids", min(times)
+        yield Figure(
+            f"the same from {form}, {name}", unit, ours / theirs, most=target, detail=both(ours, theirs)
+        )
 
 
 def _classes(data: Any) -> list[list[list[Id]]]:

@@ -30,9 +30,13 @@ def numbering() -> defaultdict[Any, int]:
 
 def numbered(keys: Sequence[Any], index: defaultdict[Any, int]) -> IntArray:
     """Return the number of each key in a `numbering`."""
+    return np.fromiter(looked_up(keys, index), np.int32, len(keys))
+
+
+def looked_up(keys: Sequence[Any], container: Any) -> Sequence[Any]:
+    """Return `container[key]` for each key."""
     # One itemgetter is quicker than a call for each key, but gives a tuple only for two keys or more.
-    numbers = itemgetter(*keys)(index) if len(keys) > 1 else [index[key] for key in keys]
-    return np.fromiter(numbers, np.int32, len(keys))
+    return itemgetter(*keys)(container) if len(keys) > 1 else [container[key] for key in keys]
 
 
 def numbered_texts(texts: Sequence[Any]) -> tuple[list[str], IntArray] | None:

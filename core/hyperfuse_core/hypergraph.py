@@ -11,15 +11,8 @@ from typing import Any, Literal, TypedDict
 
 import numpy as np
 
-from hyperfuse_core.arrays import (
-    IntArray,
-    compact,
-    numbered,
-    numbered_texts,
-    numbering,
-    offsets_of,
-    text_order,
-)
+from hyperfuse_core import arrays
+from hyperfuse_core.arrays import IntArray, compact, looked_up, numbered, numbering, offsets_of
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.ids import Id, checked_id, id_key, id_list, labelled, meanings
 from hyperfuse_core.wording import counted, listed
@@ -117,7 +110,7 @@ class Hypergraph:
             lists = list(map(_checked_members, lists, edge_ids or range(len(lists))))
         extra = id_list(vertices, "The vertices")
         flat = reduce(iadd, lists, list(extra))
-        if (found := numbered_texts(flat)) is None:
+        if (found := arrays.numbered_texts(flat)) is None:
             codes = numbered(id_list(flat, "The members"), index := numbering())
             found = list(index), codes
         return cls(
@@ -193,7 +186,7 @@ def ids_at(ids: Sequence[Id], indices: IntArray) -> list[Id]:
     if isinstance(ids, array):
         found: list[Id] = np.asarray(ids).take(indices).tolist()
         return found
-    return list(map(ids.__getitem__, indices.tolist()))
+    return list(looked_up(indices.tolist(), ids))
 
 
 def id_order(ids: Sequence[Id]) -> IntArray | None:
@@ -201,7 +194,7 @@ def id_order(ids: Sequence[Id]) -> IntArray | None:
     if isinstance(ids, array):
         values = np.asarray(ids)
         return None if (values[1:] > values[:-1]).all() else np.argsort(values)
-    if (order := text_order(ids)) is not None:
+    if (order := arrays.text_order(ids)) is not None:
         return order
     keys: Sequence[Any] = ids if len(set(map(type, ids))) == 1 else list(map(id_key, ids))
     return np.array(sorted(range(len(ids)), key=keys.__getitem__), np.int32)

@@ -6,8 +6,9 @@ from itertools import chain, islice
 from typing import Any
 
 from hyperfuse_core.errors import InputError, brief
+from hyperfuse_core.formats.tables.arrow_cells import PLAIN_TYPES
 from hyperfuse_core.formats.tables.attributes import attributes_of
-from hyperfuse_core.formats.tables.table import PLAIN_TYPES, Table
+from hyperfuse_core.formats.tables.table import Table
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.ids import Id, NamedId
@@ -47,7 +48,7 @@ def gathered(
             elif types == {list} and set(map(type, chain.from_iterable(values))) <= PLAIN_TYPES:
                 columns[at] += values
             else:
-                columns[at] += table.converted(kept, values, at, count.__add__)
+                columns[at] += table.converted(kept, values, at, count)
         check_cell_count((count := count + len(batch)) * len(names))
     return replace(table, numbers=range(1, count + 1), integer_ids=True, may_be_empty=True), id_names
 

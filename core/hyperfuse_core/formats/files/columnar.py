@@ -12,7 +12,7 @@ from hyperfuse_core.errors import InputError, brief, refusing
 from hyperfuse_core.formats.dataframe import stored_index
 from hyperfuse_core.formats.options import TABLE_OPTIONS
 from hyperfuse_core.formats.registry import reads
-from hyperfuse_core.formats.tables.arrow_cells import Cells, python_cells
+from hyperfuse_core.formats.tables.arrow_cells import Cells, joined
 from hyperfuse_core.formats.tables.table import Table
 from hyperfuse_core.formats.text.source import Source, open_source
 from hyperfuse_core.formats.text.table_logs import enclosing_log, logged_table_error
@@ -121,9 +121,7 @@ def _table(source: Source, title: str, parts: Sequence[_Part]) -> Table:
                     found += len(array)
                 if found != part.row_count:
                     raise ValueError(f"the column {keys[at][0]!r} does not have as many rows as declared")
-        if len({array.type for array in arrays}) == 1:
-            return pyarrow.chunked_array(arrays)
-        return [value for array in arrays for value in python_cells(pyarrow.chunked_array([array]))]
+        return joined([pyarrow.chunked_array([array]) for array in arrays])
 
     description = f"{title} table" + f" in {len(parts):,} parts" * (len(parts) > 1)
     index = [at for at, (name, _) in enumerate(keys) if name in parts[0].index]

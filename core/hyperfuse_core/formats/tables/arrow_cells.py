@@ -1,23 +1,34 @@
-"""Columns that Arrow holds, numbered without a Python object for each cell. Arrow is imported when used."""
+"""A column's cells, as a list or as Arrow holds them. Those of Arrow get no Python object each."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from hyperfuse_core.arrays import IntArray
+from hyperfuse_core.arrays import IntArray, looked_up, numbered, numbering
 from hyperfuse_core.errors import refusing
+from hyperfuse_core.formats.tables.cells import LISTS
 
-Cells = Any  # a column: a list of Python values, or a pyarrow.ChunkedArray
+Cells = Any  # a list of Python values, or a pyarrow.ChunkedArray
+PLAIN_TYPES = {str, int, type(None)}
 
 
 def distinct_values(cells: Cells) -> tuple[list[Any], IntArray]:
-    """Return an Arrow column's values in order of first appearance, and each cell's position among them."""
+    """Return the values in order of first appearance, and each cell's position among them.
+
+    Values that cannot be hashed, or might be confused as True and 1 are, may come more than once.
+    """
+    if isinstance(cells, list):
+        if not set(map(type, cells)) <= PLAIN_TYPES:
+            return cells, np.arange(len(cells))
+        codes = numbered(cells, index := numbering())
+        return list(index), codes
     import pyarrow
 
     try:
-        array = cells.chunk(0) if cells.num_chunks == 1 else cells.combine_chunks()
-        coded = pyarrow.types.is_dictionary(array.type)  # its dictionary may be in any order, or hold more
+        coded = pyarrow.types.is_dictionary(cells.type)  # its dictionary may be in any order, or hold more
+        array = cells.combine_chunks()
         found = (array.indices if coded else array).dictionary_encode(null_encoding="encode")
         values = array.dictionary.take(found.dictionary) if coded else found.dictionary
         codes = found.indices.to_numpy()
@@ -28,14 +39,30 @@ def distinct_values(cells: Cells) -> tuple[list[Any], IntArray]:
 
 
 def flattened(cells: Cells) -> tuple[Cells, IntArray]:
-    """Return the items of an Arrow column's lists, or else its cells, and the row of each."""
-    import pyarrow.compute
-
+    """Return the cells with the items of each list in its place, and the row of each."""
     rows = np.arange(len(cells))
+    if isinstance(cells, list):
+        types = set(map(type, cells))
+        if not any(issubclass(each, LISTS) for each in types):
+            return cells, rows
+        lists = cells if types == {list} else list(map(_items, cells))
+        return list(chain.from_iterable(lists)), np.repeat(rows, list(map(len, lists)))
     if "list" not in type(cells.type).__name__.lower():
         return cells, rows
+    import pyarrow.compute
+
     sizes = pyarrow.compute.list_value_length(cells).fill_null(0).to_numpy()
     return pyarrow.compute.list_flatten(cells), np.repeat(rows, sizes)
+
+
+def joined(columns: Sequence[Cells]) -> Cells:
+    """Return columns end to end. They stay in Arrow if they have one type."""
+    types = {getattr(each, "type", None) for each in columns}
+    if len(types) != 1 or None in types:
+        return columns[0] if len(columns) == 1 else list(chain.from_iterable(map(python_cells, columns)))
+    import pyarrow
+
+    return pyarrow.chunked_array([chunk for each in columns for chunk in each.chunks], columns[0].type)
 
 
 def python_cells(cells: Cells) -> Sequence[Any]:
@@ -43,4 +70,10 @@ def python_cells(cells: Cells) -> Sequence[Any]:
     if isinstance(cells, list):
         return cells
     values, codes = distinct_values(cells)
-    return list(map(values.__getitem__, codes.tolist()))
+    return list(looked_up(codes.tolist(), values))
+
+
+def _items(value: Any) -> Sequence[Any]:
+    if isinstance(value, set | frozenset):
+        return sorted(value, key=repr)
+    return list(value) if isinstance(value, LISTS) else [value]

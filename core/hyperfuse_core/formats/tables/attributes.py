@@ -88,7 +88,7 @@ def _names(table: Table, item: str, columns: Sequence[Column]) -> Iterator[tuple
 def _attribute(table: Table, item: str) -> tuple[int, list[Any], IntArray]:
     """Return the column that `item` picks, its distinct values, and each row's code among them, or -1."""
     at, gaps = table.find_pair(item)[0], set(table.options.missing or ())
-    values = table.converted(cell_attribute, python_cells(table.cells(at)), at, int)
+    values = table.converted(cell_attribute, python_cells(table.cells(at)), at)
     keys = [None if value is None or str(value) in gaps else repr(value) for value in values]
     index = numbering()
     codes = numbered([None, *keys], index)[1:] - 1

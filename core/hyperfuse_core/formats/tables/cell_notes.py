@@ -28,17 +28,19 @@ def note_empty_cells(table: Table, columns: Sequence[Column], consequence: str) 
 
 def note_odd_ids(table: Table, columns: Sequence[Column]) -> None:
     """Point out ids that often mark a gap, and ids that run over several lines."""
-    markers, count, first = set(), 0, len(table.numbers)
-    broken = []
-    for column in columns:
-        if found := [str(id_) for id_ in GAP_MARKERS.intersection(column.ids)]:
-            rows = column.rows[np.isin(column.codes, list(map(column.ids.index, found)))]
+    markers, broken, uses = set(), [], []
+    for ids in {id(column.ids): column.ids for column in columns}.values():  # columns may share them
+        sharing = [column for column in columns if column.ids is ids]
+        if found := [str(id_) for id_ in GAP_MARKERS.intersection(ids)]:
             markers.update(found)
-            count, first = count + len(rows), min(first, int(rows[0]))
-        broken += [(column, code) for code, id_ in enumerate(column.ids) if "\n" in str(id_)]
+            uses += [each.rows[np.isin(each.codes, list(map(ids.index, found)))] for each in sharing]
+        if "\n" in "".join(map(str, ids)):
+            broken += [(sharing, code) for code, id_ in enumerate(ids) if "\n" in str(id_)]
     if markers:
-        table.assume(gap_marker_note(sorted(markers), count, table.place(first), table.options))
-    for column, code in broken[:1]:
+        rows = np.concatenate(uses)
+        table.assume(gap_marker_note(sorted(markers), len(rows), table.place(rows.min()), table.options))
+    for sharing, code in broken[:1]:
+        column = next(each for each in sharing if code in each.codes)
         table.assume(
             f"The id {brief(column.ids[code])} at {table.place(column.first_row(code))} runs over several"
             f" lines ({len(broken):,} in all). If it should not, look there for a stray quote."

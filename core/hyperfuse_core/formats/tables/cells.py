@@ -4,6 +4,7 @@ import datetime
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -65,6 +66,14 @@ def cell_id(value: object) -> Id | None:
     if isinstance(value, (dict, *LISTS)):
         raise InputError(f"{brief(value)}, which is not an id")
     return str(value)
+
+
+def trimmed_texts(values: list[Any]) -> list[str] | None:
+    """Return what `cell_id` would for each value, only quicker, if all are text that is an id."""
+    with suppress(TypeError):
+        texts = list(map(str.strip, values))
+        return texts if all(texts) and UNSAVED_FORMULA not in texts else None
+    return None
 
 
 def cell_attribute(value: object) -> Any:

@@ -22,28 +22,18 @@ from hyperfuse_core.wording import listed
 def from_hyperedge_rows(table: Table) -> Hypergraph:
     """Return a hyperedge for each row, of the columns that the options pick, or else of all."""
     options = table.options
-    if options.columns is None:
-        columns = _all_columns(table)
-        kinds = [""] * len(columns)
-        advise_on_layout(table, [column for column in columns if column.ids])
-    else:
-        picks = [_pick(table, item) for item in options.columns]
-        columns, kinds = [table.column(at) for at, _ in picks], [kind for _, kind in picks]
+    picks = [_pick(table, item) for item in options.columns or ()]
+    columns = [table.column(at) for at, _ in picks] or _all_columns(table)
     if not columns or not (table.may_be_empty or any(column.ids for column in columns)):
         raise InputError("There is nothing to frame: every cell of the chosen columns is empty.")
-    if options.header or options.columns:  # without a header, rows are expected to differ in length
+    if not picks:
+        advise_on_layout(table, [column.with_own_ids() for column in columns if len(column.rows)])
+    if options.header or picks:  # without a header, rows are expected to differ in length
         note_empty_cells(table, columns, "Each makes its hyperedge smaller.")
     note_odd_ids(table, columns)
-    index, records = numbering(), Records()
-    for at, (column, kind) in enumerate(zip(columns, kinds, strict=True)):
-        vertices = numbered([f"{kind}:{id_}" for id_ in column.ids] if kind else column.ids, index)
-        columns[at] = column._replace(codes=vertices[column.codes])
-        if kind:
-            for vertex, id_ in zip(vertices.tolist(), column.ids, strict=True):
-                records.setdefault(vertex, Record(attrs={"kind": kind, "value": id_}))
-    ids = list(index)
+    columns, records = _of_kinds(columns, [kind for _, kind in picks]) if picks else (columns, {})
     layout = f"the columns {listed([table.reference(each.at) for each in columns], 12)}"
-    return _row_hypergraph(table, layout, [each._replace(ids=ids) for each in columns], records)
+    return _row_hypergraph(table, layout, columns, records)
 
 
 def from_baskets(table: Table) -> Hypergraph:
@@ -65,7 +55,7 @@ def from_baskets(table: Table) -> Hypergraph:
         def members(cell: object) -> object:
             return lists.split_whole(cell) if isinstance(cell, str) and cell.strip() not in gaps else cell
 
-        cells = table.converted(members, cells, at, int)
+        cells = table.converted(members, cells, at)
         layout += f", {delimiter_name(delimiter)}-separated"
     column = table.column(at, cells)
     if not column.ids and not table.may_be_empty:
@@ -77,14 +67,18 @@ def from_baskets(table: Table) -> Hypergraph:
 
 def _row_hypergraph(table: Table, members: str, columns: Sequence[Column], records: Records) -> Hypergraph:
     """Return the hypergraph whose rows have the members in these columns, which share their ids."""
-    id_column = table.options.id_column
-    rows, codes = np.concatenate([c.rows for c in columns]), np.concatenate([c.codes for c in columns])
+    id_column, count = table.options.id_column, len(table.numbers)
+    rows, codes = [each.rows for each in columns], [each.codes for each in columns]
+    if all(np.array_equal(each, np.arange(count)) for each in rows):  # as in most tables; it needs no sorting
+        incidence = np.arange(count + 1) * len(columns), np.stack(codes, axis=1, dtype=np.int32).ravel()
+    else:
+        incidence = grouped(np.concatenate(rows), np.concatenate(codes), count)
     return table_hypergraph(
         table,
         f"a row a hyperedge of {members}",
         columns[0].ids,
         None if id_column is None else table.row_ids(table.column(table.find(id_column))),
-        grouped(rows, codes, len(table.numbers)),
+        incidence,
         vertex_columns=columns,
         vertices=records,
     )
@@ -98,17 +92,31 @@ def _pick(table: Table, item: str) -> tuple[int, str]:
     return at, kind or (item.isdigit() and table.names[at]) or item
 
 
+def _of_kinds(columns: Sequence[Column], kinds: Sequence[str]) -> tuple[list[Column], Records]:
+    """Return the columns with shared ids like `drug:17`, and the two parts of each as its attributes."""
+    index, records, codes = numbering(), Records(), []
+    for column, kind in zip(columns, kinds, strict=True):
+        vertices = numbered([f"{kind}:{id_}" for id_ in column.ids], index)
+        codes.append(vertices[column.codes])
+        for vertex, id_ in zip(vertices.tolist(), column.ids, strict=True):
+            records.setdefault(vertex, Record(attrs={"kind": kind, "value": id_}))
+    ids = list(index)
+    return [
+        column._replace(ids=ids, codes=each) for column, each in zip(columns, codes, strict=True)
+    ], records
+
+
 def _all_columns(table: Table) -> list[Column]:
     """Return the free columns that hold anything, but for the row labels that pandas and R write."""
     table.used.update(free := table.free_columns())
-    columns = [column for column in map(table.column, free) if column.ids or table.may_be_empty]
-    while columns and all(map(table.is_unnamed, range(columns[0].at + 1))):
-        if not table.is_key(columns[0]) and not all(str(id_).isdigit() for id_ in columns[0].ids):
+    while free and all(map(table.is_unnamed, range(free[0] + 1))):
+        first = table.column(free[0])
+        if not table.is_key(first) and not all(str(id_).isdigit() for id_ in first.ids):
             break
-        if table.options.id_column is None:
+        if first.ids and table.options.id_column is None:
             table.assume(
                 f"The first column has no name, and was left out as an index."
-                f" {option('columns')} can pick it as 1."
+                f" {option('columns')} can pick it as {free[0] + 1}."
             )
-        del columns[0]
-    return columns
+        del free[0]
+    return [column for column in table.columns(free) if len(column.rows) or table.may_be_empty]

@@ -5,23 +5,22 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from hyperfuse_core import limits
-from hyperfuse_core.arrays import IntArray, numbered, numbering
+from hyperfuse_core.arrays import IntArray, compact, numbered, numbering
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.options import Options
-from hyperfuse_core.formats.tables.arrow_cells import Cells, distinct_values, flattened
-from hyperfuse_core.formats.tables.cells import LISTS, cell_id
+from hyperfuse_core.formats.tables.arrow_cells import Cells, distinct_values, flattened, joined
+from hyperfuse_core.formats.tables.cells import cell_id, trimmed_texts
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.formats.text.spellings import respelled
+from hyperfuse_core.hypergraph import ids_at
 from hyperfuse_core.ids import Id
 
 UNNAMED_INDEX = re.compile(r"__index_level_\d+__|__null_dask_index__")  # as pandas and Dask store one
-PLAIN_TYPES = {str, int, type(None)}
 
 
 class Column(NamedTuple):
@@ -35,6 +34,16 @@ class Column(NamedTuple):
     def first_row(self, code: int) -> int:
         """Return the first row that holds `ids[code]`."""
         return int(self.rows[np.argmax(self.codes == code)])
+
+    def without_gaps(self) -> "Column":
+        """Return the column without the code -1, which stands for an empty cell."""
+        kept = self.codes >= 0
+        return self if kept.all() else self._replace(rows=self.rows[kept], codes=self.codes[kept])
+
+    def with_own_ids(self) -> "Column":
+        """Return the column with only the ids that it holds, where it shared them with others."""
+        used, codes = compact(self.codes, len(self.ids))
+        return self._replace(ids=ids_at(self.ids, used), codes=codes)
 
 
 @dataclass(frozen=True)
@@ -108,18 +117,12 @@ class Table:
 
     def column(self, at: int, cells: Cells = None, as_names: bool = False) -> Column:
         """Return the ids in a column, or in `cells` that stand for its own. Names are never numbers."""
-        values, rows, codes = _coded_items(self.cells(at) if cells is None else cells)
-        ids: Sequence[Any] = self.converted(cell_id, values, at, lambda code: rows[np.argmax(codes == code)])
-        if not self.integer_ids:
-            ids = [None if id_ is None else str(id_) for id_ in ids]
         options = replace(self.options, numbers=False) if as_names else self.options
-        ids, index = respelled(ids, options, self.integer_ids), numbering()
-        empty = index[None]
-        codes = numbered(ids, index)[codes]
-        column = Column(at, list(index)[1:], rows[codes != empty], codes[codes != empty] - 1)
-        for code, fault in limits.id_faults(column.ids):
-            raise self.fault(fault, column.first_row(code), at)
-        return column
+        return self._numbered({at: self.cells(at) if cells is None else cells}, options)[0]
+
+    def columns(self, ats: Sequence[int]) -> list[Column]:
+        """Return the ids in several columns, which share one list of them."""
+        return self._numbered({at: self.cells(at) for at in ats}, self.options) if ats else []
 
     def arrow_cells(self, at: int) -> Cells:
         """Return a column in Arrow's form if it can be. Text is trimmed, and null if blank or missing."""
@@ -128,23 +131,20 @@ class Table:
         cells = self.cells(at)
         if not isinstance(cells, list) or set(map(type, cells)) - {str, type(None)}:
             return cells
-        codes = numbered(cells, index := numbering())
-        texts = self.converted(cell_id, list(index), at, lambda code: np.argmax(codes == code))
+        values, codes = distinct_values(cells)
+        texts = converted(
+            cell_id, values, lambda code, fault: self.fault(fault, cells.index(values[code]), at)
+        )
         try:
             return pyarrow.chunked_array([respelled(texts, self.options)], "large_string").take(codes)
         except UnicodeError:
             return cells
 
     def converted(
-        self, convert: Callable[[Any], Any], values: Sequence[Any], at: int, row_of: Callable[[int], Any]
+        self, convert: Callable[[Any], Any], cells: Sequence[Any], at: int, start: int = 0
     ) -> list[Any]:
-        """Return values of a column, each converted. An error is placed in the row `row_of(position)`."""
-        done: list[Any] = []
-        try:
-            done.extend(map(convert, values))
-        except InputError as error:
-            raise self.fault(error.args[0], int(row_of(len(done))), at) from None
-        return done
+        """Return a column's cells from the row `start`, each converted. An error gets its row and column."""
+        return converted(convert, cells, lambda row, fault: self.fault(fault, start + row, at))
 
     def row_codes(self, column: Column) -> IntArray:
         """Return the code of each row's one id, or -1 if it has none. Refuses a cell that holds several."""
@@ -173,6 +173,29 @@ class Table:
         """Return the error for a cell, which "has" the fault."""
         return InputError(f"{self.place(row).capitalize()}, column {self.reference(at)!r} has {fault}.")
 
+    def _numbered(self, cells: dict[int, Cells], options: Options) -> list[Column]:
+        items, rows = zip(*map(flattened, cells.values()), strict=True)
+        values, codes = distinct_values(joined(items))
+        ends = np.cumsum(list(map(len, rows)))[:-1]
+
+        def columns(ids: list[Any]) -> list[Column]:
+            return list(map(Column, cells, [ids] * len(cells), rows, np.split(codes, ends)))
+
+        def fault(code: int, fault: str) -> InputError:
+            column = next(each for each in columns([]) if code in each.codes)
+            return self.fault(fault, column.first_row(code), column.at)
+
+        ids: Any = trimmed_texts(values) or converted(cell_id, values, fault)
+        if not self.integer_ids:
+            ids = [None if id_ is None else str(id_) for id_ in ids]
+        ids = respelled(ids, options, self.integer_ids)
+        if len(distinct := set(ids)) < len(ids) or None in distinct:
+            codes = numbered([None, *ids], index := numbering())[1:][codes] - 1
+            ids = list(index)[1:]
+        for code, reason in limits.id_faults(ids):
+            raise fault(code, reason)
+        return [each.without_gaps() for each in columns(ids)]
+
     @cached_property
     def _name_counts(self) -> Counter[str]:
         return Counter(self.names)
@@ -183,24 +206,13 @@ def folded(name: str) -> str:
     return "".join(name.replace("_", " ").split()).casefold()
 
 
-def _coded_items(cells: Cells) -> tuple[list[Any], IntArray, IntArray]:
-    """Return `values, rows, codes`: row `rows[i]` holds `values[codes[i]]`, perhaps within a list."""
-    if not isinstance(cells, list):
-        items, rows = flattened(cells)
-        values, codes = distinct_values(items)
-        return values, rows, codes
-    rows, types = np.arange(len(cells)), set(map(type, cells))
-    if any(issubclass(each, LISTS) for each in types):
-        lists = cells if types == {list} else list(map(_items, cells))
-        rows, cells = np.repeat(rows, list(map(len, lists))), list(chain.from_iterable(lists))
-        types = set(map(type, cells))
-    if not types <= PLAIN_TYPES:  # True equals 1, and a mapping has no hash
-        return cells, rows, np.arange(len(cells))
-    codes = numbered(cells, index := numbering())
-    return list(index), rows, codes
-
-
-def _items(value: Any) -> Sequence[Any]:
-    if isinstance(value, set | frozenset):
-        return sorted(value, key=repr)
-    return list(value) if isinstance(value, LISTS) else [value]
+def converted(
+    convert: Callable[[Any], Any], values: Sequence[Any], error_at: Callable[[int, str], InputError]
+) -> list[Any]:
+    """Return the values, each converted. For an `InputError`, raise `error_at(position, its message)`."""
+    done: list[Any] = []
+    try:
+        done.extend(map(convert, values))
+    except InputError as error:
+        raise error_at(len(done), error.args[0]) from None
+    return done
