@@ -42,9 +42,9 @@ class QueryFlags(NamedTuple):
                 raise InputError("--param and --query-timeout are for a query. Give --query or --query-file.")
             return None
         from hyperfuse.store.load.source_query import SourceQuery
-        from hyperfuse.store.views.query import _from_json
+        from hyperfuse.store.views.query import typed_value
 
-        parameters = {key: _from_json(value) for key, value in typed_parameters(self.param or []).items()}
+        parameters = {key: typed_value(value) for key, value in typed_parameters(self.param or []).items()}
         return SourceQuery(self._text(), parameters, reading, self.query_timeout)
 
     def as_typed(self) -> str:

@@ -26,9 +26,10 @@ from hyperfuse_cypher import statement
 
 DEFAULT_TIMEOUT = 300  # seconds, where the server sets no limit of its own
 
-# A read transaction lets these through, though they reach files, other hosts or other clients.
-_UNSAFE_STEP = re.compile(
-    r"(LoadCSV|TerminateTransactions)|ProcedureCall ([\w.`]+)|.*(apoc\.cypher\.\w+)\(", re.S
+# A read transaction lets these through, though they reach files, other hosts or other clients. A subquery
+# within an expression is no step of the plan, and shows only as text in another step's details.
+_COMMAND_OR_CALL = re.compile(
+    r"^(LoadCSV|TerminateTransactions)|\b(LOAD CSV|apoc\.cypher\.\w+)|(?:^ProcedureCall|\bCALL) ([\w.`]+)"
 )
 _SAFE_PROCEDURE = re.compile(
     r"db\.(labels|relationshipTypes|propertyKeys|index\.\w+\.query\w+)"
@@ -92,8 +93,9 @@ class SourceQuery:
         steps = list(_steps(summary.plan or {}))
         if summary.query_type != "r":
             raise InputError("The query must only read, and this one writes or administers. It was not run.")
-        for found in filter(None, map(_UNSAFE_STEP.match, steps)):
-            if not _SAFE_PROCEDURE.fullmatch(used := found[found.lastindex or 0].replace("CSV", " CSV")):
+        for found in (each for step in steps for each in _COMMAND_OR_CALL.findall(step)):
+            used = "".join(found).replace("LoadCSV", "LOAD CSV")
+            if not _SAFE_PROCEDURE.fullmatch(used):
                 raise InputError(
                     f"The query must only read the graph, and {used} may do more. It was not run."
                 )

@@ -60,6 +60,9 @@ def test_what_is_no_table_or_does_more_than_read_is_refused(shop):
         "MATCH (o:Order) SET o.seen = true RETURN [o.no]": "must only read",
         "MATCH (o:Order) CALL (o) { DETACH DELETE o } IN TRANSACTIONS RETURN [1]": "must only read",
         "LOAD CSV FROM 'file:///none.csv' AS row RETURN row": "LOAD CSV may do more",
+        "RETURN [x IN [1] | COUNT { LOAD CSV FROM 'file:///none.csv' AS row }]": "LOAD CSV may do more",
+        "CALL db.ping() YIELD success RETURN [1]": "db.ping may do more",
+        "RETURN [x IN [1] | COUNT { CALL db.ping() YIELD success RETURN success }]": "db.ping may do more",
         "TERMINATE TRANSACTIONS 'neo4j-transaction-0' YIELD message RETURN [message]": "must only read",
         "CALL dbms.killConnections([]) YIELD message RETURN [message]": "must only read",
         "EXPLAIN RETURN [1, 2, 3]": "EXPLAIN",
@@ -70,6 +73,7 @@ def test_what_is_no_table_or_does_more_than_read_is_refused(shop):
         with pytest.raises(hyperfuse.InputError, match=reason):
             shop.load_query("h", query)
     assert shop.hypergraphs() == [] and shop.query(USERS_GRAPH) == before
+    assert shop.load_query("h", "CALL db.labels() YIELD label RETURN [label]", recompute=False).edge_count
 
 
 def test_a_followed_query_refuses_edits_until_it_is_replaced(shop, caplog):
