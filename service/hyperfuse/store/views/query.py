@@ -5,11 +5,11 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from neo4j import ResultSummary
 from neo4j.exceptions import ClientError
 
 from hyperfuse.store.db.database import Database
 from hyperfuse.store.db.reports import Rows
+from hyperfuse.store.load.source_query import fault_of, warnings_of
 from hyperfuse.store.views.library import run_library_query
 from hyperfuse.store.views.values import plain
 from hyperfuse_core.errors import InputError
@@ -41,29 +41,17 @@ def run_query(database: Database, cypher: str, parameters: Mapping[str, Any], wr
             rows.columns = list(result.keys())
             summary = result.consume()
         except ClientError as error:
-            if fault := _fault(error):
+            if (error.code or "").endswith(".AccessMode"):
+                advice = f"Add {option('write', True)} to allow that."
+                raise InputError(f"This query writes to the database. {advice}") from error
+            if fault := fault_of(error):
                 raise InputError(fault) from error
             raise
         except (OverflowError, TypeError, ValueError) as error:
             raise InputError(f"Neo4j cannot take this query or one of its parameters: {error}") from error
     rows.counters = {name: count for name in _COUNTERS if (count := getattr(summary.counters, name))}
-    rows.warnings = _warnings(summary)
+    rows.warnings = warnings_of(summary)
     return rows
-
-
-def _warnings(summary: ResultSummary) -> list[str]:
-    notices = [status for status in summary.gql_status_objects if status.is_notification]
-    return list(dict.fromkeys(notice.status_description.removeprefix("warn: ") for notice in notices))
-
-
-def _fault(error: ClientError) -> str | None:
-    """Return what to tell the user, if the query is to blame. Neo4j's own message points at the place."""
-    code = error.code or ""
-    if code.endswith(".AccessMode"):
-        return f"This query writes to the database. Add {option('write', True)} to allow that."
-    if code.endswith(".ParameterMissing"):
-        return f"{error.message}. Give each in {option('parameters')}."
-    return f"Neo4j refused the query. {error.message}" if ".Statement." in code else None
 
 
 def typed_value(text: Typed) -> Any:
