@@ -64,6 +64,3 @@ def typed_value(text: Typed) -> Any:
         return json.loads(text, parse_constant=refuse)
     except (ValueError, RecursionError):
         return str(text)
-
-
-_from_json = typed_value
