@@ -58,7 +58,7 @@ def checksum(content: bytes) -> str:
 def save(path: Path, content: bytes) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f"{path.name}.part")
-    partial.write_bytes(gzip.compress(content, mtime=0) if path.suffix == ".gz" else content)
+    partial.write_bytes(gzip.compress(content, 1, mtime=0) if path.suffix == ".gz" else content)
     partial.replace(path)
 
 

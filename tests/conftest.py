@@ -25,6 +25,7 @@ SECOND_NEO4J = ("web", "deploy", "watch", "store/journal", "store/views", "test_
 
 
 def pytest_configure(config):
+    config.addinivalue_line("markers", "changes_schema: creates or drops an index, and so is run last")
     if "not soak" in config.option.markexpr:  # the soak tests run Java as users do
         os.environ.setdefault("JAVA_TOOL_OPTIONS", SHORT_LIVED_JAVA)
 
@@ -39,3 +40,9 @@ def pytest_collection_modifyitems(items):
         if "neo4j" in getattr(item, "fixturenames", ()):
             group = "neo4j-2" if any(map(item.path.is_relative_to, second)) else "neo4j-1"
         item.add_marker(pytest.mark.xdist_group(group))
+    items.sort(key=changes_schema)
+
+
+def changes_schema(item):
+    """Such a test makes Neo4j forget every plan, which the tests after it would pay for."""
+    return bool(item.get_closest_marker("changes_schema")) or "bare" in getattr(item, "fixturenames", ())

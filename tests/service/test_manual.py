@@ -92,7 +92,12 @@ def reader(store, db_cli, tmp_path, monkeypatch):
         yield Reader(store, db_cli, stack)
 
 
-@pytest.mark.parametrize("page", list(filter(has_examples, PAGES)), ids=lambda page: page.name)
+def as_case(page):
+    drops_indexes = any("--schema" in block[3] for block in BLOCK.findall(page.read_text()))
+    return pytest.param(page, id=page.name, marks=[pytest.mark.changes_schema] if drops_indexes else [])
+
+
+@pytest.mark.parametrize("page", [as_case(page) for page in PAGES if has_examples(page)])
 def test_the_examples(page, reader):
     for mark, detail, language, text in BLOCK.findall(page.read_text()):
         if mark == "file":

@@ -47,12 +47,14 @@ def test_a_write_says_what_changed_and_a_warning_is_passed_on(db_cli):
     assert done.out == "7\n" and "1 node created." in done.err
 
 
-def test_a_script_on_standard_input(store, neo4j):
+def test_a_script_on_standard_input(db_cli, neo4j, monkeypatch):
     script = "\ufeffCREATE (:Note {text: 'a;b'}); // first;\nMATCH (n:Note) RETURN n.text;\n"
-    assert hyperfuse("query", "--write", input=script, env=neo4j.env).stdout == "a;b\n"
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(script.encode())))
+    assert db_cli("query", "--write").out == "a;b\n"
     assert hyperfuse("query", input="MATCH (n:Note) RETURN count(n)", env=neo4j.env).stdout == "1\n"
 
 
+@pytest.mark.changes_schema
 def test_a_script_of_schema_and_data_from_a_file(db_cli, store):
     try:
         done = db_cli("query", "--write", "--file", shared("data/neo4j/movies.cypher"))

@@ -12,6 +12,11 @@ from hyperfuse.local.pinned import pinned
 from hyperfuse_core.progress import listening
 
 
+@pytest.fixture(autouse=True)
+def short_pauses(monkeypatch):
+    monkeypatch.setattr("hyperfuse.local.download.RETRY_PAUSES", (0.01, 0.01))
+
+
 def contents(folder):
     return {file.name: file.read_bytes() for file in folder.iterdir() if file.name != "lock"}
 
