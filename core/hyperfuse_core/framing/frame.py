@@ -173,18 +173,7 @@ class Frame:
         >>> list(hyperfuse.frames([("a", "b", "c"), ("a", "b", "d")])[0].to_hypergraph().edges())
         [(0, ['a', 'b', 'c'])]
         """
-        rows = Ragged.from_lists([edge.classes for edge in self.edges])
-        return Hypergraph(
-            vertex_ids=[members[0] for members in self.classes],
-            edge_ids=range(len(self.edges)),
-            offsets=rows.offsets,
-            members=rows.values,
-            automatic_edge_ids=True,
-            annotations=Annotations(
-                vertices={at: Record(attrs={"members": members}) for at, members in enumerate(self.classes)},
-                edges={at: Record(weight=edge.weight) for at, edge in enumerate(self.edges)},
-            ),
-        )
+        return of_classes(self.classes, self.edges)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the frame as `hyperfuse frame --json` prints it.
@@ -229,6 +218,22 @@ class Frame:
         if self.error:
             raise TooLargeError(self.error)
         return self._framed
+
+
+def of_classes(classes: list[list[Id]], edges: list[FrameEdge]) -> Hypergraph:
+    """Return a quotient as a hypergraph. Each class has the id of its first member, and lists them all."""
+    rows = Ragged.from_lists([edge.classes for edge in edges])
+    return Hypergraph(
+        vertex_ids=[members[0] for members in classes],
+        edge_ids=range(len(edges)),
+        offsets=rows.offsets,
+        members=rows.values,
+        automatic_edge_ids=True,
+        annotations=Annotations(
+            vertices={at: Record(attrs={"members": members}) for at, members in enumerate(classes)},
+            edges={at: Record(weight=edge.weight) for at, edge in enumerate(edges)},
+        ),
+    )
 
 
 def _quick_list(items: Iterable[Item]) -> list[Item]:

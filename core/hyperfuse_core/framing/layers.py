@@ -7,12 +7,7 @@ import numpy as np
 
 from hyperfuse_core.arrays import Groups, IntArray, Ragged, compact
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.framing.options import DEFAULT_MIN_SIZE as DEFAULT_MIN_SIZE
-from hyperfuse_core.framing.options import DEFAULT_SIZES as DEFAULT_SIZES
-from hyperfuse_core.framing.options import TOGETHER as TOGETHER
-from hyperfuse_core.framing.options import Sizes as Sizes
-from hyperfuse_core.framing.options import checked_framing
-from hyperfuse_core.framing.options import size_advice as size_advice
+from hyperfuse_core.framing.options import DEFAULT_MIN_SIZE, DEFAULT_SIZES, TOGETHER, Sizes, checked_framing
 from hyperfuse_core.hypergraph import Hypergraph, id_order, ids_at
 from hyperfuse_core.ids import Id
 from hyperfuse_core.messages import option
@@ -151,14 +146,6 @@ def checked_edge_size(hypergraph: Hypergraph, edge_size: int | None, sizes: Size
         others = f" The layers have edge size {listed(list(map(str, found)), 25)}." if found else ""
         raise InputError(f"There is no layer of edge size {brief(edge_size)}.{others}")
     return int(edge_size)
-
-
-def check_min_size(min_size: int | None) -> None:
-    checked_framing(min_size, None)
-
-
-def check_sizes(sizes: str | None) -> None:
-    checked_framing(None, sizes)
 
 
 def _edges_by_layer(members: Ragged, min_size: int, sizes: Sizes) -> list[tuple[int, IntArray]]:

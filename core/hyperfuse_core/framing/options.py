@@ -1,7 +1,7 @@
 """The options that say how a hypergraph is framed, and the one check of them. Imports nothing heavy."""
 
 from numbers import Real
-from typing import TYPE_CHECKING, Any, Literal, get_args
+from typing import TYPE_CHECKING, Any, Literal, cast, get_args
 
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.messages import Message, option
@@ -29,7 +29,7 @@ def checked_framing(min_size: Any, sizes: Any) -> tuple[int, Sizes]:
         raise InputError(f"The least edge size to frame must be a whole number, not {brief(least)}.")
     if sizes is not None and not (isinstance(sizes, str) and sizes in get_args(Sizes)):
         raise InputError(f"{option('sizes')} must be 'apart' or 'together', not {brief(sizes)}.")
-    return int(least), sizes or DEFAULT_SIZES
+    return int(least), cast(Sizes, sizes or DEFAULT_SIZES)
 
 
 def check_memory_budget(memory_budget: Any) -> None:

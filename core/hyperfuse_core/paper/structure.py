@@ -3,19 +3,19 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from hyperfuse_core.arrays import offsets_of
 from hyperfuse_core.errors import InputError, brief
+from hyperfuse_core.framing.frame import FrameEdge, of_classes
 from hyperfuse_core.framing.frame_list import Frames, frames
 from hyperfuse_core.framing.fusion import Fusion
 from hyperfuse_core.framing.layers import Layer, layers
 from hyperfuse_core.framing.options import DEFAULT_MIN_SIZE, DEFAULT_SIZES, Sizes
 from hyperfuse_core.framing.quotient import FramedLayer
-from hyperfuse_core.hypergraph import Annotations, Hypergraph, Record, find_vertex
+from hyperfuse_core.hypergraph import Hypergraph, find_vertex
 from hyperfuse_core.ids import Id, id_key, id_list
 from hyperfuse_core.interop.convert import as_hypergraph
 from hyperfuse_core.kernel.sparse.fold import fold as fold_rows
@@ -51,18 +51,7 @@ def quotient(data: Any, partition: Iterable[Iterable[Id]]) -> Hypergraph:
     images = np.array([class_of[id_] for id_ in hypergraph.vertex_ids], np.int32)[hypergraph.members].tolist()
     bounds = pairwise(hypergraph.offsets.tolist())
     weights = Counter(tuple(sorted(images[start:stop])) for start, stop in bounds)
-    edges = sorted(weights)
-    return Hypergraph(
-        vertex_ids=[members[0] for members in classes],
-        edge_ids=range(len(edges)),
-        offsets=offsets_of(np.fromiter(map(len, edges), np.int64)),
-        members=np.fromiter(chain.from_iterable(edges), np.int32),
-        automatic_edge_ids=True,
-        annotations=Annotations(
-            vertices={at: Record(attrs={"members": members}) for at, members in enumerate(classes)},
-            edges={at: Record(weight=weights[edge]) for at, edge in enumerate(edges)},
-        ),
-    )
+    return of_classes(classes, [FrameEdge(*each) for each in sorted(weights.items())])
 
 
 def fold(

@@ -27,7 +27,7 @@ from hyperfuse_core.proofs.asking import Asked, choose
 from hyperfuse_core.proofs.check import check_proof
 from hyperfuse_core.proofs.essential import essential_rows
 from hyperfuse_core.proofs.naming import edge_names, find_member, has_twin_ids, vertex_names
-from hyperfuse_core.proofs.parts import FoldStep, Shift, WeightedEdge, Weights
+from hyperfuse_core.proofs.parts import Fold, FoldStep, Shift, WeightedEdge, Weights
 from hyperfuse_core.proofs.proof import EdgeProof, Proof
 from hyperfuse_core.wording import listed
 
@@ -246,6 +246,10 @@ def _with_weights(claim: Claim, found: Weights, asked: Asked, hypergraph: Hyperg
     def named(pair: tuple[int, int]) -> tuple[Id, Id]:
         return hypergraph.vertex_ids[layer.vertices[pair[0]]], hypergraph.vertex_ids[layer.vertices[pair[1]]]
 
+    def step(fold: Fold) -> FoldStep:
+        (one, other), given = fold.edges, list(map(named, fold.given))
+        return FoldStep(named(fold.vertices), (ids[one], ids[other]), (members[one], members[other]), given)
+
     with suppress(TooLargeError):  # a short proof may lie in a component that is too large to solve
         essential, became = essential_rows(layer, asked.memory_budget)
         claim = replace(claim, essential=[ids[row] for row in found.weights if essential[became[row]]])
@@ -253,20 +257,16 @@ def _with_weights(claim: Claim, found: Weights, asked: Asked, hypergraph: Hyperg
         claim,
         multiple=found.multiple,
         edges=[WeightedEdge(ids[row], members[row], weight) for row, weight in found.weights.items()],
-        steps=[
-            FoldStep(
-                named(pair), (ids[one], ids[other]), (members[one], members[other]), [*map(named, given)]
-            )
-            for pair, (one, other), given in found.folds
-        ],
+        steps=list(map(step, found.folds)),
     )
 
 
 def _finished(proof: Claim, hypergraph: Hypergraph, question: tuple[Any, ...], **options: Any) -> Claim:
     """Check the proof, and add the names of what it mentions."""
-    if not proof.probable and not check_proof(hypergraph, *question, proof=proof, **options):
+    asked: Any = *question, proof
+    if not proof.probable and not check_proof(hypergraph, *asked, **options):
         raise HyperfuseError(f"{proof!r} failed its check. This is a bug in hyperfuse.")
-    cited = {edge.id: edge.members for edge in proof.edges} | proof.touched
+    cited: dict[Id, list[Id]] = {edge.id: edge.members for edge in proof.edges} | proof.touched
     for step in proof.steps:
         cited.update(zip(step.edges, step.members, strict=True))
     mentioned = [*proof._vertices, *proof.signal, *(id_ for members in cited.values() for id_ in members)]

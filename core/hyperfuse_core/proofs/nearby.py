@@ -57,7 +57,7 @@ def nearby_vectors(
     return []
 
 
-def _distances(rows: Ragged, lengths: Any, sources: list[int], least: bool = False) -> Any:
+def _distances(rows: Ragged, lengths: Any, sources: list[int], least: Any = False) -> Any:
     """Return the distance from each source, or the `least` of them, to every vertex and then every row."""
     size = len(lengths) + rows.row_count
     graph = csr_array((lengths[rows.values], (len(lengths) + rows.owners, rows.values)), shape=(size, size))

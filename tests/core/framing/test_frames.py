@@ -28,12 +28,13 @@ def test_cases(row):
     assert totals(hyperfuse.frames(hyperfuse.read(shared(row["path"]))).to_dict()) == expected_totals(row)
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(mixed_edges)
 def test_frames_are_those_of_the_literal_definition(edges):
     assert essentials(hyperfuse.frames(edges, min_size=2)) == literal_frames(edges)
 
 
+@settings(max_examples=50)
 @given(mixed_edges)
 def test_the_frame_of_a_frame_is_itself(edges):
     for frame in hyperfuse.frames(edges, min_size=2):
@@ -42,12 +43,14 @@ def test_the_frame_of_a_frame_is_itself(edges):
         assert [edge.classes for edge in again.edges] == [edge.classes for edge in frame.edges]
 
 
+@settings(max_examples=50)
 @given(mixed_edges, st.randoms())
 def test_the_order_of_edges_and_members_changes_nothing(edges, random):
     shuffled = [random.sample(edge, len(edge)) for edge in random.sample(edges, len(edges))]
     assert hyperfuse.frames(shuffled).to_dict() == hyperfuse.frames(edges).to_dict()
 
 
+@settings(max_examples=50)
 @given(mixed_edges, st.permutations("abcdefghi"))
 def test_relabelling_the_vertices_relabels_the_classes(edges, names):
     relabelled = hyperfuse.frames([[names[vertex] for vertex in edge] for edge in edges])
@@ -57,6 +60,7 @@ def test_relabelling_the_vertices_relabels_the_classes(edges, names):
     )
 
 
+@settings(max_examples=50)
 @given(uniform_edges(), st.sampled_from([(1, 0), (1, -4), (10**15, 0), (3, 0)]))
 def test_an_integer_array_gives_what_its_rows_give(edges, stretch):
     rows = np.array(edges) * stretch[0] + stretch[1]

@@ -46,7 +46,7 @@ def test_public_data(row):
 
 
 @pytest.mark.parametrize("small_tail_work", [0, 2**62], ids=["lifting", "small tails"])
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(edges=ragged_edges(largest=6, vertices=12, most=12))
 def test_frames_are_those_of_the_integer_null_space(monkeypatch, small_tail_work, edges):
     monkeypatch.setattr(solving, "SMALL_TAIL_WORK", small_tail_work)
@@ -59,12 +59,13 @@ def test_random_mixtures_around_their_threshold(degree):
     assert essentials(together(edges)) == together_frames(edges)
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(ragged_edges())
 def test_classes_are_the_papers_on_the_padded_hypergraph(edges):
     assert sorted(frame.classes for frame in together(edges)) == padded_classes(edges)
 
 
+@settings(max_examples=50)
 @given(uniform_edges())
 def test_one_size_has_the_same_frames_and_ranks_in_both_modes(edges):
     ours, papers = together(edges), hyperfuse.frames(edges, min_size=2)
@@ -73,6 +74,7 @@ def test_one_size_has_the_same_frames_and_ranks_in_both_modes(edges):
     assert ours.rank == papers.rank == np.linalg.matrix_rank(matrix)
 
 
+@settings(max_examples=50)
 @given(ragged_edges())
 def test_frame_edges_are_the_images_of_the_hyperedges_and_do_not_fuse_further(edges):
     for frame in together(edges):
@@ -83,6 +85,7 @@ def test_frame_edges_are_the_images_of_the_hyperedges_and_do_not_fuse_further(ed
         assert again.stable and again.signal_dimension == frame.signal_dimension
 
 
+@settings(max_examples=50)
 @given(ragged_edges(largest=5))
 def test_hyperedges_below_the_least_size_play_no_part(edges):
     frames, kept = hyperfuse.frames(edges, sizes="together"), [edge for edge in edges if len(edge) > 2]

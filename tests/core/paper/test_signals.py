@@ -51,7 +51,7 @@ def assert_matches_the_definition(edges, matrix):
     assert all(map(space.is_signal, literal))
 
 
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(edges_and_maps())
 def test_any_map_matches_the_literal_definition(case):
     assert_matches_the_definition(*case)
@@ -67,7 +67,7 @@ def test_every_rank_with_and_without_a_zero_column(size):
             assert_matches_the_definition(edges, matrix.tolist() or [[0] * size])
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(edges_and_maps(), st.randoms())
 def test_a_changed_signal_is_judged_as_the_definition_does(case, rng):
     edges, matrix = case

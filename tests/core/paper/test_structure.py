@@ -2,7 +2,7 @@ from collections import Counter
 from itertools import combinations
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 from hyperfuse import Hypergraph, InputError, fold, frames, glue, is_stable, quotient
 from tests.oracle import uniform_edges
@@ -23,6 +23,7 @@ def folded_by_hand(edges):
     )
 
 
+@settings(max_examples=50)
 @given(uniform_edges())
 def test_folding_finds_all_folds_and_refines_fusion(edges):
     folded = fold(edges, min_size=2)

@@ -18,6 +18,7 @@ from hyperfuse_core.proofs.essential import essential_edges
 from hyperfuse_core.proofs.evidence import prove
 from hyperfuse_core.proofs.explain import explain_edge
 from hyperfuse_core.proofs.parts import Shift, Weights
+from tests.oracle import connected_parts
 
 BLOCK, BLOCKS = 5, 3
 COUNT = BLOCK * BLOCKS
@@ -37,20 +38,6 @@ def scattered(rng, sizes):
 
 def rank(rows, ones=False):
     return fmpz_mat([[*map(row.count, range(COUNT)), int(ones)] for row in rows]).rank() if rows else 0
-
-
-def frames_of(edges, sizes):
-    """The distinct hyperedges of each component of each layer."""
-    found = []
-    for edge in map(list, dict.fromkeys(tuple(sorted(edge)) for edge in edges)):
-        met = [
-            part
-            for part in found
-            if (sizes == "together" or len(part[0]) == len(edge))
-            and any(set(edge) & set(each) for each in part)
-        ]
-        found = [part for part in found if part not in met] + [[edge, *(e for part in met for e in part)]]
-    return found
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -107,7 +94,7 @@ def test_wrong_numbers_do_not_hold(found):
 def test_essential_and_implied_hyperedges_agree_with_ranks(seed, sizes):
     rng = Random(seed)
     edges = scattered(rng, [3, 3, 3, 4])
-    parts = frames_of(edges, sizes)
+    parts = connected_parts(list(map(list, {tuple(sorted(edge)) for edge in edges})), sizes == "together")
     essential = [
         edge
         for part in parts

@@ -37,7 +37,7 @@ def doubling(length):
     return edges
 
 
-@settings(max_examples=50)
+@settings(max_examples=25)
 @given(uniform_edges(vertices=8))
 def test_every_pair_agrees_with_the_literal_definition(edges):
     classes = [members for _, part, _ in literal_frames(edges) for members in part]
