@@ -17,7 +17,7 @@ from hyperfuse_core.ids import checked_id, id_list
 from hyperfuse_core.interop.convert import as_hypergraph
 from hyperfuse_core.proofs.naming import find_member
 from hyperfuse_core.proofs.parts import Shift, WeightedEdge, Weights
-from hyperfuse_core.proofs.proof import Evidence
+from hyperfuse_core.proofs.proof import EdgeProof, Proof
 
 _INTEGER = re.compile(r"[-+]?[0-9]+")
 
@@ -126,7 +126,7 @@ def integer(text: str) -> int:
 
 
 def _holds_in(
-    hypergraph: Hypergraph, layer: BoolArray, target: Counter[int], determined: bool, claim: Evidence
+    hypergraph: Hypergraph, layer: BoolArray, target: Counter[int], determined: bool, claim: Proof | EdgeProof
 ) -> bool:
     """Whether the claim holds for the hyperedges that `layer` marks.
 
@@ -185,9 +185,9 @@ def _shared_sizes(hypergraph: Hypergraph, ends: list[int]) -> set[int]:
     return of_x & of_y
 
 
-def _read(hypergraph: Hypergraph, proof: Any, verdict: str, least: int) -> tuple[bool, Evidence]:
+def _read(hypergraph: Hypergraph, proof: Any, verdict: str, least: int) -> tuple[bool, Proof | EdgeProof]:
     """Return a proof's verdict, and the parts that are checked. Bad JSON raises one of Python's errors."""
-    if isinstance(proof, Evidence):
+    if isinstance(proof, Proof | EdgeProof):
         return getattr(proof, verdict), proof
     determined, size, least = proof[verdict], proof["edgeSize"], proof.get("minSize", least)
     if type(determined) is not bool or type(least) is not int or not (size is None or type(size) is int):
@@ -205,4 +205,4 @@ def _read(hypergraph: Hypergraph, proof: Any, verdict: str, least: int) -> tuple
             id_: integer((of_text if isinstance(id_, str) else of_integers).get(str(id_), "0"))
             for id_ in hypergraph.vertex_ids
         }
-    return determined, Evidence(edge_size=size, _min_size=least, **parts)
+    return determined, EdgeProof(members=[], implied=determined, edge_size=size, _min_size=least, **parts)

@@ -253,12 +253,10 @@ def _with_weights(claim: Claim, found: Weights, asked: Asked, hypergraph: Hyperg
     with suppress(TooLargeError):  # a short proof may lie in a component that is too large to solve
         essential, became = essential_rows(layer, asked.memory_budget)
         claim = replace(claim, essential=[ids[row] for row in found.weights if essential[became[row]]])
-    return replace(
-        claim,
-        multiple=found.multiple,
-        edges=[WeightedEdge(ids[row], members[row], weight) for row, weight in found.weights.items()],
-        steps=list(map(step, found.folds)),
-    )
+    if isinstance(claim, Proof):
+        claim = replace(claim, steps=list(map(step, found.folds)))
+    edges = [WeightedEdge(ids[row], members[row], weight) for row, weight in found.weights.items()]
+    return replace(claim, multiple=found.multiple, edges=edges)
 
 
 def _finished(proof: Claim, hypergraph: Hypergraph, question: tuple[Any, ...], **options: Any) -> Claim:
@@ -267,7 +265,8 @@ def _finished(proof: Claim, hypergraph: Hypergraph, question: tuple[Any, ...], *
     if not proof.probable and not check_proof(hypergraph, *asked, **options):
         raise HyperfuseError(f"{proof!r} failed its check. This is a bug in hyperfuse.")
     cited: dict[Id, list[Id]] = {edge.id: edge.members for edge in proof.edges} | proof.touched
-    for step in proof.steps:
+    steps: list[FoldStep] = proof.steps if isinstance(proof, Proof) else []
+    for step in steps:
         cited.update(zip(step.edges, step.members, strict=True))
     mentioned = [*proof._vertices, *proof.signal, *(id_ for members in cited.values() for id_ in members)]
     return replace(

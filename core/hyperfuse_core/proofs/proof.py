@@ -12,68 +12,7 @@ from hyperfuse_core.wording import abridged, decimal, listed
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Evidence:
-    """What both kinds of proof have. `Proof` describes each part."""
-
-    edge_size: int | None
-    multiple: int = 1
-    edges: list[WeightedEdge] = field(default_factory=list)
-    steps: list[FoldStep] = field(default_factory=list)
-    essential: list[Id] | None = None
-    signal: dict[Id, int] = field(default_factory=dict)
-    total: int = 0
-    touched: dict[Id, list[Id]] = field(default_factory=dict)
-    touched_count: int = 0
-    reason: str | None = None
-    probable: bool = False
-    names: dict[Id, str] = field(default_factory=dict)
-    edge_names: dict[Id, str] = field(default_factory=dict)
-    _min_size: int
-    _twin_ids: bool = False  # whether the hypergraph has ids like both 1 and "1"
-
-    def _written(self, determined: bool) -> dict[str, Any]:
-        result: dict[str, Any] = {"edgeSize": self.edge_size}
-        if self.edge_size == TOGETHER or (self.edge_size is None and not determined):
-            result["minSize"] = self._min_size
-        if self.probable:
-            result["probable"] = True
-        elif determined:
-            result["multiple"] = decimal(self.multiple)
-            result["edges"] = [{**edge._asdict(), "weight": decimal(edge.weight)} for edge in self.edges]
-        elif self.edge_size is not None:
-            # JSON's keys are text, so integer ids get an object of their own where they could clash.
-            for key, kind in (
-                {"signal": str, "integerSignal": int} if self._twin_ids else {"signal": object}
-            ).items():
-                result[key] = {
-                    str(id_): decimal(each) for id_, each in self.signal.items() if isinstance(id_, kind)
-                }
-        if self.essential is not None:
-            result["essential"] = self.essential
-        optional = {
-            "steps": list(map(_written_step, self.steps)),
-            "total": self.touched and decimal(self.total),
-            "touched": [{"id": id_, "members": members} for id_, members in self.touched.items()],
-            "touchedCount": self.touched_count,
-            "reason": self.reason,
-            "names": [{"id": id_, "name": name} for id_, name in self.names.items()],
-            "edgeNames": [{"id": id_, "name": name} for id_, name in self.edge_names.items()],
-        }
-        return result | {key: value for key, value in optional.items() if value}
-
-    def _verdict(self, verb: str) -> str:
-        verdict = f"probably {verb}" if self.probable else verb
-        if self.edge_size == TOGETHER:
-            return f"{verdict} with all sizes together"
-        return verdict if self.edge_size is None else f"{verdict} at edge size {self.edge_size}"
-
-    @property
-    def _teller(self) -> Teller:
-        return Teller(self.names, self.edge_names, self._twin_ids)
-
-
-@dataclass(frozen=True, kw_only=True, repr=False)
-class Proof(Evidence):
+class Proof:
     """Why two vertices fuse, or why they do not, as `explain` returns it. `str` gives a screenful of it.
 
     Attributes
@@ -108,7 +47,22 @@ class Proof(Evidence):
     x: Id
     y: Id
     fused: bool
+    edge_size: int | None
+    multiple: int = 1
+    edges: list[WeightedEdge] = field(default_factory=list)
+    steps: list[FoldStep] = field(default_factory=list)
+    essential: list[Id] | None = None
+    signal: dict[Id, int] = field(default_factory=dict)
+    total: int = 0
+    touched: dict[Id, list[Id]] = field(default_factory=dict)
+    touched_count: int = 0
+    reason: str | None = None
+    probable: bool = False
     other_edge_sizes: tuple[int, ...] = ()
+    names: dict[Id, str] = field(default_factory=dict)
+    edge_names: dict[Id, str] = field(default_factory=dict)
+    _min_size: int
+    _twin_ids: bool = False  # whether the hypergraph has ids like both 1 and "1"
 
     def to_dict(self) -> dict[str, Any]:
         """Return the whole proof, as `hyperfuse explain --json` prints it.
@@ -124,13 +78,14 @@ class Proof(Evidence):
         >>> hyperfuse.explain([("u", "v", "w")], "u", "v").to_dict()["signal"]
         {'u': '1', 'v': '-1'}
         """
-        others = {"otherEdgeSizes": list(self.other_edge_sizes)} if self.other_edge_sizes else {}
-        return {"fused": self.fused, **self._written(self.fused), **others, "x": self.x, "y": self.y}
+        optional = {"steps": list(map(_written_step, self.steps)), "otherEdgeSizes": [*self.other_edge_sizes]}
+        given = {key: value for key, value in optional.items() if value}
+        return {"fused": self.fused, **_written(self, self.fused), **given, "x": self.x, "y": self.y}
 
     def __str__(self) -> str:
-        teller = self._teller
+        teller = _teller(self)
         x, y = teller.vertex(self.x), teller.vertex(self.y)
-        lines = [f"{x} and {y} {self._verdict('fuse' if self.fused else 'do not fuse')}."]
+        lines = [f"{x} and {y} {_verdict(self, 'fuse' if self.fused else 'do not fuse')}."]
         if self.reason:
             lines.append(self.reason)
         elif self.steps:
@@ -150,7 +105,7 @@ class Proof(Evidence):
         return "\n".join(lines)
 
     def __repr__(self) -> str:
-        return f"<Proof: {self.x!r} and {self.y!r} {self._verdict('fuse' if self.fused else 'do not fuse')}>"
+        return f"<Proof: {self.x!r} and {self.y!r} {_verdict(self, 'fuse' if self.fused else 'do not fuse')}>"
 
     def _answered(self, fused: bool) -> "Proof":
         return replace(self, fused=fused)
@@ -161,7 +116,7 @@ class Proof(Evidence):
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class EdgeProof(Evidence):
+class EdgeProof:
     """Why a proposed hyperedge is implied, or why not, as `explain_edge` returns it. `str` tells it briefly.
 
     Attributes
@@ -182,6 +137,20 @@ class EdgeProof(Evidence):
 
     members: list[Id]
     implied: bool
+    edge_size: int | None
+    multiple: int = 1
+    edges: list[WeightedEdge] = field(default_factory=list)
+    essential: list[Id] | None = None
+    signal: dict[Id, int] = field(default_factory=dict)
+    total: int = 0
+    touched: dict[Id, list[Id]] = field(default_factory=dict)
+    touched_count: int = 0
+    reason: str | None = None
+    probable: bool = False
+    names: dict[Id, str] = field(default_factory=dict)
+    edge_names: dict[Id, str] = field(default_factory=dict)
+    _min_size: int
+    _twin_ids: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         """Return the whole proof, as `hyperfuse explain --member … --json` prints it.
@@ -196,10 +165,10 @@ class EdgeProof(Evidence):
         >>> hyperfuse.explain_edge([("u", "v", "w")], ["w", "v", "u"]).to_dict()["edges"]
         [{'id': 0, 'members': ['u', 'v', 'w'], 'weight': '1'}]
         """
-        return {"implied": self.implied, **self._written(self.implied), "members": self.members}
+        return {"implied": self.implied, **_written(self, self.implied), "members": self.members}
 
     def __str__(self) -> str:
-        teller = self._teller
+        teller = _teller(self)
         lines = [f"{self._statement(list(map(teller.vertex, self.members)))}."]
         if self.reason:
             lines.append(self.reason)
@@ -223,7 +192,7 @@ class EdgeProof(Evidence):
         return f"<EdgeProof: {self._statement(list(map(repr, self.members)))}>"
 
     def _statement(self, members: list[str]) -> str:
-        verdict = self._verdict("implied" if self.implied else "not implied")
+        verdict = _verdict(self, "implied" if self.implied else "not implied")
         return f"The hyperedge {listed(members, 6)} is {verdict}"
 
     def _answered(self, implied: bool) -> "EdgeProof":
@@ -232,6 +201,46 @@ class EdgeProof(Evidence):
     @property
     def _vertices(self) -> list[Id]:
         return self.members
+
+
+def _written(proof: Proof | EdgeProof, determined: bool) -> dict[str, Any]:
+    result: dict[str, Any] = {"edgeSize": proof.edge_size}
+    if proof.edge_size == TOGETHER or (proof.edge_size is None and not determined):
+        result["minSize"] = proof._min_size
+    if proof.probable:
+        result["probable"] = True
+    elif determined:
+        result["multiple"] = decimal(proof.multiple)
+        result["edges"] = [{**edge._asdict(), "weight": decimal(edge.weight)} for edge in proof.edges]
+    elif proof.edge_size is not None:
+        # JSON's keys are text, so integer ids get an object of their own where they could clash.
+        kinds = {"signal": str, "integerSignal": int} if proof._twin_ids else {"signal": object}
+        for key, kind in kinds.items():
+            result[key] = {
+                str(id_): decimal(each) for id_, each in proof.signal.items() if isinstance(id_, kind)
+            }
+    if proof.essential is not None:
+        result["essential"] = proof.essential
+    optional = {
+        "total": proof.touched and decimal(proof.total),
+        "touched": [{"id": id_, "members": members} for id_, members in proof.touched.items()],
+        "touchedCount": proof.touched_count,
+        "reason": proof.reason,
+        "names": [{"id": id_, "name": name} for id_, name in proof.names.items()],
+        "edgeNames": [{"id": id_, "name": name} for id_, name in proof.edge_names.items()],
+    }
+    return result | {key: value for key, value in optional.items() if value}
+
+
+def _verdict(proof: Proof | EdgeProof, verb: str) -> str:
+    verdict = f"probably {verb}" if proof.probable else verb
+    if proof.edge_size == TOGETHER:
+        return f"{verdict} with all sizes together"
+    return verdict if proof.edge_size is None else f"{verdict} at edge size {proof.edge_size}"
+
+
+def _teller(proof: Proof | EdgeProof) -> Teller:
+    return Teller(proof.names, proof.edge_names, proof._twin_ids)
 
 
 def _written_step(step: FoldStep) -> dict[str, Any]:
