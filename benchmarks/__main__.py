@@ -5,7 +5,19 @@ from importlib import import_module
 
 from benchmarks.measure import DATA
 
-GROUPS = ("kernel", "growth", "reading", "together", "effects", "proofs", "commands", "database", "live")
+GROUPS = (
+    "kernel",
+    "growth",
+    "reading",
+    "together",
+    "effects",
+    "proofs",
+    "derivations",
+    "commands",
+    "database",
+    "queries",
+    "live",
+)
 
 
 def main(groups: list[str]) -> int:

@@ -19,8 +19,11 @@ from hyperfuse.store.db.reports import Verdict as Verdict
 from hyperfuse.store.store import Store as Store
 from hyperfuse.store.views.classes import ClassMembers as ClassMembers
 from hyperfuse_core.drawing.draw import draw as draw
+from hyperfuse_core.effects import EffectProof as EffectProof
 from hyperfuse_core.effects import FixedEffects as FixedEffects
+from hyperfuse_core.effects import Team as Team
 from hyperfuse_core.effects import fixed_effects as fixed_effects
+from hyperfuse_core.effects import team as team
 from hyperfuse_core.errors import HyperfuseError as HyperfuseError
 from hyperfuse_core.errors import InputError as InputError
 from hyperfuse_core.errors import TooLargeError as TooLargeError

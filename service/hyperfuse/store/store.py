@@ -9,6 +9,7 @@ from datetime import datetime
 from functools import partial
 from typing import Any, Self
 
+from hyperfuse.store import waiting
 from hyperfuse.store.db import catalog
 from hyperfuse.store.db.reports import (
     Change,
@@ -368,6 +369,33 @@ class Store:
             patience=engine.patience, min_size=settings.get("minSize"), sizes=sizes, dry_run=dry_run
         )
         return raise_if_failed(run)
+
+    def wait(self, name: str | None = None, *, timeout: float = 600) -> None:
+        """Return once the frames hold every edit that was committed before the call.
+
+        A service that follows the journal does the work. With none, or for a followed query, this recomputes.
+
+        Parameters
+        ----------
+        name : by default, every hypergraph.
+        timeout : the most seconds to wait.
+
+        Raises
+        ------
+        BusyError : the time is up.
+        HyperfuseError : the run failed, and the last good frames are kept.
+
+        Examples
+        --------
+        >>> import hyperfuse
+        >>> with hyperfuse.connect() as store:
+        ...     _ = store.load("one", [("a", "b", "c")], replace=True)
+        ...     _ = store.add_edges("one", [("a", "b", "d")], recompute=False)
+        ...     store.wait("one")
+        ...     store.info("one").edge_count
+        2
+        """
+        waiting.wait(self._engine.database, name, timeout, self.recompute)
 
     def verify(self, name: str) -> Verdict:
         """Solve everything from scratch, and compare it with all that is stored. Nothing is written.

@@ -1,209 +1,186 @@
-"""Read the journal, and keep proving that it can be trusted.
-
-An entry is written after its transaction, so one can be lost. Three things cover for that. Each beat must be
-echoed by the trigger, or the service goes back to polling. The entries' balances must add up to what Neo4j
-counts. And whenever something may have been missed, every hypergraph is compared with what is remembered.
-"""
+"""Announce the service, keep the trigger in place, and pass on what the journal says."""
 
 import logging
 import threading
 import time
+import uuid
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Literal
 
 from hyperfuse.errors import PASSING, DatabaseError
-from hyperfuse.store.db.database import Database
+from hyperfuse.store.db.database import Database, backoff
 from hyperfuse.store.journal import setup
-from hyperfuse.store.journal.entries import Entry, delete_entries, read_entries
-from hyperfuse.store.journal.services import Interests, ServiceNode, tidy
-from hyperfuse.store.journal.trigger import FIRING_SECONDS, drop_trigger, has_trigger, install_trigger
-from hyperfuse.store.sync.follower import Depth
+from hyperfuse.store.journal.entries import Entry, interests, listen, read_entries, retire_entries, tidy
+from hyperfuse.store.journal.services import Behind, announce
+from hyperfuse.store.journal.trigger import FIRING_SECONDS, drop_trigger, install_trigger, trigger_phase
 
 READ_SECONDS = 0.05
-BEAT_SECONDS = 2.0
-_FIRST_BEATS_SECONDS = 0.3  # while a new trigger has yet to fire
-_SILENT_BEATS = 3  # so many beats' time with no echo means that the trigger is gone
+RENEW_SECONDS = 2.0
 _ALIVE_SECONDS = 10
-_QUIET_BEAT_SECONDS = 60  # without the journal, as each beat looks like an edit to a service that polls
-_RETRY_SECONDS = 300  # after triggers proved not to work
+_POLLING_ALIVE_SECONDS = 90  # renewed seldom, as each renewal looks like an edit to a service that polls
+_LONGEST_RETRY_SECONDS = 300  # after triggers proved not to work
 
 Mode = Literal["polling", "journal", "standing by"]
 
 log = logging.getLogger("hyperfuse")
 
 
-class _Tally:
-    """Compares the balances of the entries with Neo4j's own count, which is sampled before each beat."""
+class JournalReader:
+    """`use` is True to use the journal, False not to, and None to use it if it has been installed.
 
-    def __init__(self, count: int) -> None:
-        self._expected, self._was_off = count, False
-        self._sampled: int | None = None
-        self._slack = 0  # for the entries since the sample, whose edits it may or may not have counted
-
-    def sample(self, count: int) -> None:
-        self._sampled, self._slack = count, 0
-
-    def add(self, entry: Entry) -> None:
-        self._expected += entry.balance
-        self._slack += abs(entry.balance)
-
-    def shows_a_loss(self) -> bool:
-        """Whether two samples in a row were off by more than that. Ask once the beat has been echoed."""
-        if self._sampled is None:
-            return False
-        before, self._was_off = self._was_off, abs(self._sampled - self._expected) > self._slack
-        self._sampled = None
-        return before and self._was_off
-
-
-class JournalReader(threading.Thread):
-    """Announces the service, and passes on what the journal says.
-
-    `use` is True to use the journal, False not to, and None to use it if it has been installed.
+    `on_entries` gets None when following begins, or goes on after a gap, so that anything may have changed.
     """
 
     def __init__(
         self,
         database: Database,
         use: bool | None,
-        tick_seconds: float,
-        on_entries: Callable[[list[Entry]], None],
-        check_all: Callable[[Depth], None],
-        on_loss: Callable[[], None],
+        polling_seconds: float,
+        on_entries: Callable[[list[Entry] | None], None],
+        backlog: Callable[[], dict[str, Behind]],
     ) -> None:
-        super().__init__(name="hyperfuse-journal", daemon=True)
         self.mode: Mode = "polling"
-        self.interests = Interests.of()  # the watcher keeps them up to date
-        self.caught_up_at = 0.0  # by `time.time`; all earlier entries have been passed on
-        self._database, self._use, self._tick_seconds = database, use, tick_seconds
-        self._on_entries, self._check_all, self._on_loss = on_entries, check_all, on_loss
-        self._node, self._stopping = ServiceNode(database), threading.Event()
-        self._announced: Interests | None = None  # what the trigger records for this service, if anything
-        self._installed_at: float | None = None  # when this service last put the trigger in place
-        self._next_beat = self._next_quiet_beat = self._next_try = 0.0
-        self._echoed, self._echoed_at = 0, 0.0  # the last beat that the trigger echoed, and when
-        self._tally, self._last_fault = _Tally(0), ""
+        self.interests = interests()  # the watcher keeps them up to date
+        self.read_at = (
+            0.0  # by `time.time`; all edits before it have been passed on, if the mode is `journal`
+        )
+        self._database, self._use, self._polling_seconds = database, use, polling_seconds
+        self._on_entries, self._backlog = on_entries, backlog
+        self._id, self._lock = uuid.uuid4().hex, threading.Lock()
+        self._wanted = False
+        self._earlier: list[bool] | None = (
+            None  # for each service that comes first, whether it has the journal
+        )
+        self._listening_for: object = None  # the interests that the trigger has been given
+        self._silent_since: float | None = None  # while the trigger has yet to fire
+        self._read: list[Entry] = []  # passed on, and not yet retired
+        self._announced: object = None
+        self._probed_at = self._renew_at = self._announce_at = self._retry_at = 0.0
+        self._faults, self._last_logged = 0, ""
 
-    def stop(self) -> None:
-        self._stopping.set()
-        self.join()
-
-    def run(self) -> None:
-        pause = 0.0
-        while not self._stopping.wait(pause):
+    def run(self, stopping: threading.Event) -> None:
+        with suppress(DatabaseError):  # a killed service of an older release leaves one that slows deletes
+            if self._use is not False and trigger_phase(self._database) == "afterAsync":
+                drop_trigger(self._database)
+        while not stopping.is_set():
+            self.step()
+            stopping.wait(READ_SECONDS if self._earlier == [] else RENEW_SECONDS / 4)
+        with self._lock, suppress(DatabaseError):
             try:
-                if self._announced:
-                    self._read()
-                if time.monotonic() >= self._next_beat or self._announced not in (None, self.interests):
-                    self._beat()
-                pause = READ_SECONDS if self._announced else self._next_beat - time.monotonic()
+                self._stop_listening()  # first, as the next service installs the trigger once this has left
+            finally:
+                tidy(self._database, self._id)
+
+    def step(self, probed_after: float = 0) -> None:
+        """Pass on the entries so far. Given a monotonic time, prove that the trigger fired after it."""
+        with self._lock:
+            if probed_after and (self._probed_at > probed_after or self.mode != "journal"):
+                return
+            try:
+                # Retiring waits until now, when a small edit is in its frames and needs no announcing.
+                self._announce()
+                if self._read:
+                    retire_entries(self._database, self._read)
+                    self._read = []
+                if time.monotonic() >= self._renew_at:
+                    self._renew()
+                elif probed_after or (self._earlier == [] and self._listening_for != self.interests):
+                    self._listen()
+                elif self.mode == "journal":
+                    self._pass_on_entries()
             except Exception as error:  # the watcher polls meanwhile, and reports an outage
                 self._fall_back(error)
-                pause = 1
-        with suppress(DatabaseError):
-            self._drop_trigger()  # first, since the next service puts it back as soon as this one has left
-        with suppress(DatabaseError):
-            if self._node.beats:
-                self._node.leave()
 
-    def _read(self) -> None:
+    def _pass_on_entries(self) -> None:
         asked_at = time.time()
-        if entries := read_entries(self._database, self._node.id):
-            if edits := [entry for entry in entries if entry.refs]:
-                self._on_entries(edits)
-            # A full journal takes entries again only after this, so the comparison below must come later.
-            delete_entries(self._database, entries)
-        for entry in entries:
-            self._tally.add(entry)
-            self._echoed = max(self._echoed, entry.beat or 0)
-        echoed = self._echoed == self._node.beats
-        if any(entry.damage for entry in entries):
-            self._check_all(Depth.EVERYTHING)
-        if self.mode != "journal" and any(entry.beat for entry in entries):
-            log.info("Following edits through the journal.")
-            self.mode, self._next_beat, self._last_fault = "journal", 0, ""
-            self._catch_up()
-        elif any(entry.overflow for entry in entries):
-            self._catch_up()
-        elif echoed and self._tally.shows_a_loss():
-            self._tally = _Tally(self.interests.count(self._database))
-            self._on_loss()
-        if any(entry.beat for entry in entries):
-            self._echoed_at = time.monotonic()  # only now, as catching up may have kept later echoes unread
-        self.caught_up_at = asked_at
+        self._read = read_entries(self._database, self._id)
+        if edits := [entry for entry in self._read if not entry.probe]:
+            self._on_entries(edits)
+        # A full journal takes no entries until these are retired, and a newly attached graph has left none.
+        if any(entry.full for entry in self._read) or self._listening_for != self.interests:
+            self.mode, self._renew_at = "polling", 0
+        self.read_at = asked_at
 
-    def _catch_up(self) -> None:
-        """Have every hypergraph compared with what is remembered of it, and count afresh from here."""
-        self._tally = _Tally(self.interests.count(self._database))
-        self._check_all(Depth.MEMBERSHIPS)
+    def _renew(self) -> None:
+        """Decide anew whether to use the journal."""
+        self._renew_at = (now := time.monotonic()) + RENEW_SECONDS
+        allowed = setup.is_installed(self._database) if self._use is None else self._use
+        self._wanted = allowed and now >= self._retry_at
+        if self.mode != "journal" and (reason := setup.refusal(self._database, self._wanted)):
+            self._log_once(logging.WARNING, reason)
+            self._wanted = False
+        self._announce()
+        if self._earlier == []:
+            self._listen()
+            tidy(self._database)
+        else:
+            self._stop_listening()
 
-    def _beat(self) -> None:
-        now, interests = time.monotonic(), self.interests
-        self._next_beat = now + BEAT_SECONDS
-        if not self._wants_journal():
-            self._poll()
+    def _listen(self) -> None:
+        """Renew the request for entries, which also shows whether the trigger fires."""
+        if not self._listening_for:
+            install_trigger(self._database)
+        now, asked, was_following = time.monotonic(), self.interests, self.mode == "journal"
+        self._listening_for = asked
+        unbroken = listen(self._database, self._id, asked, _ALIVE_SECONDS)
+        self._pass_on_entries()
+        if not self._renew_at:
             return
-        if self.mode == "journal":
-            self._tally.sample(interests.count(self._database))
-            if self._node.beats > self._echoed + 1 and now > self._echoed_at + _SILENT_BEATS * BEAT_SECONDS:
-                log.warning("The journal's trigger has stopped firing. Polling until it is back in place.")
-                self.mode, self._installed_at = "polling", None
-        standing = self._node.announce(
-            _ALIVE_SECONDS,
-            followed_by=None if self.mode == "standing by" else self.mode,
-            stale_seconds=READ_SECONDS if self.mode == "journal" else self._tick_seconds,
-            interests=interests,
-        )
-        before, self._announced, self._next_quiet_beat = self._announced, interests, 0
-        if not standing.listening:
-            self.mode = "standing by" if standing.standing_by else "polling"
-            self._announced = self._installed_at = None
-        elif self.mode != "journal":
-            self.mode = "polling"
-            self._await_trigger(now)
-        elif standing.lapsed or interests != before:
-            self._catch_up()
+        if not any(entry.probe for entry in self._read):
+            self._await_trigger(now, was_following)
+            return
+        if not (unbroken and was_following):
+            self._on_entries(None)
+            self._log_once(logging.INFO, "Following edits through the journal.")
+            self.mode, self._silent_since, self._announced = "journal", None, None
+        self._probed_at, self._faults = now, 0
 
-    def _wants_journal(self) -> bool:
-        if self._use is False or time.monotonic() < self._next_try:
-            return False
-        return bool(self._use or setup.recorded(self._database)["installed"])
-
-    def _poll(self) -> None:
-        """Do without the journal, and say so now and then."""
-        self.mode, self._announced = "polling", None
-        if time.monotonic() >= self._next_quiet_beat:
-            self._node.announce(
-                1.5 * _QUIET_BEAT_SECONDS, followed_by="polling", stale_seconds=self._tick_seconds
+    def _await_trigger(self, now: float, was_following: bool) -> None:
+        self.mode, self._silent_since = "polling", self._silent_since or now
+        self._announce()
+        if was_following:
+            self._log_once(
+                logging.WARNING, "The journal's trigger has stopped firing. Polling until it is back."
             )
-            self._next_quiet_beat = time.monotonic() + _QUIET_BEAT_SECONDS
-            self._drop_trigger()
-            tidy(self._database)
-
-    def _await_trigger(self, now: float) -> None:
-        if self._installed_at is None:
-            tidy(self._database)
+        if trigger_phase(self._database) != "before":
             install_trigger(self._database)
-            self._installed_at = now
-        elif not has_trigger(self._database):
-            install_trigger(self._database)
-        if now - self._installed_at > FIRING_SECONDS:
+        if now - self._silent_since > FIRING_SECONDS:
             raise DatabaseError(f"The journal's trigger did not fire within {FIRING_SECONDS} s.")
-        if now - self._installed_at < 5:
-            self._next_beat = now + _FIRST_BEATS_SECONDS
+        self._renew_at = now + min(0.1 + (now - self._silent_since) / 4, RENEW_SECONDS)
 
-    def _drop_trigger(self) -> None:
-        if self._installed_at is not None:
-            self._installed_at = None
-            drop_trigger(self._database)
+    def _stop_listening(self) -> None:
+        self.mode = "standing by" if self._wanted and any(self._earlier or ()) else "polling"
+        if self._listening_for:
+            self._listening_for = self._silent_since = None
+            if not self._earlier:
+                drop_trigger(self._database)
+
+    def _announce(self) -> None:
+        """Write the service's node, if what it says has changed or it is about to expire."""
+        backlog, journal = self._backlog(), self.mode == "journal"
+        facts = {
+            "wantsJournal": self._wanted,
+            "followedBy": None if self.mode == "standing by" else self.mode,
+            "staleSeconds": READ_SECONDS if journal else self._polling_seconds,
+        }
+        if (facts, backlog) != self._announced or time.monotonic() >= self._announce_at:
+            seconds = _ALIVE_SECONDS if self._wanted else _POLLING_ALIVE_SECONDS
+            earlier = announce(self._database, self._id, seconds, backlog, **facts)
+            self._announced, self._earlier = (facts, backlog), earlier if self._wanted else None
+            self._announce_at = time.monotonic() + (RENEW_SECONDS if self._wanted else seconds * 2 / 3)
+            if not self._wanted:
+                tidy(self._database)
 
     def _fall_back(self, error: Exception) -> None:
-        self.mode, self._announced, self._next_beat = "polling", None, 0
-        if isinstance(error, PASSING):
-            self._installed_at = self._installed_at and time.monotonic()
-            return
-        self._next_try = time.monotonic() + _RETRY_SECONDS
-        if str(error) != self._last_fault:
-            log.warning("%s Polling instead.", error, exc_info=not isinstance(error, DatabaseError))
-        self._last_fault = str(error)
+        self.mode, self._read, self._renew_at = "polling", [], 0
+        self._earlier = self._announced = self._silent_since = None
+        if not isinstance(error, PASSING):
+            self._wanted, self._faults = False, self._faults + 1
+            self._retry_at = time.monotonic() + backoff(self._faults, longest=_LONGEST_RETRY_SECONDS)
+            self._log_once(logging.WARNING, f"{error} Polling instead.", not isinstance(error, DatabaseError))
+
+    def _log_once(self, level: int, message: str, exc_info: bool = False) -> None:
+        if message != self._last_logged:
+            log.log(level, "%s", message, exc_info=exc_info)
+        self._last_logged = message

@@ -1,9 +1,9 @@
-"""When the watcher checks for changes: at an interval, or by a cron expression."""
+"""When the watcher looks for changes: at an interval, or by a cron expression."""
 
+import math
 from datetime import UTC, datetime, timedelta, tzinfo
+from itertools import pairwise, product
 
-from apscheduler.triggers.base import BaseTrigger
-from apscheduler.triggers.interval import IntervalTrigger
 from cronsim import CronSim, CronSimError
 
 from hyperfuse_core.errors import InputError
@@ -32,30 +32,40 @@ class _SystemZone(tzinfo):
         return "local time"
 
 
-class _Cron(BaseTrigger):  # type: ignore[misc]
-    """Cron as Debian reads it, in local time. APScheduler's own trigger would take weekday 0 for Monday."""
+class Schedule:
+    """A cron expression, read as Debian does and in local time, or else an interval in seconds."""
 
-    def __init__(self, expression: str) -> None:
-        self._expression = expression
-
-    def get_next_fire_time(self, previous_fire_time: datetime | None, now: datetime) -> datetime | None:
-        start = (previous_fire_time or now).astimezone(_SystemZone())
-        found = next(CronSim(self._expression, start), None)
-        return found and found.astimezone(UTC)
-
-
-def trigger(interval: float, cron: str | None) -> BaseTrigger:
-    """Return APScheduler's trigger for the cron expression, or else for the interval in seconds."""
-    if cron is None:
-        if not 0 < interval <= _LONGEST_INTERVAL:
+    def __init__(self, interval: float, cron: str | None = None) -> None:
+        self.interval, self.cron = interval, cron
+        if cron is None and not 0 < interval <= _LONGEST_INTERVAL:
             raise InputError(
                 f"{option('interval')} must be a number of seconds above 0 and within a year, not {interval}."
             )
-        return IntervalTrigger(seconds=interval, timezone=UTC)
-    try:
-        CronSim(cron, datetime.now())
-    except CronSimError as error:
-        raise InputError(
-            f"{option('cron')} takes an expression like '*/5 * * * *', not {cron!r}: {error}."
-        ) from error
-    return _Cron(cron)
+        try:
+            self.next_after(0)
+        except CronSimError as error:
+            raise InputError(
+                f"{option('cron')} takes an expression like '*/5 * * * *', not {cron!r}: {error}."
+            ) from error
+
+    def next_after(self, timestamp: float) -> float:
+        if self.cron is None:
+            return timestamp + self.interval
+        found = next(CronSim(self.cron, datetime.fromtimestamp(timestamp, _SystemZone())), None)
+        return found.timestamp() if found else math.inf
+
+    def longest_gap(self, timestamp: float) -> float:
+        """Return the most seconds between two looks, over the next 366 days that have one."""
+        if self.cron is None:
+            return self.interval
+        parsed = CronSim(self.cron, datetime.now())
+        times = sorted(product(parsed.hours, parsed.minutes, parsed.seconds))
+        gaps = [b - a for a, b in pairwise(float(3600 * h + 60 * m + s) for h, m, s in times)]
+        (hour, minute, second), first = times[-1], self.next_after(timestamp)
+        for _ in range(366):
+            if first < math.inf:
+                last = (
+                    datetime.fromtimestamp(first).replace(hour=hour, minute=minute, second=second).timestamp()
+                )
+                gaps.append((first := self.next_after(max(first, last))) - last)
+        return max((gap for gap in gaps if gap < math.inf), default=_LONGEST_INTERVAL)

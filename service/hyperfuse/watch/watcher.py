@@ -1,32 +1,32 @@
-"""Keep every hypergraph's frames current: decide which to check, and how deeply."""
+"""Keep every hypergraph's frames current: turn ticks, journal entries and requests into queued work."""
 
 import logging
 import threading
 import time
-from datetime import UTC, datetime
+from contextlib import suppress
 from typing import Self
-
-from apscheduler.schedulers.background import BackgroundScheduler
 
 from hyperfuse.errors import BadDataError, DatabaseError
 from hyperfuse.store.db import catalog, schema
 from hyperfuse.store.db.catalog import Header
+from hyperfuse.store.db.database import backoff
 from hyperfuse.store.db.lease import leased_names
 from hyperfuse.store.db.model import HYPEREDGE, VERTEX, GraphSource
-from hyperfuse.store.journal.entries import Entry
-from hyperfuse.store.journal.services import Interests
+from hyperfuse.store.db.reports import HypergraphInfo
+from hyperfuse.store.journal.entries import Entry, interests
+from hyperfuse.store.journal.services import Behind
 from hyperfuse.store.store import Store, engine_of
-from hyperfuse.store.sync.follower import Check, Depth
-from hyperfuse.watch.checks import Checks, pause_after
+from hyperfuse.store.sync.check import Check, Depth
 from hyperfuse.watch.journal_reader import JournalReader
-from hyperfuse.watch.schedule import trigger
+from hyperfuse.watch.queue import Work, WorkQueue
+from hyperfuse.watch.schedule import Schedule
+from hyperfuse.watch.workers import Workers
+from hyperfuse_core import progress
 
 FULL_CHECK_SECONDS = 300
 DEFAULT_MEMORY = 10**9
-_DISPATCH_SECONDS = 0.25
 
 log = logging.getLogger("hyperfuse")
-logging.getLogger("apscheduler").setLevel(logging.ERROR)  # it logs every tick, and every one that it skips
 
 
 class Watcher:
@@ -49,41 +49,35 @@ class Watcher:
         journal: bool | None = None,
         memory: int = DEFAULT_MEMORY,
     ) -> None:
-        self._engine, schedule = engine_of(store), trigger(interval, cron)
-        self._checks = Checks(self._engine, memory)
-        self.confirmed_at = self._checks.confirmed_at  # when each one's frames last matched its data
-        self.progress = self._checks.progress  # the task, done and total of each check that is running
-        self._headers: dict[str, Header] = {}  # as of the last tick that found a write
+        self._engine, self._schedule, self._queue = engine_of(store), Schedule(interval, cron), WorkQueue()
+        self._workers = Workers(self._engine, self._queue, memory)
+        self.confirmed_at, self.progress = self._workers.confirmed_at, self._workers.progress
+        gap, use = self._schedule.longest_gap(time.time()), False if cron else journal
+        self._journal = JournalReader(self._engine.database, use, gap, self._route, self._backlog_to_announce)
+        self._headers: dict[str, Header] = {}
         self._attached: list[GraphSource] = []
         self._token: object = None
-        self._next_full_check = self._next_tick = 0.0
-        self._outages = 0
-
-        if cron and (first := schedule.get_next_fire_time(None, datetime.now(UTC))):
-            interval = ((schedule.get_next_fire_time(first, first) or first) - first).total_seconds()
-        use = False if cron else journal
-        self._journal = JournalReader(
-            self._engine.database, use, interval, self._route, self._check_all, self._suspect_all
+        self.entry_batches = (
+            0  # rises when the journal tells of a write, and not with the service's own renewals
         )
-        self._lock = threading.Lock()
-        self._scheduler = BackgroundScheduler(
-            timezone=UTC, job_defaults={"coalesce": True, "misfire_grace_time": None}
-        )
-        self._scheduler.add_job(
-            self._tick, schedule, **({} if cron else {"next_run_time": datetime.now(UTC)})
-        )
-        self._scheduler.add_job(self._checks.dispatch, "interval", seconds=_DISPATCH_SECONDS)
+        self._next_full_check = 0.0
+        self._listing, self._stopping = threading.Lock(), threading.Event()
+        self._threads = [
+            threading.Thread(target=self._tick_on_schedule, name="hyperfuse-ticks"),
+            threading.Thread(target=self._journal.run, args=[self._stopping], name="hyperfuse-journal"),
+            *self._workers.threads,
+        ]
 
     def __enter__(self) -> Self:
-        self._scheduler.start()
-        self._journal.start()
+        for thread in self._threads:
+            thread.start()
         return self
 
     def __exit__(self, *exception: object) -> None:
-        self._checks.stopping.set()
-        self._scheduler.shutdown()
-        self._journal.stop()
-        self._checks.close()
+        self._stopping.set()
+        self._queue.close()
+        for thread in self._threads:
+            thread.join()
 
     @property
     def mode(self) -> str:
@@ -91,91 +85,142 @@ class Watcher:
         return self._journal.mode
 
     def nudge(self, name: str) -> None:
-        """Check one hypergraph as soon as a worker is free."""
-        self._checks.request(name, Check(Depth.MEMBERSHIPS), urgent=True)
-        self._checks.dispatch()
+        """See that an edit which was just stored is followed at once, whatever the schedule."""
+        self._queue.end_backoff(name)
+        if self.mode == "polling":
+            self._queue.add(name, Work(Check(Depth.MEMBERSHIPS)))
+
+    def catch_up(self, header: Header) -> bool:
+        """Wait until every edit so far has been dealt with. False if that is another service's job."""
+        self._journal.step(probed_after=time.monotonic())
+        if self.mode == "standing by":
+            return False
+        self.nudge(header.name)
+        if header.query:
+            self._queue.add(header.name, Work(query=True))
+        queued_by = time.monotonic()
+        while not self._queue.wait(header.name, queued_by, 0.05):
+            progress.report("Waiting for the service", 0, 0)
+        return True
+
+    def full_reads(self) -> dict[str, int]:
+        """Return how often each hypergraph has been read whole."""
+        return {name: each.reconciler.reads.total() for name, each in list(self._workers.followed.items())}
+
+    def with_lag(self, infos: list[HypergraphInfo]) -> list[HypergraphInfo]:
+        """Return these with the lag that only this process knows, as it does not announce all of it."""
+        now, backlog = time.monotonic(), {} if self.mode == "standing by" else self._queue.backlog()
+        for info in infos:
+            if info.name in backlog and info.lag_seconds is not None:
+                info.lag_seconds = max(info.lag_seconds, round(now - backlog[info.name].since, 3))
+        return infos
+
+    def _backlog_to_announce(self) -> dict[str, Behind]:
+        """Announcing is a write, which makes a polling service check again. So it leaves out usual waits."""
+        if self.mode == "journal":
+            return self._queue.backlog()
+        usual = 1 + 2 * sum(each.turn_seconds for each in list(self._workers.followed.values()))
+        late = time.monotonic() - usual
+        return {name: Behind(each.since) for name, each in self._queue.backlog().items() if each.since < late}
+
+    def _tick_on_schedule(self) -> None:
+        clock = time.time if self._schedule.cron else time.monotonic
+        due, outages = self._schedule.next_after(clock()) if self._schedule.cron else 0, 0
+        while not self._stopping.wait(min(max(due - clock(), 0), 60)):  # the machine may sleep meanwhile
+            if (now := clock()) < due:
+                continue
+            try:
+                self._tick()
+            except Exception as error:  # the ticks must outlive a bug too
+                self._token, outages = None, outages + 1
+                due, bug = clock() + (pause := backoff(outages)), not isinstance(error, DatabaseError)
+                log.warning("%s Trying again in %.1f s.", error, pause, exc_info=bug)
+            else:
+                if outages:
+                    log.info("Neo4j answers again.")
+                due, outages = self._schedule.next_after(now), 0
 
     def _tick(self) -> None:
-        if time.monotonic() < self._next_tick:
-            return
-        try:
-            with self._lock:
-                self._look()
-        except DatabaseError as error:
-            self._token, self._outages = None, self._outages + 1
-            self._next_tick = time.monotonic() + pause_after(self._outages)
-            log.warning("%s Trying again in %d s or more.", error, pause_after(self._outages))
-        else:
-            if self._outages:
-                log.info("Neo4j answers again.")
-            self._outages = 0
-        self._checks.paused = bool(self._outages)
-        self._checks.dispatch()
-
-    def _look(self) -> None:
         mode, asked_at, token = self.mode, time.time(), self._engine.database.change_token()
-        full = time.monotonic() >= self._next_full_check
+        full, first = time.monotonic() >= self._next_full_check, not self._next_full_check
         if full or token != self._token:
             before = self._headers
-            self._list_hypergraphs()
-            for name, header in self._headers.items():
-                if full or mode == "polling":
-                    self._checks.request(name, Check(Depth.EVERYTHING if full else Depth.MEMBERSHIPS))
+            for name, header in self._list_hypergraphs().items():
+                written = mode == "polling" and token != self._token
+                if full or written:
+                    check = Check(Depth.EVERYTHING if full else Depth.MEMBERSHIPS)
+                    self._queue.add(
+                        name, Work(check, bool(header.query), not (first or written)), patient=True
+                    )
                 elif mode == "journal" and (header.leased or header != before.get(name)):
-                    self._checks.request(name, Check())  # the journal does not record hyperfuse's own writes
+                    self._queue.add(name, Work(routine=True))  # a writer was killed, or rewrote the frames
             self._token = token
             if full:
                 self._next_full_check = time.monotonic() + FULL_CHECK_SECONDS
-        if mode == "journal":
-            self._checks.request_comparisons()
-        if mode == "standing by":
-            current = [name for name, header in self._headers.items() if header.info.state == "current"]
-            self.confirmed_at.update(dict.fromkeys(current, asked_at))
-        else:
-            self._checks.confirm_idle(self._journal.caught_up_at if mode == "journal" else asked_at)
+        known_at, backlog = self._journal.read_at if mode == "journal" else asked_at, self._queue.backlog()
+        for name, header in self._headers.items():
+            if name not in backlog and header.info.state == "current":
+                self.confirmed_at[name] = max(known_at, self.confirmed_at.get(name, 0))
 
-    def _list_hypergraphs(self) -> None:
+    def _list_hypergraphs(self) -> dict[str, Header]:
         database = self._engine.database
-        self._engine.forget_schema()  # another process may have removed it
-        schema.check_database(database)
-        names = {*catalog.names(database), *filter(catalog.is_name, leased_names(database))}
-        self._headers = {header.name: header for header in catalog.headers(database, names)}
-        self._checks.forget_all_but(names)
-        self._attached = [source for header in self._headers.values() if (source := _attachment(header))]
-        self._journal.interests = Interests.of(self._attached)
+        with self._listing:
+            self._engine.forget_schema()  # another process may have removed it
+            schema.check_database(database)
+            names = {*catalog.names(database), *filter(catalog.is_name, leased_names(database))}
+            self._remember({header.name: header for header in catalog.headers(database, names)})
+            for name in self._workers.followed.keys() - names:
+                self._queue.add(name, Work(routine=True))  # which finds it gone, and forgets it
+            return self._headers
 
-    def _check_all(self, depth: Depth) -> None:
-        with self._lock:
+    def _remember(self, headers: dict[str, Header]) -> None:
+        sources = []
+        for header in headers.values():
+            with suppress(BadDataError):  # its check reports that
+                sources.append(header.source)
+        self._headers, self._attached = headers, [source for source in sources if source.attached]
+        self._journal.interests = interests(sources, any(header.query for header in headers.values()))
+
+    def _route(self, entries: list[Entry] | None) -> None:
+        """Queue what journal entries ask for. With None, every hypergraph is compared."""
+        self.entry_batches += 1
+        if entries is None:
+            for name, header in self._list_hypergraphs().items():
+                self._queue.add(name, Work(Check(Depth.MEMBERSHIPS), bool(header.query)))
+            return
+        if any(not entry.edit_of and (entry.overflow or entry.damage) for entry in entries):
             self._list_hypergraphs()
-            for name in self._headers:
-                self._checks.request(name, Check(depth), urgent=True)
-        self._checks.dispatch()
-
-    def _suspect_all(self) -> None:
-        with self._lock:
-            self._list_hypergraphs()
-            for name in self._headers:
-                self._checks.suspect(name)
-
-    def _route(self, entries: list[Entry]) -> None:
-        """Tell each hypergraph which touched nodes are in it now. Any of the others may have been."""
-        refs = {ref for entry in entries for ref in entry.refs}
-        inside: dict[str, set[str]] = {}
-        for ref, labels, name in (node for entry in entries for node in entry.nodes):
-            if catalog.is_name(name) and (VERTEX.label in labels or HYPEREDGE.label in labels):
-                inside.setdefault(name, set()).add(ref)
-            for source in self._attached:
-                if not {*source.kind(VERTEX).labels, *source.kind(HYPEREDGE).labels}.isdisjoint(labels):
-                    inside.setdefault(source.name, set()).add(ref)
-        edited_at = time.monotonic() - max(entry.age for entry in entries)
-        for name in inside.keys() | self._checks.names():
+        edited = {entry.edit_of for entry in entries if catalog.is_name(entry.edit_of)}
+        inside, refs = self._by_hypergraph(entries), {ref for entry in entries for ref in entry.refs}
+        for name in {*inside, *edited, *self._headers, *self._workers.followed}:
             own = inside.get(name, set())
-            self._checks.request_if_affected(name, Check(Depth.TOUCHED, own, refs - own, edited_at))
-        self._checks.dispatch()
+            check = Check(
+                Depth.TOUCHED, own, refs - own, time.monotonic() - max(each.age for each in entries)
+            )
+            for entry in entries:
+                if entry.edit_of in ("", name) and (entry.damage or entry.overflow):
+                    check.depth = max(check.depth, Depth.EVERYTHING if entry.damage else Depth.MEMBERSHIPS)
+            if own or check.depth or name in edited:
+                self._queue.add(name, Work(check))
+            elif refs:
+                self._workers.add_if_affected(name, check)
+            if name in self._headers and self._headers[name].query and any(each.foreign for each in entries):
+                self._queue.add(name, Work(Check(edited_at=check.edited_at), query=True), patient=True)
+        if edited:  # it may have been attached, or given a query
+            with self._listing:
+                found = catalog.headers(self._engine.database, edited)
+                self._remember(self._headers | {header.name: header for header in found})
 
-
-def _attachment(header: Header) -> GraphSource | None:
-    try:
-        return header.source if header.attached else None
-    except BadDataError:  # its check reports that
-        return None
+    def _by_hypergraph(self, entries: list[Entry]) -> dict[str, set[str]]:
+        """Return the touched nodes that are in each hypergraph now."""
+        inside: dict[str, set[str]] = {}
+        labels_of = {
+            each.name: {*each.kind(VERTEX).labels, *each.kind(HYPEREDGE).labels} for each in self._attached
+        }
+        for ref, labels, name in (node for entry in entries for node in entry.nodes):
+            names = [each for each, wanted in labels_of.items() if not wanted.isdisjoint(labels)]
+            if catalog.is_name(name) and (VERTEX.label in labels or HYPEREDGE.label in labels):
+                names.append(name)
+            for each in names:
+                inside.setdefault(each, set()).add(ref)
+        return inside

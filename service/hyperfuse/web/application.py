@@ -77,7 +77,7 @@ def create_api(
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.service = Service(
-        settings, store, watcher, Metrics(store, watcher), Feed(store), shutdown or Shutdown()
+        settings, store, watcher, Metrics(store, watcher), Feed(store, watcher), shutdown or Shutdown()
     )
     for subject in _SUBJECTS:
         app.include_router(subject.router, prefix=API, responses=problems.RESPONSES)

@@ -4,13 +4,16 @@ import asyncio
 from collections.abc import AsyncIterator, Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Annotated
 from urllib.parse import unquote
 
+from anyio import CapacityLimiter, to_thread
 from fastapi import Depends, Path, Query, Request
 from pydantic import AfterValidator
 
 from hyperfuse.settings import Settings
+from hyperfuse.store import waiting
 from hyperfuse.store.db.database import Database
 from hyperfuse.store.store import Store, engine_of
 from hyperfuse.store.views.browse.items import Item, Page
@@ -27,6 +30,7 @@ DEFAULT_LIMIT = 50
 MAX_LIMIT = 1000
 MAX_INTEGER = 2**31 - 1
 HEAVY_REQUESTS = 4
+_WAITING_REQUESTS = 1000
 TWINS = 'Needed only where both 1 and "1" are ids.'
 
 
@@ -41,6 +45,7 @@ class Service:
     progress: dict[str, tuple[str, int, int]] = field(default_factory=dict)  # of requests, by hypergraph
     findings: FindingCache = field(default_factory=FindingCache)
     heavy_turns: asyncio.Semaphore = field(default_factory=lambda: asyncio.Semaphore(HEAVY_REQUESTS))
+    waiters: CapacityLimiter = field(default_factory=lambda: CapacityLimiter(_WAITING_REQUESTS))
 
     @property
     def database(self) -> Database:
@@ -48,6 +53,14 @@ class Service:
 
     def browse(self, name: str, read: Callable[[Reader], Read]) -> Read:
         return read_without_waiting(self.database, name, read)
+
+    async def wait(self, name: str, seconds: float) -> None:
+        """Wait until the frames hold every edit so far, on a thread that no other request needs."""
+        if seconds:
+            work = partial(
+                waiting.wait, self.database, name, seconds, self.store.recompute, self.watcher.catch_up
+            )
+            await to_thread.run_sync(work, limiter=self.waiters)
 
     @contextmanager
     def showing_progress(self, name: str) -> Iterator[None]:
@@ -88,6 +101,9 @@ Limit = Annotated[int, Query(ge=1, le=MAX_LIMIT, description="The most items to 
 EdgeSize = Annotated[
     int | None,
     Query(alias="edgeSize", ge=0, le=MAX_INTEGER, description="0 where all sizes are framed together."),
+]
+Wait = Annotated[
+    float, Query(ge=0, le=3600, description="Seconds to wait until the frames hold every edit so far.")
 ]
 IdTypeOf = Annotated[IdType | None, Query(alias="idType", description=TWINS)]
 

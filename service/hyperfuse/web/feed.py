@@ -1,132 +1,136 @@
-"""Watch the database for the event stream's clients, on one thread that runs only while there are any."""
+"""What the event stream's clients are sent: one shared view of the database, and each one's place in it."""
 
-import asyncio
 import json
 import logging
+import re
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from functools import lru_cache
+from hashlib import blake2b
 from typing import Any, Literal, NamedTuple
 
 from hyperfuse.store.db.reports import Run
 from hyperfuse.store.store import Store, engine_of
-from hyperfuse.store.views.activity import NewRuns
+from hyperfuse.store.views.activity import KeptRuns, kept_runs, runs_started_at
+from hyperfuse.watch.watcher import Watcher
 from hyperfuse.web.notes import note
 from hyperfuse.web.problems import BUG
 from hyperfuse_core.errors import HyperfuseError, message_of
 
 POLL_SECONDS = 0.5  # the longest that another process's run waits to be sent
-MOST_WAITING = 1000  # the events that a client may fall behind before its stream is ended
-_REST_SECONDS = 0.1
-_RELIST_SECONDS = 10  # a service that was killed stops following without any write
+_RELIST_SECONDS = 2  # a lag grows, and a service that was killed stops following, without any write
 
 log = logging.getLogger("hyperfuse")
 
 
 class Event(NamedTuple):
-    type: Literal["run", "hypergraphs", "progress", "unavailable"]
+    type: Literal["run", "reset", "hypergraphs", "progress", "unavailable", "alive"]
     data: Any
+    id: str | None = None
 
     def encoded(self) -> bytes:
-        return f"event: {self.type}\ndata: {json.dumps(self.data)}\n\n".encode()
+        id_line = f"id: {self.id}\n" if self.id else ""
+        return f"{id_line}event: {self.type}\ndata: {json.dumps(self.data)}\n\n".encode()
 
 
-@dataclass(eq=False)
-class Subscription:
-    """One client's events. `ready` is set once the feed will notice every run that ends from then on."""
+@dataclass(frozen=True)
+class View:
+    """The database at one look."""
 
-    loop: asyncio.AbstractEventLoop
-    events: asyncio.Queue[Event] = field(default_factory=lambda: asyncio.Queue(MOST_WAITING))
-    ready: asyncio.Event = field(default_factory=asyncio.Event)
-    overflowed: bool = False
-    _state: Event | None = None
-
-    def receive(self, runs: list[Event], state: Event) -> None:
-        """Queue the runs, and the state if it is new to this client. Call it on the event loop."""
-        runs = runs if self.ready.is_set() else []  # the first ones ended before the client was answered
-        try:
-            for event in [*runs, state] if state != self._state else runs:
-                self.events.put_nowait(event)
-        except asyncio.QueueFull:
-            self.overflowed = True
-        self._state = state
-        self.ready.set()
+    began: float  # by `time.monotonic`
+    state: Event  # `hypergraphs`, or `unavailable`
+    runs: dict[str, KeptRuns] | None = None  # None if Neo4j did not answer
+    token: frozenset[str] = frozenset()
+    listed_at: float = 0
 
 
 class Feed:
-    """The thread is a daemon, so a Neo4j that hangs cannot keep the service from stopping."""
+    """Looks at the database when clients ask, on a daemon thread, so that a hung Neo4j holds up none."""
 
-    def __init__(self, store: Store) -> None:
-        self._store = store
-        self._subscriptions: set[Subscription] = set()
-        self._lock, self._wake, self._running = threading.Lock(), threading.Event(), False
-        engine_of(store).run_listeners.append(self._on_run)
+    def __init__(self, store: Store, watcher: Watcher) -> None:
+        self._store, self._watcher, self._database = store, watcher, engine_of(store).database
+        self._view = View(0, Event("hypergraphs", []))
+        self._looking, self._next_look = threading.Thread(), 0.0
+        self.runs = lru_cache(256)(self._read_runs)  # most clients ask for the same ones
+        engine_of(store).run_listeners.append(self.look_soon)
 
-    @contextmanager
-    def subscribed(self) -> Iterator[Subscription]:
-        subscription = Subscription(asyncio.get_running_loop())
-        with self._lock:
-            self._subscriptions.add(subscription)
-            if not self._running:
-                self._running = True
-                threading.Thread(target=self._watch, name="hyperfuse-feed", daemon=True).start()
-        self._wake.set()
+    def latest(self) -> View:
+        """Return the last view, and start on the next if that is due. Call it on the event loop."""
+        if time.monotonic() >= self._next_look and not self._looking.is_alive():
+            self._next_look = time.monotonic() + POLL_SECONDS
+            self._looking = threading.Thread(target=self._look, name="hyperfuse-feed", daemon=True)
+            self._looking.start()
+        return self._view
+
+    def look_soon(self, run: Run | None = None) -> None:
+        self._next_look = 0
+
+    def _look(self) -> None:
+        began, last = time.monotonic(), self._view
         try:
-            yield subscription
-        finally:
-            with self._lock:
-                self._subscriptions.remove(subscription)
-
-    def _on_run(self, run: Run) -> None:
-        self._wake.set()
-
-    def _watch(self) -> None:
-        observer = _Observer(self._store)
-        while subscriptions := self._listening():
-            runs, state = observer.look()
-            with suppress(RuntimeError):  # the loop has closed
-                for each in subscriptions:
-                    each.loop.call_soon_threadsafe(each.receive, runs, state)
-            time.sleep(_REST_SECONDS)
-            self._wake.wait(POLL_SECONDS - _REST_SECONDS)
-
-    def _listening(self) -> list[Subscription]:
-        """Return those that the next look is for. With none, the thread is to end."""
-        with self._lock:
-            self._wake.clear()
-            self._running = bool(self._subscriptions)
-            return list(self._subscriptions)
-
-
-class _Observer:
-    """Reads the list of hypergraphs and their new runs, unless nobody has written to the database."""
-
-    def __init__(self, store: Store) -> None:
-        self._store, self._database = store, engine_of(store).database
-        self._new_runs = NewRuns(self._database)
-        self._token: object = None
-        self._state, self._relist_at = Event("hypergraphs", []), 0.0
-
-    def look(self) -> tuple[list[Event], Event]:
-        """Return an event for each new run, and one for the present state."""
-        try:
-            return self._read(), self._state
+            token = self._database.change_token()
+            if token == last.token and began < last.listed_at + _RELIST_SECONDS:
+                self._view = replace(last, began=began)
+                return
+            infos = self._watcher.with_lag(self._store.hypergraphs())
+            runs = kept_runs(self._database, [each.name for each in infos])
+            self._view = View(
+                began, Event("hypergraphs", [each.to_dict() for each in infos]), runs, token, began
+            )
         except HyperfuseError as error:
             fault = {"error": "unavailable", "message": note(message_of(error)).text}
-        except Exception:  # the thread must outlive a bug, or clients would wait for ever
+            self._view = View(began, Event("unavailable", fault))
+        except Exception:
             log.exception("Could not read the events.")
-            fault = {"error": "internal", "message": BUG}
-        self._token = None
-        return [], Event("unavailable", fault)
+            self._view = View(began, Event("unavailable", {"error": "internal", "message": BUG}))
 
-    def _read(self) -> list[Event]:
-        token = self._database.change_token()
-        if token == self._token and time.monotonic() < self._relist_at:
-            return []
-        hypergraphs = self._store.hypergraphs()
-        runs = self._new_runs([each.name for each in hypergraphs])
-        self._token, self._relist_at = token, time.monotonic() + _RELIST_SECONDS
-        self._state = Event("hypergraphs", [each.to_dict() for each in hypergraphs])
-        return [Event("run", run.to_dict()) for run in runs]
+    def _read_runs(self, name: str, times: tuple[datetime, ...]) -> list[tuple[datetime, dict[str, Any]]]:
+        return [(run.started_at, run.to_dict()) for run in runs_started_at(self._database, name, times)]
+
+
+@dataclass
+class Place:
+    """The last run of each hypergraph that a client has been sent. As an event's id, it is their digests.
+
+    Runs of different hypergraphs commit in no known order, so no single time or number would do.
+    """
+
+    last: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def id(self) -> str:
+        return "r" + "".join(self.last.values())
+
+    def move_to_end(self, runs: dict[str, KeptRuns]) -> None:
+        self.last = {name: _digest(name, kept.times[-1]) for name, kept in runs.items()}
+
+    def move_to(self, name: str, started_at: datetime) -> None:
+        self.last[name] = _digest(name, started_at)
+
+    def resume(self, id_: str, runs: dict[str, KeptRuns]) -> bool:
+        """Go to where an event's id says. Returns whether all runs since then are still kept."""
+        given = set(re.findall(".{8}", id_[1:]))
+        self.last = {
+            name: digest
+            for name, kept in runs.items()
+            for at in kept.times
+            if (digest := _digest(name, at)) in given
+        }
+        return bool(re.fullmatch("r([0-9a-f]{8})*", id_)) and not self.new_runs(runs)[1]
+
+    def new_runs(self, runs: dict[str, KeptRuns]) -> tuple[dict[str, tuple[datetime, ...]], bool]:
+        """Return when the runs after this place began, and whether some others are no longer kept."""
+        self.last = {name: digest for name, digest in self.last.items() if name in runs}
+        found, gap = {}, False
+        for name, (times, truncated) in runs.items():
+            start = len(times)
+            while start and _digest(name, times[start - 1]) != self.last.get(name):
+                start -= 1
+            found[name], gap = times[start:], gap or (truncated and not start)
+        return {name: times for name, times in found.items() if times}, gap
+
+
+def _digest(name: str, started_at: datetime) -> str:
+    return blake2b(f"{name} {started_at.timestamp()}".encode(), digest_size=4).hexdigest()

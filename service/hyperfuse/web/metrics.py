@@ -1,16 +1,13 @@
 """What Prometheus scrapes: the work of this process, and the state of each hypergraph."""
 
-import math
 import time
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
 from threading import Lock, Thread
 from typing import get_args
 
-from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, ProcessCollector, generate_latest
-from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, HistogramMetricFamily, Metric
+import prometheus_client as prometheus
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
 from hyperfuse.store.db.reports import FollowedBy, HypergraphInfo, Run, State
@@ -26,7 +23,7 @@ _COUNTERS = {
     "changes": "Classes that merged or split, and vertices that joined or left one.",
 }
 _PHASES = ("read", "compute", "write")
-_DELAY_BOUNDS = (0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 30.0, 60.0, 300.0, math.inf)
+_DELAY_BOUNDS = (0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 30.0, 60.0, 300.0)
 _TOTALS = {
     "vertices": ("vertex_count", "Vertices, as of the last recompute."),
     "hyperedges": ("edge_count", "Hyperedges, as of the last recompute."),
@@ -35,35 +32,16 @@ _TOTALS = {
     "frame_edges": ("frame_edge_count", "Edges of all frames."),
     "reduction_ratio": ("reduction", "Frame edges over distinct hyperedges."),
 }
+_FOLLOWING = {
+    "stale_seconds": ("stale_seconds", "The longest that an edit waits to be noticed."),
+    "lag_seconds": ("lag_seconds", "The age of the oldest edit that is not in the frames yet, or 0."),
+}
+_CHOICES = {
+    "state": ("state", "state", get_args(State), "1 for the state that a hypergraph is in."),
+    "followed": ("followed_by", "way", get_args(FollowedBy), "1 for the way in which edits are noticed."),
+}
 
-
-@dataclass
-class _RunTotals:
-    """The runs of one hypergraph, added up since this process first saw it."""
-
-    first_seen: float = field(default_factory=time.time)
-    succeeded_at: float | None = None
-    counts: Counter[str] = field(default_factory=Counter)
-    millis: Counter[str] = field(default_factory=Counter)
-    delays: Counter[float] = field(default_factory=Counter)  # how many were at most each bound
-
-    def add(self, run: Run) -> None:
-        failures = int(run.state == "failed")
-        self.counts.update(
-            runs=1, run_failures=failures, frames_computed=run.frames_computed, writes=run.writes
-        )
-        self.millis.update(read=run.read_millis, compute=run.compute_millis, write=run.write_millis)
-        self.counts.update(changes=run.change_count)
-        if run.delay_millis is not None:
-            self.millis.update(delay=run.delay_millis)
-            self.delays.update(bound for bound in _DELAY_BOUNDS if run.delay_millis <= 1000 * bound)
-
-    def succeeded(self, at: float) -> None:
-        self.succeeded_at = max(at, self.succeeded_at or at)
-
-    @property
-    def age(self) -> float:
-        return max(time.time() - (self.succeeded_at or self.first_seen), 0)
+prometheus.disable_created_metrics()  # type: ignore[no-untyped-call]
 
 
 class _Survey(Thread):
@@ -87,16 +65,29 @@ class Metrics(Collector):
     def __init__(self, store: Store, watcher: Watcher, *, patience: float = 5) -> None:
         self._store, self._watcher, self._patience = store, watcher, patience
         self._lock = Lock()
-        self._totals: dict[str, _RunTotals] = {}
+        self._first_seen: dict[str, float] = {}
+        self._succeeded_at: dict[str, float] = {}
         self._survey: _Survey | None = None
-        self._registry = CollectorRegistry()
-        self._registry.register(self)
-        ProcessCollector(registry=self._registry)
+        registry = self._registry = prometheus.CollectorRegistry()
+        registry.register(self)  # first, since collecting forgets dropped hypergraphs
+        prometheus.ProcessCollector(registry=registry)
+        self._counters = [
+            prometheus.Counter(f"hyperfuse_{name}", meaning, ["hypergraph"], registry=registry)
+            for name, meaning in _COUNTERS.items()
+        ]
+        meaning = "Time that recomputes spent in each phase."
+        self._phases = prometheus.Counter(
+            "hyperfuse_phase_seconds", meaning, ["hypergraph", "phase"], registry=registry
+        )
+        meaning = "Time from an edit in the journal to its frames."
+        self._delays = prometheus.Histogram(
+            "hyperfuse_delay_seconds", meaning, ["hypergraph"], registry=registry, buckets=_DELAY_BOUNDS
+        )
         engine_of(store).run_listeners.append(self._count)
 
     def render(self) -> tuple[bytes, str]:
         """The body of an answer to a scrape, and its content type."""
-        return generate_latest(self._registry), CONTENT_TYPE_LATEST
+        return prometheus.generate_latest(self._registry), prometheus.CONTENT_TYPE_LATEST
 
     def collect(self) -> list[Metric]:
         with self._lock:
@@ -106,82 +97,69 @@ class Metrics(Collector):
         survey.join(self._patience)
         hypergraphs = survey.hypergraphs
         up = GaugeMetricFamily("hyperfuse_neo4j_up", "Whether Neo4j answered.", int(hypergraphs is not None))
+        meaning = "Time since the frames were last known to match the data."
+        ages = GaugeMetricFamily("hyperfuse_seconds_since_success", meaning, labels=["hypergraph"])
         with self._lock:
             if hypergraphs is not None:
                 self._catch_up(hypergraphs, survey.began)
-            return [up, *_work(self._totals), *_states(hypergraphs or []), *_following(hypergraphs or [])]
+            for name, first_seen in self._first_seen.items():
+                ages.add_metric([name], max(time.time() - self._succeeded_at.get(name, first_seen), 0))
+        meaning = "Checks that read all of a hypergraph, and not only what edits touched."
+        reads = CounterMetricFamily("hyperfuse_full_reads", meaning, labels=["hypergraph"])
+        for name, count in self._watcher.full_reads().items():
+            reads.add_metric([name], count)
+        return [up, ages, reads, *_gauges(self._watcher.with_lag(hypergraphs or []))]
 
     def _count(self, run: Run) -> None:
-        if not run.dry_run:
-            with self._lock:
-                self._totals.setdefault(run.name, _RunTotals()).add(run)
+        if run.dry_run:
+            return
+        with self._lock:
+            self._start_counting(run.name)
+            amounts = 1, run.state == "failed", run.frames_computed, run.writes, run.change_count
+            for counter, amount in zip(self._counters, amounts, strict=True):
+                counter.labels(run.name).inc(amount)
+            for phase in _PHASES:
+                self._phases.labels(run.name, phase).inc(getattr(run, f"{phase}_millis") / 1000)
+            if run.delay_millis is not None:
+                self._delays.labels(run.name).observe(run.delay_millis / 1000)
+
+    def _start_counting(self, name: str) -> None:
+        self._first_seen.setdefault(name, time.time())
+        for metric, labels in self._series(name):
+            metric.labels(*labels)
+
+    def _series(self, name: str) -> list[tuple[prometheus.Counter | prometheus.Histogram, list[str]]]:
+        phases = [(self._phases, [name, phase]) for phase in _PHASES]
+        return [(self._delays, [name]), *((each, [name]) for each in self._counters), *phases]
 
     def _catch_up(self, hypergraphs: list[HypergraphInfo], listed_at: float) -> None:
         """Forget dropped hypergraphs, and note the latest successes. One newer than the list is kept."""
-        for name in self._totals.keys() - {each.name for each in hypergraphs}:
-            if self._totals[name].first_seen <= listed_at:
-                del self._totals[name]
+        for name in self._first_seen.keys() - {each.name for each in hypergraphs}:
+            if self._first_seen[name] <= listed_at:
+                del self._first_seen[name]
+                self._succeeded_at.pop(name, None)
+                for metric, labels in self._series(name):
+                    metric.remove(*labels)
         for each in hypergraphs:
-            total = self._totals.setdefault(each.name, _RunTotals())
+            self._start_counting(each.name)
+            times = [self._succeeded_at.get(each.name), self._watcher.confirmed_at.get(each.name)]
             # A run that refuses a component also moves `computed_at`, so then it only serves as a start.
-            if each.computed_at and (each.state == "current" or total.succeeded_at is None):
-                total.succeeded(each.computed_at.timestamp())
-            if confirmed := self._watcher.confirmed_at.get(each.name):
-                total.succeeded(confirmed)
+            if each.computed_at and (each.state == "current" or times[0] is None):
+                times.append(each.computed_at.timestamp())
+            if any(times):
+                self._succeeded_at[each.name] = max(filter(None, times))
 
 
-def _work(totals: dict[str, _RunTotals]) -> Iterator[Metric]:
-    for name, meaning in _COUNTERS.items():
-        counter = CounterMetricFamily(f"hyperfuse_{name}", meaning, labels=["hypergraph"])
-        for hypergraph, total in totals.items():
-            counter.add_metric([hypergraph], total.counts[name])
-        yield counter
-    phases = CounterMetricFamily(
-        "hyperfuse_phase_seconds", "Time that recomputes spent in each phase.", labels=["hypergraph", "phase"]
-    )
-    ages = GaugeMetricFamily(
-        "hyperfuse_seconds_since_success",
-        "Time since the frames were last known to match the data.",
-        labels=["hypergraph"],
-    )
-    delays = HistogramMetricFamily(
-        "hyperfuse_delay_seconds", "Time from an edit in the journal to its frames.", labels=["hypergraph"]
-    )
-    for hypergraph, total in totals.items():
-        buckets = [(str(bound).replace("inf", "+Inf"), total.delays[bound]) for bound in _DELAY_BOUNDS]
-        delays.add_metric([hypergraph], buckets, total.millis["delay"] / 1000)
-        for phase in _PHASES:
-            phases.add_metric([hypergraph, phase], total.millis[phase] / 1000)
-        ages.add_metric([hypergraph], total.age)
-    yield from (phases, ages, delays)
-
-
-def _states(hypergraphs: list[HypergraphInfo]) -> Iterator[Metric]:
-    states = GaugeMetricFamily(
-        "hyperfuse_state", "1 for the state that a hypergraph is in.", labels=["hypergraph", "state"]
-    )
-    for each in hypergraphs:
-        for state in get_args(State):
-            states.add_metric([each.name, state], int(each.state == state))
-    yield states
-    for name, (attribute, meaning) in _TOTALS.items():
+def _gauges(hypergraphs: list[HypergraphInfo]) -> Iterator[Metric]:
+    for name, (attribute, label, choices, meaning) in _CHOICES.items():
+        gauge = GaugeMetricFamily(f"hyperfuse_{name}", meaning, labels=["hypergraph", label])
+        for each in hypergraphs:
+            for choice in choices:
+                gauge.add_metric([each.name, choice], int(getattr(each, attribute) == choice))
+        yield gauge
+    for name, (attribute, meaning) in (_TOTALS | _FOLLOWING).items():
         gauge = GaugeMetricFamily(f"hyperfuse_{name}", meaning, labels=["hypergraph"])
         for each in hypergraphs:
-            if each.computed_at and (value := getattr(each, attribute)) is not None:
+            if (each.computed_at or name in _FOLLOWING) and (value := getattr(each, attribute)) is not None:
                 gauge.add_metric([each.name], value)
         yield gauge
-
-
-def _following(hypergraphs: list[HypergraphInfo]) -> Iterator[Metric]:
-    ways = GaugeMetricFamily(
-        "hyperfuse_followed", "1 for the way in which edits are noticed.", labels=["hypergraph", "way"]
-    )
-    bounds = GaugeMetricFamily(
-        "hyperfuse_stale_seconds", "The longest that an edit waits to be noticed.", labels=["hypergraph"]
-    )
-    for each in hypergraphs:
-        for way in get_args(FollowedBy):
-            ways.add_metric([each.name, way], int(each.followed_by == way))
-        if each.stale_seconds is not None:
-            bounds.add_metric([each.name], each.stale_seconds)
-    yield from (ways, bounds)

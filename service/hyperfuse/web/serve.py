@@ -23,6 +23,7 @@ from hyperfuse.web.listener import listen, url_of
 from hyperfuse.web.middleware.access import BearerTokens
 from hyperfuse.web.middleware.paths import checked_prefix
 from hyperfuse.web.middleware.stopping import GRACE_SECONDS, Shutdown
+from hyperfuse.web.webhooks import posting_webhooks
 from hyperfuse_core.export.write import LeftOutWarning
 
 PATIENCE_SECONDS = 5  # that a request waits for another writer
@@ -91,7 +92,7 @@ def _run(settings: Settings, store: Store, watcher: Watcher, listener: socket.so
     )
     server = _Server(config, shutdown)
     # Uvicorn raises the signal again once it has shut down, which must not cut short the watcher's stop.
-    with _on_signal(server.handle_exit), watcher:
+    with _on_signal(server.handle_exit), posting_webhooks(settings, engine_of(store)), watcher:
         log.info("Serving at %s", url_of(listener) + f"{prefix}/"[1:])
         server.run([listener])
 

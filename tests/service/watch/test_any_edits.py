@@ -1,11 +1,15 @@
 """Random edits of every sort, near the point of collapse. After each, the graph must equal a fresh solve."""
 
 import random
+from contextlib import suppress
 from itertools import count
 
 import pytest
 
 import hyperfuse
+from hyperfuse.store.journal.services import await_service
+from hyperfuse.store.store import engine_of
+from hyperfuse.store.sync.check import Depth
 from tests.service.processes import eventually
 from tests.service.store.support import MOVIES
 
@@ -97,10 +101,12 @@ class Graph:
 
     def check(self, what):
         """`verify` covers every link and total, and the rest is independent of how hyperfuse reads."""
-        try:
-            eventually(lambda: self.store.verify("h").ok, seconds=30, every=0.1)
-        except AssertionError:
-            pytest.fail(f"After {what}: {self.store.verify('h').differences}")
+        if self.store.info("h").followed_by == "journal":
+            assert await_service(engine_of(self.store).database, "h")
+        else:
+            with suppress(AssertionError):
+                eventually(lambda: self.store.verify("h").ok, seconds=30, every=0.1)
+        assert not self.store.verify("h").differences, what
         assert self.store.show("h") == hyperfuse.frames(self.hypergraph(), sizes=self.sizes).to_dict(), what
 
 
@@ -126,8 +132,9 @@ def follow_edits(graph, way, reads, rounds):
                 graph.edit(EDITS[what])
             graph.check(burst)
     # A race between a poll and a burst may cost a read of everything, but that must not be what passes this.
-    assert reads["everything"] <= 4 * rounds
-    if way == "journal":  # nor may the routine comparisons, whose runs know no delay
+    assert reads[Depth.EVERYTHING] <= 4 * rounds
+    if way == "journal":  # nor may comparisons, whose runs know no delay
+        assert not reads[Depth.MEMBERSHIPS]
         delays = [run.delay_millis for run in graph.store.runs("h")]
         assert delays.count(None) < len(delays) / 2
     for what, text in DRASTIC.items():

@@ -1,16 +1,19 @@
-"""Following through the journal, and what happens when it lets the service down."""
+"""Following through the journal."""
 
-import time
+import logging
 from contextlib import ExitStack
 
 import pytest
 
 import hyperfuse
-from hyperfuse.store.journal import trigger
+from hyperfuse.store.journal import setup, trigger
+from hyperfuse.store.load.follow import QueryFollower
 from hyperfuse.store.store import engine_of
-from hyperfuse.watch import checks, journal_reader
+from hyperfuse.store.sync.check import Depth
+from hyperfuse.watch import journal_reader
+from hyperfuse.watch.watcher import Watcher
 from tests.service.processes import eventually
-from tests.service.store.support import FAN, MOVIES, add_edge, cypher, delete_edge, labels, value
+from tests.service.store.support import FAN, MOVIES, add_edge, cypher, delete_edge, labels
 from tests.service.watch.waiting import follows, settle
 
 TRIANGLE = ("p", "q", "r")
@@ -18,40 +21,23 @@ TRIANGLE = ("p", "q", "r")
 
 @pytest.fixture
 def entries(monkeypatch):
-    """Every entry that a service reads, but for the echoes of its own beats."""
+    """Every entry that a service reads, but for its own probes."""
     seen, read = [], journal_reader.read_entries
 
     def reading(*arguments):
         found = read(*arguments)
-        seen.extend(entry for entry in found if entry.beat is None)
+        seen.extend(entry for entry in found if not entry.probe)
         return found
 
     monkeypatch.setattr(journal_reader, "read_entries", reading)
     return seen
 
 
-def lose_entries(monkeypatch):
-    """Keep every entry of an edit from the service. Return a list that gathers them."""
-    read, lost = journal_reader.read_entries, []
-
-    def losing(database, service):
-        found = read(database, service)
-        lost.extend(edits := [entry for entry in found if entry.refs])
-        if edits:
-            journal_reader.delete_entries(database, edits)
-        return [entry for entry in found if not entry.refs]
-
-    monkeypatch.setattr(journal_reader, "read_entries", losing)
-    return lost
-
-
-def test_an_edit_reads_and_solves_only_what_it_touches(store, watching, reads, entries, monkeypatch):
-    monkeypatch.setattr(checks, "COMPARE_SECONDS", 3600)
+def test_an_edit_reads_and_solves_only_what_it_touches(store, watching, reads, entries):
     store.load("h", [*FAN, TRIANGLE])
     store.load("other", FAN)
     with watching("journal"):
         assert (store.info("h").followed_by, store.info("h").stale_seconds) == ("journal", 0.05)
-        monkeypatch.setattr(journal_reader, "BEAT_SECONDS", 4)  # so that a slow entry is not taken for lost
         reads.clear()
         cypher(store, "CREATE (:Unrelated {id: 1})-[:KNOWS {count: 2}]->(:Unrelated)")
         cypher(store, "MATCH (n:Vertex|FusionClass) SET n.note = 'mine'")
@@ -68,7 +54,7 @@ def test_an_edit_reads_and_solves_only_what_it_touches(store, watching, reads, e
         ]
     assert store.info("h").followed_by is None
     assert not {label for label in labels(store) if label.startswith("Hyperfuse")}
-    assert not trigger.has_trigger(engine_of(store).database)
+    assert not trigger.trigger_phase(engine_of(store).database)
 
 
 def test_what_hyperfuse_itself_writes_is_followed_too(store, watching):
@@ -110,44 +96,40 @@ def test_bad_data_and_altered_frames_are_noticed(store, watching):
         follows(store, [TRIANGLE], "g")
 
 
-def test_a_lost_entry_shows_in_the_counts(store, watching, monkeypatch):
-    monkeypatch.setattr(checks, "COMPARE_SECONDS", 3600)
+def test_our_own_edits_cost_no_read_of_any_hypergraph(store, watching, reads):
     store.load("h", FAN)
+    store.load("other", FAN)
     with watching("journal"):
-        lost = lose_entries(monkeypatch)
-        add_edge(store, "lost", TRIANGLE)
-        follows(store, [*FAN, TRIANGLE])
-    assert len(lost) == 1
-
-
-@pytest.mark.soak
-def test_a_comparison_for_a_lost_entry_rests_and_nothing_is_confirmed_meanwhile(
-    store, watching, reads, monkeypatch
-):
-    monkeypatch.setattr(checks, "COMPARE_SECONDS", 3600)
-    monkeypatch.setattr(checks, "_LOSS_REST", 10**6)
-    store.load("h", FAN)
-    with watching("journal") as watcher:
-        lose_entries(monkeypatch)
         reads.clear()
-        add_edge(store, "lost", TRIANGLE)
-        eventually(lambda: time.time() - watcher.confirmed_at["h"] > 2)
-        assert not +reads and store.info("h").edge_count == len(FAN)
-        watcher.nudge("h")
+        [added] = store.add_edges("h", [TRIANGLE], recompute=False)
         follows(store, [*FAN, TRIANGLE])
-        settle(watcher)
+        store.add_edges("h", [tuple("uvz")])
+        store.remove_edges("h", [added])
+        assert store.show("h")["frames"] == hyperfuse.frames([*FAN, tuple("uvz")]).to_dict()["frames"]
+        add_edge(store, "then", TRIANGLE)
+        follows(store, [*FAN, tuple("uvz"), TRIANGLE])
+        assert not +reads
 
 
-def test_a_lost_entry_that_alters_no_count_shows_in_a_routine_comparison(store, watching, monkeypatch):
-    monkeypatch.setattr(checks, "COMPARE_SECONDS", 1)
-    monkeypatch.setattr(checks, "_COMPARE_SHARE", 0.5)
-    store.load("h", FAN)
+def test_a_followed_query_runs_for_the_writes_of_others_only(store, watching, monkeypatch):
+    cypher(store, "UNWIND $edges AS items CREATE (:Order {items: items})", edges=list(map(list, FAN)))
+    store.load_query("h", "MATCH (o:Order) RETURN o.items", follow=True)
+    store.load("other", FAN)
+    refreshes, refresh = [], QueryFollower.refresh
+    monkeypatch.setattr(QueryFollower, "refresh", lambda *given: refreshes.append(1) or refresh(*given))
     with watching("journal") as watcher:
-        lost = lose_entries(monkeypatch)
-        cypher(store, "MATCH (:Vertex {id: 'y'})-[m:MEMBER_OF]->() SET m.count = 2")
-        follows(store, [*FAN[:2], tuple("uxyy")])
-        assert watcher.mode == "journal"
-    assert len(lost) <= 1 and store.runs("h")[0].delay_millis is None
+        cypher(store, "CREATE (:Order {items: $items})", items=list(TRIANGLE))
+        eventually(lambda: store.info("h").edge_count == 4)
+        settle(watcher)
+        refreshes.clear()
+        store.add_edges("other", [TRIANGLE])
+        settle(watcher)
+        assert not refreshes and store.verify("h").ok
+        cypher(store, "CREATE (:Order {items: 1}), (:Order {items: point({x: 1, y: 1})})")
+        eventually(lambda: store.info("h").state == "failed" and store.info("h").lag_seconds > 0)
+        assert store.info("h").edge_count == 4
+        cypher(store, "MATCH (o:Order) WHERE NOT o.items IS :: LIST<STRING> DELETE o")
+        eventually(lambda: (store.info("h").state, store.info("h").lag_seconds) == ("current", 0))
 
 
 def test_a_huge_transaction_leaves_one_small_entry(store, watching, entries, monkeypatch):
@@ -166,18 +148,52 @@ def test_a_huge_transaction_leaves_one_small_entry(store, watching, entries, mon
     assert not any(entry.refs for entry in entries if entry.overflow)
 
 
-@pytest.mark.soak
 def test_a_dropped_trigger_is_put_back(store, watching, caplog):
     store.load("h", FAN)
-    with watching("journal") as watcher:
+    with watching("journal", interval=0.3) as watcher:
         trigger.drop_trigger(engine_of(store).database)
-        eventually(lambda: not value(store, "RETURN COUNT { (:HyperfuseEntry) }"))
+        eventually(lambda: "stopped firing" in caplog.text)
         add_edge(store, "meanwhile", TRIANGLE)
-        eventually(lambda: "stopped firing" in caplog.text and watcher.mode == "journal")
+        eventually(lambda: watcher.mode == "journal")
         follows(store, [*FAN, TRIANGLE])
 
 
-@pytest.mark.soak
+def test_deleting_everything_is_noticed(store, watching, reads):
+    store.load("h", FAN)
+    with watching("journal"):
+        reads.clear()
+        cypher(store, "MATCH (n) DETACH DELETE n")
+        add_edge(store, 0, TRIANGLE)
+        follows(store, [TRIANGLE])
+        assert reads[Depth.EVERYTHING]
+
+
+def test_an_older_releases_trigger_is_replaced_or_dropped(store, driver, watching, needs_triggers):
+    database = engine_of(store).database
+    for journal, phase in (None, None), (True, "before"):
+        driver.execute_query(
+            "CALL apoc.trigger.install('neo4j', 'hyperfuse', 'RETURN 1', {phase: 'afterAsync'})",
+            database_="system",
+        )
+        with Watcher(store, journal=journal):
+            eventually(lambda phase=phase: trigger.trigger_phase(database) == phase)
+
+
+def test_where_writers_have_privileges_it_polls_until_installed_again(
+    store, watching, needs_triggers, monkeypatch, caplog
+):
+    """The server is a Community one, so only the answer about its edition is changed."""
+    assert not setup.has_privileges(engine_of(store).database)
+    monkeypatch.setattr(setup, "has_privileges", lambda database: True)
+    cypher(store, "CREATE (:HyperfuseJournal {installedAt: datetime()})")  # as the last release recorded it
+    with caplog.at_level(logging.WARNING), watching("polling", journal=True) as watcher:
+        eventually(lambda: "hyperfuse journal install" in caplog.text)
+        assert "hyperfuse journal install" in store.journal_status().message
+        assert not trigger.trigger_phase(engine_of(store).database)
+        assert "GRANT CREATE" in store.install_journal().message
+        eventually(lambda: watcher.mode == "journal")
+
+
 def test_a_second_service_stands_by_and_takes_over(store, driver, watching):
     store.load("h", FAN)
     with ExitStack() as first:
@@ -195,14 +211,14 @@ def test_install_and_remove_switch_a_running_service(store, watching, needs_trig
     store.load("h", FAN)
     database, before = engine_of(store).database, labels(store)
     assert not store.journal_status().installed
-    assert store.install_journal().installed and not trigger.has_trigger(database)
+    assert store.install_journal().installed and not trigger.trigger_phase(database)
     assert labels(store) == {*before, "HyperfuseJournal"}
     with watching("journal", journal=None) as watcher:
         assert store.journal_status().active
         status = store.remove_journal()
         assert (status.installed, status.active, status.entries) == (False, False, 0)
-        assert watcher.mode == "polling" and not trigger.has_trigger(database)
+        assert watcher.mode == "polling" and not trigger.trigger_phase(database)
         add_edge(store, "polled", TRIANGLE)
         follows(store, [*FAN, TRIANGLE])
-        assert (store.info("h").followed_by, store.info("h").stale_seconds) == ("polling", 0.2)
+        assert (store.info("h").followed_by, store.info("h").stale_seconds) == ("polling", 0.1)
     assert labels(store) == before

@@ -43,9 +43,7 @@ def test_a_kill_between_reading_an_entry_and_writing_its_result(store, neo4j, tm
     store.load("h", FAN)
     with service(store, neo4j.env, tmp_path) as killed, engine_of(store).exclusively("h"):
         add_edge(store, "read", TRIANGLE)
-        beat = value(store, "MATCH (s:HyperfuseService) RETURN s.hyperfuseBeat")
-        eventually(lambda: value(store, "MATCH (s:HyperfuseService) RETURN s.hyperfuseBeat") > beat + 1)
-        eventually(lambda: not value(store, ENTRIES))
+        eventually(lambda: store.info("h").lag_seconds > 1 and not value(store, ENTRIES))
         killed.kill()
     assert store.info("h").edge_count == 4
 
@@ -67,7 +65,7 @@ def test_a_journal_that_overflows(store, neo4j, driver, tmp_path):
     edges = [("u", "v", at) for at in range(MOST_ENTRIES + 300)]
     with service(store, neo4j.env, tmp_path) as paused, driver.session() as session:
         paused.send_signal(signal.SIGSTOP)
-        session.run("MATCH (s:HyperfuseService) SET s.expiresAt = datetime() + duration('PT1H')").consume()
+        session.run("MATCH (s:HyperfuseListener) SET s.expiresAt = datetime() + duration('PT1H')").consume()
         for at, members in enumerate(edges):
             session.run(ADD, id=f"e{at}", members=members).consume()
         eventually(lambda: value(store, ENTRIES) >= MOST_ENTRIES + 100)
@@ -76,7 +74,7 @@ def test_a_journal_that_overflows(store, neo4j, driver, tmp_path):
         follows(store, [*FAN, tuple("uvw"), *edges])
 
 
-def test_the_entries_that_apoc_loses_when_a_node_is_deleted_at_once(store, neo4j, driver, tmp_path):
+def test_edits_whose_nodes_are_deleted_by_the_next_transaction(store, neo4j, driver, tmp_path):
     store.load("h", FAN)
     edges = [("u", "v", at) for at in range(200)]
     with service(store, neo4j.env, tmp_path), driver.session() as session:

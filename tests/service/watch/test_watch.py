@@ -4,11 +4,14 @@ from dataclasses import replace
 import pytest
 
 import hyperfuse
+from hyperfuse.errors import InterferenceError
 from hyperfuse.store.db.database import Database
 from hyperfuse.store.store import engine_of
-from hyperfuse.store.sync import recompute
-from hyperfuse.store.sync.follower import Check, Depth, Follower
+from hyperfuse.store.sync.check import Check, Depth
+from hyperfuse.store.sync.reconcile import Reconciler
+from hyperfuse.watch import queue
 from hyperfuse.watch import watcher as watch
+from hyperfuse.watch.schedule import Schedule
 from hyperfuse.watch.watcher import Watcher
 from hyperfuse_core.paper.generators import random_rows
 from tests.service.processes import eventually
@@ -24,15 +27,14 @@ def ticks_pass(watcher, count, name="h"):
 
 def test_an_edit_made_during_a_run_is_not_lost(store, monkeypatch):
     add_edge(store, 0, FAN[0])
-    plan, late = recompute.plan_update, [FAN[1]]
+    solver, late = engine_of(store).solver, [FAN[1]]
 
-    def then_edit(*arguments):
-        update = plan(*arguments)
+    def edit_then_solve():
         if late:
             add_edge(store, 1, late.pop())
-        return update
+        return solver.executor()
 
-    monkeypatch.setattr(recompute, "plan_update", then_edit)
+    monkeypatch.setattr(engine_of(store), "solver", replace(solver, executor=edit_then_solve))
     with Watcher(store, interval=0.05):
         follows(store, FAN[:2])
 
@@ -133,7 +135,7 @@ def test_polling_reads_no_stored_frames_unless_someone_deleted_some(store, watch
         add_edge(store, "new", "uvz")
         follows(store, [*FAN, tuple("uvz")])
         settle(watcher)
-        assert reads["memberships"] and not reads["everything"]
+        assert reads[Depth.MEMBERSHIPS] and not reads[Depth.EVERYTHING]
         cypher(store, "MATCH (c:FusionClass {size: 1}) DETACH DELETE c")
         follows(store, [*FAN, tuple("uvz")])
 
@@ -152,24 +154,24 @@ def test_a_hypergraph_past_the_memory_budget_is_read_whole(store, watching, read
         reads.clear()
         add_edge(store, "new", "uvz")
         follows(store, [*FAN, tuple("uvz")])
-        assert reads["everything"] and not reads["memberships"]
+        assert reads[Depth.EVERYTHING] and not reads[Depth.MEMBERSHIPS]
 
 
 def test_services_that_word_a_refusal_differently_leave_each_other_be(store, driver):
     store.load("h", [*random_rows(300, 2.9, seed=1).tolist(), *FAN], recompute=False)
     engines = [engine_of(hyperfuse.connect(driver, memory_budget=budget)) for budget in (4000, 5000)]
-    followers = [Follower(engine.database, "h", engine.solver) for engine in engines]
+    followers = [engine.reconciler("h") for engine in engines]
     for follower in followers * 2:
-        assert follower.follow(Check(Depth.EVERYTHING), room=10**6).frames_failed == 1
+        assert follower.reconcile(Check(Depth.EVERYTHING), room=10**6).frames_failed == 1
     assert len(store.runs("h")) == 1
 
     cypher(store, "MATCH (h:Hypergraph) SET h.error = 'as another version says it'")
-    assert not followers[0].follow(Check(Depth.EVERYTHING), room=10**6).writes
+    assert not followers[0].reconcile(Check(Depth.EVERYTHING), room=10**6).writes
     assert len(store.runs("h")) == 1
 
 
 @pytest.mark.parametrize("fault", [hyperfuse.UnavailableError, hyperfuse.BusyError])
-def test_a_passing_fault_is_retried_and_never_stored(store, monkeypatch, fault):
+def test_a_passing_fault_is_retried_and_never_stored(store, monkeypatch, fault, short_pauses):
     store.load("h", FAN)
     add_edge(store, "new", "uvz")
     faults, solver = [fault("Down for now.")] * 2, engine_of(store).solver
@@ -186,3 +188,46 @@ def test_a_passing_fault_is_retried_and_never_stored(store, monkeypatch, fault):
     with Watcher(store, interval=0.05):
         follows(store, [*FAN, tuple("uvz")])
     assert not faults and {run.state for run in store.runs("h")} == {"current"}
+
+
+@pytest.fixture
+def short_pauses(monkeypatch):
+    monkeypatch.setattr(queue, "backoff", lambda failures: 0.01)
+
+
+def test_a_timeout_that_lasts_is_logged_and_recorded_until_it_ends(store, monkeypatch, caplog, short_pauses):
+    store.load("h", FAN)
+    add_edge(store, "new", "uvz")
+
+    def timing_out(*arguments, **options):
+        raise InterferenceError("The transaction timed out.")
+
+    with Watcher(store, cron="0 0 29 2 *") as watcher:
+        with monkeypatch.context() as patch:
+            patch.setattr(Reconciler, "reconcile", timing_out)
+            watcher.nudge("h")
+            eventually(lambda: store.info("h").state == "failed")
+            assert "tried 5 times" in store.info("h").error and "timed out" in caplog.text
+        follows(store, [*FAN, tuple("uvz")])
+    assert [run.state for run in store.runs("h")] == ["current", "failed", "current"]
+
+
+def test_a_failed_cron_tick_holds_up_no_edit_and_is_tried_again(store, monkeypatch, caplog):
+    add_edge(store, 0, FAN[0])
+    add_edge(store, 0, FAN[0], name="unasked")
+    watcher, due, failing, token = Watcher(store, cron="0 0 29 2 *"), [0], [True], Database.change_token
+    monkeypatch.setattr(Schedule, "next_after", lambda schedule, after: due.pop() if due else after + 10**6)
+    monkeypatch.setattr(watch, "backoff", lambda failures: 0.5)
+
+    def change_token(database):
+        if failing:
+            raise hyperfuse.UnavailableError("Down for now.")
+        return token(database)
+
+    monkeypatch.setattr(Database, "change_token", change_token)
+    with watcher:
+        eventually(lambda: "Trying again" in caplog.text)
+        watcher.nudge("h")
+        follows(store, FAN[:1])
+        failing.clear()
+        follows(store, FAN[:1], "unasked")

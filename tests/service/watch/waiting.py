@@ -16,3 +16,4 @@ def settle(watcher, names=("h",)):
     for _ in range(2):
         seen = dict(watcher.confirmed_at)
         eventually(lambda seen=seen: all(watcher.confirmed_at.get(name) != seen.get(name) for name in names))
+        eventually(lambda: watcher._queue.backlog().keys().isdisjoint(names))

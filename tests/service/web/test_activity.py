@@ -1,5 +1,6 @@
 """Changes, and the stream of events."""
 
+import json
 from itertools import chain
 
 from tests.service.web.support import FAN, at, listening, ok, refused, upload
@@ -52,3 +53,52 @@ def test_the_stream_of_states_follows_the_list_and_shows_progress(api, store, dr
         until(lambda kind, data: (kind, data) == ("progress", []))
         store.drop("fan")
         assert until(lambda kind, data: kind == "hypergraphs" and not data) == []
+
+
+def events_with_ids(api, count, after=None, **parameters):
+    """The first events of a stream, each as its fields."""
+    found, fields = [], {}
+    with api.stream(
+        "GET", "events", params=parameters, headers={"Last-Event-ID": after} if after else {}
+    ) as stream:
+        for line in stream.iter_lines():
+            if line and not line.startswith(":"):
+                fields.update([line.split(": ", 1)])
+            elif fields:
+                found.append(fields | {"data": json.loads(fields["data"])})
+                fields = {}
+            if len(found) == count:
+                break
+    return found
+
+
+def test_a_client_that_comes_back_gets_the_runs_that_it_missed(api, store):
+    store.load("a", FAN)
+    store.load("again", FAN)
+    [listed] = events_with_ids(api, 1, states=True)
+    store.drop("again")
+    made = [
+        store.recompute("a"),
+        store.load("b", FAN).run,
+        store.load("again", FAN).run,
+        store.recompute("a"),
+    ]
+    missed = events_with_ids(api, 4, after=listed["id"])
+    assert [(each["event"], each["data"]["startedAt"]) for each in missed] == [
+        ("run", run.to_dict()["startedAt"]) for run in made
+    ]
+    assert events_with_ids(api, 2, after=missed[1]["id"]) == missed[2:]
+    assert events_with_ids(api, 1, after=missed[0]["id"], hypergraph="a")[0]["data"] == missed[3]["data"]
+
+
+def test_runs_that_are_no_longer_kept_give_a_reset(api, store):
+    store.load("a", FAN)
+    [listed] = events_with_ids(api, 1, states=True)
+    store.recompute("a")
+    store.recompute("a")
+    store.query("MATCH (run:FrameRun) WHERE run.sequence < 3 DETACH DELETE run", write=True)
+    for after in listed["id"], "nonsense":
+        [reset] = events_with_ids(api, 1, after=after)
+        assert reset["event"] == "reset"
+    latest = store.recompute("a")
+    assert events_with_ids(api, 1, after=reset["id"])[0]["data"]["sequence"] == latest.sequence

@@ -45,6 +45,7 @@ def test_runs_are_counted_and_totals_reported(store, metrics):
     assert found.pop(("seconds_since_success", name)) <= time.time() - runs[1].started_at.timestamp()
     # The service that other tests share may be polling this database.
     assert found.pop(("followed", name, "polling")) == bool(found.pop(("stale_seconds", name), None))
+    assert found.pop(("lag_seconds", name), 0) == 0
     assert {found.pop(key) for key in list(found) if key[0].startswith("delay_")} == {0}
     assert found == {
         ("neo4j_up",): 1,

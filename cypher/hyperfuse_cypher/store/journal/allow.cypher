@@ -1,2 +1,2 @@
-// Record that services may use the journal.
-MERGE (journal:HyperfuseJournal) ON CREATE SET journal.installedAt = datetime()
+// Record that services may use the journal. `phase` tells this permission from one given to an older release.
+MERGE (journal:HyperfuseJournal) ON CREATE SET journal.installedAt = datetime() SET journal.phase = 'before'

@@ -1,12 +1,15 @@
-// Say that a service still runs. Of those that want the journal, the one that started first listens to it.
-MERGE (service:HyperfuseService {id: $id}) ON CREATE SET service.startedAt = datetime()
-WITH service, coalesce(service.expiresAt < datetime(), true) AS lapsed,
-  COLLECT {
-    MATCH (other:HyperfuseService)
-    WHERE other.wantsJournal AND other.expiresAt > datetime()
-      AND [other.startedAt, other.id] < [service.startedAt, service.id]
-    RETURN coalesce(other.followedBy = 'journal', false)
-  } AS earlier
-SET service += $properties, service.expiresAt = datetime() + duration({seconds: $seconds}),
-  service.listening = $probing OR ($properties.wantsJournal AND earlier = [])
-RETURN lapsed, service.listening AS listening, true IN earlier AS standing_by
+// Say that a service still runs. Of those that want the journal, the one that started first reads it.
+// One whose request for entries has lapsed does not count as following it.
+// Returns, for each earlier one, whether it is following the journal yet.
+MERGE (service:HyperfuseService {id: $service}) ON CREATE SET service.startedAt = datetime()
+WITH service, $properties AS said, $properties.followedBy = 'journal' AND NOT EXISTS {
+  MATCH (listener:HyperfuseListener) WHERE listener.service = $service AND listener.expiresAt > datetime()
+} AS lapsed
+SET service += said{.*, followedBy: CASE WHEN lapsed THEN 'polling' ELSE said.followedBy END},
+  service.announcedAt = timestamp(), service.expiresAt = datetime() + duration({seconds: $seconds})
+RETURN COLLECT {
+  MATCH (other:HyperfuseService)
+  WHERE other.wantsJournal = true AND other.expiresAt > datetime()
+    AND [other.startedAt, other.id] < [service.startedAt, service.id]
+  RETURN coalesce(other.followedBy = 'journal', false)
+} AS earlier

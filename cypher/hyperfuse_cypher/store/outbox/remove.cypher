@@ -1,3 +1,3 @@
 // A message that the receiver has taken.
-MATCH (message) WHERE elementId(message) = $ref AND 'HyperfuseMessage' IN labels(message) AND message.id = $id
+MATCH (message) WHERE elementId(message) = $ref AND 'HyperfuseMessage' IN labels(message)
 DETACH DELETE message

@@ -1,18 +1,14 @@
-"""Commands about following edits: `changes`, and `journal install`, `remove` and `status`."""
+"""Commands about following edits: `changes`, `wait`, and `journal install`, `remove` and `status`."""
 
-import re
-from contextlib import suppress
-from datetime import UTC, date, datetime, time, timedelta
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from hyperfuse.cli.columns import print_table
 from hyperfuse.cli.flags import AsJson, Name
-from hyperfuse.cli.inputs import opened_store, say_where_written
-from hyperfuse.cli.output import print_json, say, tell_wrapped
+from hyperfuse.cli.inputs import moment, opened_store, say_where_written
+from hyperfuse.cli.output import print_json, print_message, print_paragraph
 from hyperfuse.cli.summary import size_cell
-from hyperfuse_core.errors import InputError
 from hyperfuse_core.ids import labelled
 from hyperfuse_core.wording import counted
 
@@ -20,7 +16,6 @@ if TYPE_CHECKING:
     from hyperfuse.store.db.reports import Change, JournalStatus
     from hyperfuse_core.ids import Id
 
-_SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86400}
 
 journal = typer.Typer(
     no_args_is_help=True, help="Manage the change journal on a Neo4j of your own.", rich_markup_mode=None
@@ -40,7 +35,7 @@ def changes(
     """List what recent runs did to classes, newest first."""
     from hyperfuse.store.store import engine_of
 
-    start = None if since is None else _moment(since)
+    start = None if since is None else moment(since)
     with opened_store() as store:
         found = store.changes(name, since=start)
         if as_json:
@@ -59,7 +54,22 @@ def changes(
             ]
             print_table(("at", "edge size", "change", "vertices"), rows)
         else:
-            say(f"No change to the classes of {name!r} is recorded{' since then' if since else ''}.")
+            print_message(
+                f"No change to the classes of {name!r} is recorded{' since then' if since else ''}."
+            )
+
+
+def wait(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", help="By default, every hypergraph.")
+    ] = None,
+    timeout: Annotated[
+        float, typer.Option(metavar="SECONDS", help="When to give up, with exit status 1.")
+    ] = 600,
+) -> None:
+    """Wait until the frames hold every edit that has been committed."""
+    with opened_store() as store:
+        store.wait(name, timeout=timeout)
 
 
 @journal.command()
@@ -89,7 +99,7 @@ def _print_status(found: "JournalStatus", as_json: bool) -> None:
     if as_json:
         print_json(found.to_dict())
     else:
-        tell_wrapped(found.message)
+        print_paragraph(found.message)
 
 
 def _parts(change: "Change", names: "dict[Id, str | None]") -> str:
@@ -102,16 +112,3 @@ def _parts(change: "Change", names: "dict[Id, str | None]") -> str:
     if unlisted := change.part_count - len(parts):
         parts.append(counted(unlisted, "more class"))
     return (" | " if change.kind == "split" else " + ").join(parts)
-
-
-def _moment(text: str) -> datetime:
-    """Return the time that --since means. One with no zone is local, and one with no date is today."""
-    with suppress(ValueError, OverflowError, OSError):
-        if age := re.fullmatch(r"([0-9]+) ?([smhd])", text.strip()):
-            return datetime.now(UTC) - timedelta(seconds=int(age[1]) * _SECONDS[age[2]])
-        if re.match(r"[0-9]{2}:", text):
-            return datetime.combine(date.today(), time.fromisoformat(text)).astimezone(UTC)
-        return datetime.fromisoformat(text).astimezone(UTC)
-    raise InputError(
-        f"--since takes a time like 2026-01-31T14:00 or 14:00, or an age like 30m, 2h or 7d, not {text!r}."
-    )

@@ -10,7 +10,7 @@ from typer import Exit, Option
 from hyperfuse.cli.columns import print_table
 from hyperfuse.cli.flags import AsJson, MemoryBudget, Name
 from hyperfuse.cli.inputs import opened_store
-from hyperfuse.cli.output import print_json, say, tell
+from hyperfuse.cli.output import print_json, print_message, print_result
 from hyperfuse.cli.summary import note_together, print_summary, report_refusals
 from hyperfuse_core.wording import counted
 
@@ -27,7 +27,7 @@ def list_(as_json: AsJson = False) -> None:
     if as_json:
         print_json([info.to_dict() for info in found])
     elif not found:
-        say("No hypergraph is stored yet. Try hyperfuse load, hyperfuse attach or hyperfuse demo.")
+        print_message("No hypergraph is stored yet. Try hyperfuse load, hyperfuse attach or hyperfuse demo.")
     else:
         print_table(
             (
@@ -37,6 +37,7 @@ def list_(as_json: AsJson = False) -> None:
                 "hyperedges",
                 "followed by",
                 "stale",
+                "lag",
                 "frames",
                 "classes",
                 "computed",
@@ -45,6 +46,7 @@ def list_(as_json: AsJson = False) -> None:
                 (
                     *(info.name, info.state, info.vertex_count, info.edge_count),
                     *(info.followed_by or "nothing", _at_most(info.stale_seconds)),
+                    "unknown" if info.lag_seconds is None else f"{round(info.lag_seconds, 1):,g} s",
                     *(info.frame_count, info.class_count),
                     f"{info.computed_at.astimezone():%Y-%m-%d %H:%M:%S}" if info.computed_at else "never",
                 )
@@ -53,7 +55,7 @@ def list_(as_json: AsJson = False) -> None:
         )
         for info in found:
             if info.error:
-                say(f"{info.name}: {info.error}")
+                print_message(f"{info.name}: {info.error}")
 
 
 def show(name: Name, as_json: AsJson = False) -> None:
@@ -77,9 +79,11 @@ def show(name: Name, as_json: AsJson = False) -> None:
 def say_if_not_current(info: "HypergraphInfo") -> bool:
     """Say so if a hypergraph has no frames yet, or if its last run failed. Returns whether all is well."""
     if info.error:
-        say(f"These are the last good frames. {info.error}")
+        print_message(f"These are the last good frames. {info.error}")
     elif info.computed_at is None:
-        say(f"{info.name!r} has no frames yet. To compute them: hyperfuse recompute {shlex.quote(info.name)}")
+        print_message(
+            f"{info.name!r} has no frames yet. To compute them: hyperfuse recompute {shlex.quote(info.name)}"
+        )
     return not info.error and info.computed_at is not None
 
 
@@ -90,15 +94,15 @@ def verify(name: Name, memory_budget: MemoryBudget = None, as_json: AsJson = Fal
     if as_json:
         print_json(verdict.to_dict())
     elif verdict.ok:
-        tell(f"{name}: everything stored matches a fresh computation.")
+        print_result(f"{name}: everything stored matches a fresh computation.")
     else:
-        tell(f"{name}: {counted(verdict.difference_count, 'difference')} from a fresh computation.")
+        print_result(f"{name}: {counted(verdict.difference_count, 'difference')} from a fresh computation.")
         for difference in verdict.differences:
-            tell(f"  {difference}")
+            print_result(f"  {difference}")
         if untold := verdict.difference_count - len(verdict.differences):
-            tell(f"  ... and {untold:,} more.")
+            print_result(f"  ... and {untold:,} more.")
     if not verdict.ok:
-        say(f"To compute it all again: hyperfuse recompute {shlex.quote(name)} --from-scratch")
+        print_message(f"To compute it all again: hyperfuse recompute {shlex.quote(name)} --from-scratch")
     raise Exit(0 if verdict.ok else 1)
 
 
@@ -124,7 +128,7 @@ def export(
     if output != "-" and as_json:
         print_json({"name": name, "output": output, "format": chosen})
     elif output != "-":
-        say(f"Wrote {output}.")
+        print_message(f"Wrote {output}.")
 
 
 def _at_most(seconds: float | None) -> str:

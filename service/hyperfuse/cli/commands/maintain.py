@@ -15,7 +15,7 @@ from hyperfuse.cli.flags import (
     SizesOption,
 )
 from hyperfuse.cli.inputs import opened_store, say_where_written
-from hyperfuse.cli.output import print_json, say, tell
+from hyperfuse.cli.output import print_json, print_message, print_result
 from hyperfuse.cli.run_report import exit_if_failed, print_run
 from hyperfuse.cli.spelling import with_flags
 from hyperfuse.errors import UnavailableError
@@ -55,7 +55,7 @@ def recompute(
             except (InputError, UnavailableError):
                 raise
             except HyperfuseError as error:
-                say(f"Error: {with_flags(error)}")
+                print_message(f"Error: {with_flags(error)}")
                 failed = True
             else:
                 runs.append(run)
@@ -66,7 +66,7 @@ def recompute(
     if as_json and (runs or name is None):
         print_json([run.to_dict() for run in runs] if name is None else runs[0].to_dict())
     elif not names:
-        say("No hypergraph is stored yet.")
+        print_message("No hypergraph is stored yet.")
     exit_if_failed(*runs)
     raise Exit(int(failed))
 
@@ -96,5 +96,5 @@ def drop(
         if as_json:
             print_json({"name": name, "framesOnly": frames_only})
         else:
-            tell(f"Removed {what}.")
+            print_result(f"Removed {what}.")
         say_where_written(store)

@@ -48,13 +48,13 @@ def serve(
     dask: Dask = None,
 ) -> None:
     """Keep frames current; serve the page and the HTTP API."""
-    from hyperfuse.watch.schedule import trigger
+    from hyperfuse.watch.schedule import Schedule
     from hyperfuse.web.serve import serve
 
     if interval is not None and cron is not None:
         raise InputError("Choose one of --interval and --cron.")
     seconds = _DEFAULT_INTERVAL if interval is None else interval
-    trigger(seconds, cron)
+    Schedule(seconds, cron)
     used = settings(memory_budget, dask)
     as_json = used.log_format == "json"
     handler = logging.StreamHandler()

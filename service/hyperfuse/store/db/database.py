@@ -1,8 +1,9 @@
 """The only module that runs statements through the driver: sessions, retries, and its errors reworded."""
 
+import random
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 import neo4j
@@ -19,6 +20,7 @@ Result = TypeVar("Result")
 PLANNED_ONCE = "CYPHER replan=skip\n"
 
 _ATTEMPTS = 6
+_OTHER_MEMBERS = 2  # that a read tries, when the cluster member that it was sent to has gone
 _SMALLEST_SHARE = 1 / 256
 _SMALL_BATCH_SECONDS = 600
 
@@ -40,12 +42,12 @@ class Database:
         self._driver, self._name, self.address = driver, name, address
         self._share, self._shrunk_at = 1.0, 0.0
 
-    def session(self, *, write: bool, chained: bool = True, warnings: bool = False) -> neo4j.Session:
-        """Open a session. A chained one sees all earlier writes of this process, also on a cluster."""
+    def session(self, *, write: bool, warnings: bool = False) -> neo4j.Session:
+        """Open a session. It sees all that earlier ones of this process wrote or saw, also on a cluster."""
         return self._driver.session(
             database=self._name,
             default_access_mode=neo4j.WRITE_ACCESS if write else neo4j.READ_ACCESS,
-            bookmark_manager=self._driver.execute_query_bookmark_manager if chained else None,
+            bookmark_manager=self._driver.execute_query_bookmark_manager,
             notifications_min_severity="WARNING" if warnings else "OFF",
         )
 
@@ -71,13 +73,24 @@ class Database:
         return self._read(text, parameters, batch=True)
 
     def _read(self, text: str, parameters: Row, batch: bool) -> list[Row]:
-        with self.explained(batch=batch), self.session(write=False) as session:
-            return list(map(dict, session.run(text, parameters)))
+        def attempt() -> list[Row]:
+            with self.session(write=False) as session:
+                return list(map(dict, session.run(text, parameters)))
 
-    def write(self, text: str, /, **parameters: Any) -> list[Row]:
-        """Run one statement in a transaction of its own. Changes to a hypergraph go through its lease."""
+        with self.explained(batch=batch):
+            for _ in range(_OTHER_MEMBERS):
+                with suppress(exceptions.SessionExpired):
+                    return attempt()
+            return attempt()
+
+    def write(self, text: str, metadata: Row | None = None, /, **parameters: Any) -> list[Row]:
+        """Run one statement in a transaction of its own. Changes to a hypergraph go through its lease.
+
+        The transaction's metadata tells the journal's trigger that hyperfuse wrote it.
+        """
+        query = neo4j.Query(text, {"hyperfuse": True, **(metadata or {})})
         with self.explained(), self.session(write=True) as session:
-            return list(map(dict, session.run(text, parameters)))
+            return list(map(dict, session.run(query, parameters)))
 
     def batch_size(self, usual: int) -> int:
         """Return the rows for one transaction, which are fewer than usual after one has proved too big."""
@@ -88,9 +101,12 @@ class Database:
         if time.monotonic() - self._shrunk_at > _SMALL_BATCH_SECONDS:
             self._share = 1
 
-    def change_token(self) -> frozenset[str]:
-        """Return a value that is equal between two calls only if nobody wrote in between."""
-        with self.explained(), self.session(write=False, chained=False) as session:
+    def change_token(self, *, from_leader: bool = False) -> frozenset[str]:
+        """Return a value that is equal between two calls only if nobody wrote in between.
+
+        Later reads see every write that it stands for. On a cluster only the leader's stands for all so far.
+        """
+        with self.explained(), self.session(write=from_leader) as session:
             session.run(statement("store/catalog/ping")).consume()
             return session.last_bookmarks().raw_values
 
@@ -119,13 +135,18 @@ class Database:
             raise UnavailableError(f"The connection to {self.address} failed: {error}") from error
 
 
+def backoff(failures: int, first: float = 1, longest: float = 15) -> float:
+    """Return the seconds to wait after so many failures in a row. Jitter keeps rivals from meeting again."""
+    return min(first * 2.0 ** min(failures - 1, 30), longest) * random.uniform(0.5, 1)
+
+
 def retried(work: Callable[[], Result]) -> Result:
     """Do the work, and start it again if Neo4j aborts it. It must read afresh what it depends on."""
     for attempt in range(_ATTEMPTS - 1):
         try:
             return work()
         except InterferenceError:
-            time.sleep(0.05 * 2**attempt)
+            time.sleep(backoff(attempt + 1, first=0.05))
     try:
         return work()
     except InterferenceError as error:

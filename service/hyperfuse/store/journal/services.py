@@ -1,95 +1,99 @@
-"""Each running service has a node, which says how it follows edits and what the journal must record."""
+"""Each running service has a node, which tells others how it follows edits and what it has yet to do."""
 
-import uuid
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+import json
+import time
+from collections.abc import Mapping
+from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
+from hyperfuse.errors import ForbiddenError
 from hyperfuse.store.db.database import PLANNED_ONCE, Database, retried
-from hyperfuse.store.db.model import DERIVED, HYPEREDGE, VERTEX, GraphSource
 from hyperfuse.store.db.reports import FollowedBy, HypergraphInfo
-from hyperfuse_cypher import quoted, statement
-
-_DERIVED_PROPERTIES = sorted({"key", "hypergraph", *(name for kind in DERIVED for name in kind.properties)})
-
-
-class Interests(NamedTuple):
-    """The relationship types, labels and properties that make up the hypergraphs."""
-
-    types: tuple[str, ...]
-    labels: tuple[str, ...]
-    keys: tuple[str, ...]
-
-    @classmethod
-    def of(cls, sources: Iterable[GraphSource] = ()) -> "Interests":
-        """Return the interests of loaded hypergraphs, and of these attached ones."""
-        types: set[str] = set()
-        labels: set[str] = set()
-        keys = {"hypergraph"}
-        for source in GraphSource(""), *sources:
-            types.update(source.types)
-            for kind in map(source.kind, (VERTEX, HYPEREDGE)):
-                labels.update(kind.labels)
-                keys.update([kind.key] if kind.key else [])
-        return cls(tuple(sorted(types)), tuple(sorted(labels)), tuple(sorted(keys)))
-
-    def count(self, database: Database) -> int:
-        """Count those relationships and labels. An entry's `balance` is what its transaction added."""
-        patterns = [f"()-[:{quoted(name)}]->()" for name in self.types]
-        patterns += [f"(:{quoted(label)})" for label in self.labels]
-        counts = " + ".join(f"COUNT {{ {pattern} }}" for pattern in patterns)
-        return int(database.read(PLANNED_ONCE + statement("store/journal/count", counts=counts))[0]["count"])
+from hyperfuse.store.journal.trigger import trigger_phase
+from hyperfuse_core import progress
+from hyperfuse_cypher import statement
 
 
-class Standing(NamedTuple):
-    lapsed: bool  # its node was missing or had expired, so the trigger may have skipped it
-    listening: bool  # the trigger writes entries for it
-    standing_by: bool  # an earlier service follows the journal
+class Behind(NamedTuple):
+    """The edits to one hypergraph that are not in its frames. Times are by the service's own clock."""
+
+    since: float  # when the oldest was made
+    first_queued: float | None = None  # when the oldest and the newest that still wait were queued.
+    last_queued: float | None = None  # None if they were tried, and the run failed
 
 
-@dataclass
-class ServiceNode:
-    database: Database
-    id: str = field(default_factory=lambda: uuid.uuid4().hex)
-    beats: int = 0  # the trigger echoes each one, which proves that it fires
+class Following(NamedTuple):
+    """What the quickest running service has announced. Times are the server's, in milliseconds."""
 
-    def announce(
-        self,
-        seconds: float,
-        *,
-        followed_by: FollowedBy | None = None,
-        stale_seconds: float | None = None,
-        interests: Interests | None = None,
-        probing: bool = False,
-    ) -> Standing:
-        """Keep the node alive for some seconds. A service that gives `interests` wants the journal.
+    service: str
+    followed_by: FollowedBy
+    stale_seconds: float | None
+    backlog: str | None  # None from an older release
+    announced_at: int | None
+    now: int
+    oldest_entry_at: int | None  # of the entries that it has yet to take into its backlog
 
-        A probe hears the echo of its beats, and nothing else, whichever service listens.
-        """
-        self.beats += 1
-        properties: dict[str, Any] = {
-            **{name: list(values) for name, values in (interests or Interests((), (), ()))._asdict().items()},
-            "derivedProperties": _DERIVED_PROPERTIES if interests else [],
-            "wantsJournal": interests is not None,
-            "followedBy": followed_by,
-            "staleSeconds": stale_seconds,
-            "hyperfuseBeat": self.beats,
-        }
-        text = PLANNED_ONCE + statement("store/journal/announce")
-        write = partial(self.database.write, text, id=self.id, properties=properties)
-        return Standing(**retried(partial(write, seconds=seconds, probing=probing))[0])
-
-    def leave(self) -> None:
-        tidy(self.database, self.id)
+    def behind(self) -> tuple[float, dict[str, Behind]] | None:
+        """Return the time now by the service's clock, and its backlog; or None if that cannot be read."""
+        with suppress(ValueError, TypeError, AttributeError):
+            clock, backlog = json.loads(self.backlog or "")
+            now = clock + (self.now - (self.announced_at or self.now)) / 1000
+            return now, {name: Behind(*each) for name, each in backlog.items()}
+        return None
 
 
-def tidy(database: Database, leaving: str = "") -> None:
-    """Delete the node of a service that leaves, and what any that were killed have left behind."""
-    retried(partial(database.write, statement("store/journal/leave"), id=leaving))
+def announce(
+    database: Database, service: str, seconds: float, backlog: Mapping[str, Behind], **properties: Any
+) -> list[bool]:
+    """Keep a service's node alive. Returns whether each earlier one that wants the journal has it."""
+    properties["backlog"] = json.dumps([time.monotonic(), backlog])
+    write = partial(database.write, PLANNED_ONCE + statement("store/journal/announce"))
+    return list(
+        retried(partial(write, service=service, properties=properties, seconds=seconds))[0]["earlier"]
+    )
 
 
 def with_following(database: Database, infos: list[HypergraphInfo]) -> list[HypergraphInfo]:
-    """Return these with `followed_by` and `stale_seconds` filled in, if a service runs."""
-    rows = database.read(statement("store/journal/following")) if infos else []
-    return [info.model_copy(update=rows[0]) for info in infos] if rows else infos
+    """Return these with `followed_by`, `stale_seconds` and `lag_seconds` filled in, if a service runs."""
+    if not (infos and (found := _following(database))):
+        return infos
+    lags = {}
+    if behind := found.behind():
+        (now, backlog), unread = behind, (found.now - (found.oldest_entry_at or found.now)) / 1000
+        lags = {
+            info.name: round(max(0.0, unread, now - backlog.get(info.name, [now])[0]), 3) for info in infos
+        }
+    facts = {"followed_by": found.followed_by, "stale_seconds": found.stale_seconds}
+    return [info.model_copy(update=facts | {"lag_seconds": lags.get(info.name)}) for info in infos]
+
+
+def await_service(database: Database, name: str) -> bool:
+    """Wait until a service has dealt with every edit so far. False if none is following the journal.
+
+    An edit is first an entry, and then in the backlog: a service announces that before it retires the entry.
+    """
+    if not ((first := _following(database)) and first.followed_by == "journal"):
+        return False
+    with suppress(ForbiddenError):  # the service itself notices within two seconds that the trigger has gone
+        if trigger_phase(database) != "before":
+            return False
+    found, entries_taken, last_queued, started = first, False, None, time.monotonic()
+    while (found.service, found.followed_by) == (first.service, "journal") and (behind := found.behind()):
+        if entries_taken:
+            waiting = behind[1].get(name, Behind(0))
+            last_queued = last_queued or waiting.last_queued
+            if waiting.first_queued is None or waiting.first_queued > (last_queued or 0):
+                return True
+        if entries_taken or not (entries_taken := (found.oldest_entry_at or first.now + 1) > first.now):
+            progress.report("Waiting for the service", 0, 0)
+            time.sleep(min(0.01 + (time.monotonic() - started) / 10, 0.25))
+        if not (latest := _following(database)):
+            break
+        found = latest
+    return False
+
+
+def _following(database: Database) -> Following | None:
+    rows = database.read(PLANNED_ONCE + statement("store/journal/following"))
+    return Following(**rows[0]) if rows else None

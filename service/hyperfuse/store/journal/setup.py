@@ -1,45 +1,61 @@
 """Install the journal on a user's own Neo4j, remove it, and say how it stands."""
 
 import time
+import uuid
 from contextlib import suppress
 
 from hyperfuse.errors import PASSING, DatabaseError, ForbiddenError
 from hyperfuse.store.db.database import PLANNED_ONCE, Database, Row
 from hyperfuse.store.db.reports import JournalStatus
-from hyperfuse.store.journal.entries import read_entries
-from hyperfuse.store.journal.services import ServiceNode, tidy
-from hyperfuse.store.journal.trigger import FIRING_SECONDS, drop_trigger, has_trigger, install_trigger
+from hyperfuse.store.journal.entries import interests, listen, read_entries, tidy
+from hyperfuse.store.journal.trigger import FIRING_SECONDS, drop_trigger, install_trigger, trigger_phase
 from hyperfuse_core import progress
 from hyperfuse_cypher import statement
 
 _PROBE_SECONDS = 0.25
 _PARTING_SECONDS = 5  # for a running service to notice that the journal was removed
+_GRANTS = (
+    " Its trigger runs with each writer's privileges. Before you start the service, give every role that"
+    " writes to this database: GRANT MATCH {*} ON GRAPH <database> NODES HyperfuseListener, HyperfuseEntry;"
+    " GRANT CREATE, GRANT SET PROPERTY {*} and GRANT SET LABEL HyperfuseEntry on that graph, for those"
+    " entries. Without the first its edits go unnoticed until the next full check; without the others its"
+    " transactions fail."
+)
 
 
 def install(database: Database) -> JournalStatus:
     """Prove that the trigger fires, and record that services may use it."""
-    in_use, probe = has_trigger(database), ServiceNode(database)
+    probe, deadline = uuid.uuid4().hex, time.monotonic() + FIRING_SECONDS
     try:
         install_trigger(database)
-        _await_echo(probe)
+        while not read_entries(database, probe):
+            if time.monotonic() > deadline:
+                raise DatabaseError(
+                    f"The journal's trigger did not fire within {FIRING_SECONDS} s, so nothing was installed."
+                    " Set apoc.trigger.refresh=500 in apoc.conf and restart Neo4j. Its logs/debug.log may say"
+                    " more."
+                )
+            progress.report("Waiting for the trigger to fire", 0, 0)
+            time.sleep(_PROBE_SECONDS)
+            listen(database, probe, interests(), 10)
     finally:
         with suppress(DatabaseError):
-            probe.leave()
-            if not (in_use and recorded(database)["active"]):
+            tidy(database, probe)
+            if not _recorded(database)["active"]:
                 drop_trigger(database)
     database.write(statement("store/journal/allow"))
-    return status(database)
+    found = status(database)
+    return found.model_copy(update={"message": found.message + _GRANTS * has_privileges(database)})
 
 
 def remove(database: Database) -> JournalStatus:
     """Remove the trigger, its entries, and the record that services may use it."""
-    installed = recorded(database)["installed"]
+    deadline = time.monotonic() + _PARTING_SECONDS * _recorded(database)["installed"]
     database.write(statement("store/journal/forbid"))
-    deadline = time.monotonic() + _PARTING_SECONDS * installed
-    while recorded(database)["active"] and time.monotonic() < deadline:
+    while _recorded(database)["active"] and time.monotonic() < deadline:
         time.sleep(_PROBE_SECONDS)
     try:
-        if has_trigger(database):
+        if trigger_phase(database):
             drop_trigger(database)
     except (*PASSING, ForbiddenError):
         raise
@@ -50,9 +66,11 @@ def remove(database: Database) -> JournalStatus:
 
 
 def status(database: Database) -> JournalStatus:
-    found, available = recorded(database), True
+    found, available = _recorded(database), True
     if found["active"]:
         message = "A service is following edits through the journal."
+    elif reason := refusal(database, found["installed"]):
+        message = reason
     elif found["installed"]:
         message = "The journal is installed. `hyperfuse serve` uses it for as long as it runs."
     else:
@@ -60,7 +78,7 @@ def status(database: Database) -> JournalStatus:
             "The journal is not installed. The managed Neo4j needs no installing: `serve` uses it there."
         )
     try:
-        has_trigger(database)
+        trigger_phase(database)
     except PASSING:
         raise
     except DatabaseError as error:
@@ -68,20 +86,24 @@ def status(database: Database) -> JournalStatus:
     return JournalStatus(available=available, message=message, **found)
 
 
-def recorded(database: Database) -> Row:
-    """Return `installed`, `active` and `entries`, which need no privilege but reading."""
+def is_installed(database: Database) -> bool:
+    return bool(_recorded(database)["installed"])
+
+
+def refusal(database: Database, wanted: bool) -> str | None:
+    """Return why a service that wants the journal must not use it, if that could fail users' transactions."""
+    if wanted and not _recorded(database)["renewed"] and has_privileges(database):
+        return (
+            "On this edition of Neo4j every writer needs grants for the journal, so a service polls until you"
+            " run `hyperfuse journal install`, which lists them."
+        )
+    return None
+
+
+def has_privileges(database: Database) -> bool:
+    return bool(database.read(statement("store/journal/has_privileges"))[0]["privileges"])
+
+
+def _recorded(database: Database) -> Row:
+    """Return `installed`, `renewed`, `active` and `entries`, which need no privilege but reading."""
     return database.read(PLANNED_ONCE + statement("store/journal/status"))[0]
-
-
-def _await_echo(probe: ServiceNode) -> None:
-    deadline = time.monotonic() + FIRING_SECONDS
-    while time.monotonic() < deadline:
-        progress.report("Waiting for the trigger to fire", 0, 0)
-        probe.announce(10, probing=True)
-        time.sleep(_PROBE_SECONDS)
-        if read_entries(probe.database, probe.id):
-            return
-    raise DatabaseError(
-        f"The journal's trigger did not fire within {FIRING_SECONDS} s, so nothing was installed. Set"
-        " apoc.trigger.refresh=500 in apoc.conf and restart Neo4j. Its logs/debug.log may say more."
-    )

@@ -5,6 +5,7 @@ It is in place only while a service runs, because APOC makes every transaction p
 
 from hyperfuse.errors import PASSING, DatabaseError, ForbiddenError
 from hyperfuse.store.db.database import PLANNED_ONCE, Database, Row
+from hyperfuse.store.db.model import DERIVED
 from hyperfuse_cypher import statement
 
 MOST_ENTRIES = 2_000
@@ -15,17 +16,26 @@ _NAME = "hyperfuse"
 
 
 def install_trigger(database: Database) -> None:
-    text, limits = statement("store/journal/trigger"), {"mostRefs": MOST_REFS, "mostEntries": MOST_ENTRIES}
-    _call(database, "install_trigger", statement=PLANNED_ONCE + text, limits=limits)
+    derived = sorted({"key", "hypergraph", *(name for kind in DERIVED for name in kind.properties)})
+    constants = {"mostRefs": MOST_REFS, "mostEntries": MOST_ENTRIES, "derivedKeys": derived}
+    # Neo4j plans a statement anew for each order of magnitude of each list that it is given, even an unused
+    # one, and that would be in a user's transaction. These constants take the place of two such lists.
+    constants |= {"createdNodes": 0, "deletedNodes": 0}
+    text = PLANNED_ONCE + statement("store/journal/trigger")
+    _call(database, "install_trigger", statement=text, constants=constants)
 
 
 def drop_trigger(database: Database) -> None:
     _call(database, "drop_trigger")
 
 
-def has_trigger(database: Database) -> bool:
-    """Whether the trigger is in place. Raises `DatabaseError`, with advice, where there can be none."""
-    return any(row["name"] == _NAME for row in _call(database, "show_triggers"))
+def trigger_phase(database: Database) -> str | None:
+    """Return `before`, an older release's `afterAsync`, `paused`, or None if the trigger is not there.
+
+    Raises `DatabaseError`, with advice, where there can be none.
+    """
+    found = (row for row in _call(database, "show_triggers") if row["name"] == _NAME)
+    return next(("paused" if row["paused"] else row["phase"] for row in found), None)
 
 
 def _call(database: Database, name: str, **parameters: object) -> list[Row]:

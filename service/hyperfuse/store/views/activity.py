@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from pydantic import Field
 
@@ -41,31 +42,28 @@ def with_names(database: Database, name: str, changes: Sequence[Change]) -> list
     ]
 
 
-class NewRuns:
-    """Finds the runs that any process has recorded since the last call.
+class KeptRuns(NamedTuple):
+    times: tuple[datetime, ...]  # when each began, in the order of recording
+    truncated: bool  # earlier runs are no longer kept
 
-    Runs are told apart by when they began. One that began earlier may finish later, so all are remembered.
-    """
 
-    def __init__(self, database: Database) -> None:
-        self._database = database
-        self._seen: dict[str, set[datetime]] | None = None
+def kept_runs(database: Database, hypergraphs: Sequence[str]) -> dict[str, KeptRuns]:
+    rows = database.read(statement("store/sync/kept_runs"), names=hypergraphs)
+    return {
+        row["name"]: KeptRuns(tuple(at.to_native() for at in row["times"]), row["truncated"]) for row in rows
+    }
 
-    def __call__(self, hypergraphs: Sequence[str]) -> list[NamedRun]:
-        """Return the new runs of these hypergraphs, oldest first. The first call returns none."""
-        rows = self._database.read(statement("store/browse/run_times"), names=hypergraphs)
-        times = {row["name"]: {time.to_native() for time in row["times"]} for row in rows}
-        seen, runs = times if self._seen is None else self._seen, []
-        for name, recorded in times.items():
-            if new := recorded - seen.get(name, set()):
-                recent = history.runs(self._database, name, after=min(new) - timedelta(microseconds=1))
-                runs += [self._named(run) for run in recent if run.started_at in new]
-        self._seen = times
-        return sorted(runs, key=lambda run: run.started_at)
 
-    def _named(self, run: Run) -> NamedRun:
-        changes = with_names(self._database, run.name, run.changes)
-        return NamedRun.model_validate(vars(run) | {"changes": changes})
+def runs_started_at(database: Database, name: str, times: Sequence[datetime]) -> list[NamedRun]:
+    """Return those of these runs that are still kept, in the given order."""
+    recent = {
+        run.started_at: run for run in history.runs(database, name, min(times) - timedelta(microseconds=1))
+    }
+    return [named_run(database, recent[at]) for at in times if at in recent]
+
+
+def named_run(database: Database, run: Run) -> NamedRun:
+    return NamedRun.model_validate(vars(run) | {"changes": with_names(database, run.name, run.changes)})
 
 
 def _vertices(change: Change) -> list[Id]:

@@ -1,18 +1,21 @@
 """Reading and editing hyperedges. An edit is stored before the answer, and recomputed just after."""
 
+from collections.abc import Callable
 from typing import Annotated
 
 from fastapi import APIRouter, Query
+from fastapi.concurrency import run_in_threadpool
 from pydantic import ConfigDict, Field
 
+from hyperfuse.errors import BusyError
 from hyperfuse.store.db.model import HYPEREDGE
 from hyperfuse.store.db.reports import Result
 from hyperfuse.store.views.browse import edges as browse_edges
 from hyperfuse.store.views.browse.items import Found, Hyperedge, Id
 from hyperfuse.store.views.browse.reader import Window
 from hyperfuse.store.views.browse.vertices import resolve
-from hyperfuse.web.context import DEFAULT_LIMIT, HEAVY, IdTypeOf, Limit, Name, Offset, Serving
-from hyperfuse_core.errors import InputError
+from hyperfuse.web.context import DEFAULT_LIMIT, IdTypeOf, Limit, Name, Offset, Service, Serving, Wait
+from hyperfuse_core.errors import HyperfuseError, InputError
 from hyperfuse_core.hypergraph import Hypergraph
 
 router = APIRouter(prefix="/hypergraphs/{name}/edges", tags=["hyperedges"])
@@ -45,25 +48,43 @@ def list_edges(
     return service.browse(name, lambda reader: browse_edges.edges(reader, Window(offset, limit)))
 
 
-@router.post("", status_code=201, dependencies=HEAVY)
-def add_edges(service: Serving, name: Name, body: NewEdges) -> Edited:
-    """Add all of them or none, and start a recompute."""
-    ids = service.store.add_edges(name, _hypergraph(body.edges), recompute=False)
-    service.watcher.nudge(name)
-    return Edited(ids=ids)
+@router.post("", status_code=201)
+async def add_edges(service: Serving, name: Name, body: NewEdges, wait: Wait = 0) -> Edited:
+    """Add all of them or none. The frames follow."""
+    return await _edit(
+        service, name, wait, lambda: service.store.add_edges(name, _hypergraph(body.edges), recompute=False)
+    )
 
 
-@router.delete("", dependencies=HEAVY)
-def remove_edges(
+@router.delete("")
+async def remove_edges(
     service: Serving,
     name: Name,
     typed: Annotated[list[str], Query(alias="id", min_length=1)],
     id_type: IdTypeOf = None,
+    wait: Wait = 0,
 ) -> Edited:
-    """Remove all of them or none, and start a recompute. Their vertices stay."""
-    ids = service.browse(name, lambda reader: resolve(reader, HYPEREDGE, typed, id_type))
-    service.store.remove_edges(name, ids, recompute=False)
+    """Remove all of them or none. Their vertices stay, and the frames follow."""
+
+    def remove() -> list[Id]:
+        ids = service.browse(name, lambda reader: resolve(reader, HYPEREDGE, typed, id_type))
+        service.store.remove_edges(name, ids, recompute=False)
+        return ids
+
+    return await _edit(service, name, wait, remove)
+
+
+async def _edit(service: Service, name: str, wait: float, edit: Callable[[], list[Id]]) -> Edited:
+    async with service.heavy_turns:
+        try:
+            ids = await run_in_threadpool(edit)
+        except BusyError as error:
+            raise type(error)(f"The edit was not stored. {error}") from error
     service.watcher.nudge(name)
+    try:
+        await service.wait(name, wait)
+    except HyperfuseError as error:
+        raise type(error)(f"The edit was stored, so do not send it again. {error}") from error
     return Edited(ids=ids)
 
 

@@ -3,15 +3,32 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Query
+from fastapi.concurrency import run_in_threadpool
 
 from hyperfuse.store.db.reports import HypergraphInfo, Run
 from hyperfuse.store.journal.services import with_following
+from hyperfuse.store.store import engine_of
 from hyperfuse.store.views.browse.items import Page
 from hyperfuse.store.views.browse.reader import Window, visible
-from hyperfuse.web.context import DEFAULT_LIMIT, HEAVY, MAX_INTEGER, Limit, Name, Offset, Serving, page_of
+from hyperfuse.web.context import (
+    DEFAULT_LIMIT,
+    HEAVY,
+    MAX_INTEGER,
+    Limit,
+    Name,
+    Offset,
+    Serving,
+    Wait,
+    page_of,
+)
+from hyperfuse.web.notes import Note, note
 from hyperfuse_core.framing.layers import Sizes
 
 router = APIRouter(tags=["hypergraphs"])
+
+
+class RunWithNotes(Run):
+    notes: list[Note]
 
 
 @router.get("/hypergraphs")
@@ -19,13 +36,17 @@ def list_hypergraphs(
     service: Serving, offset: Offset = 0, limit: Limit = DEFAULT_LIMIT
 ) -> Page[HypergraphInfo]:
     """The stored and attached hypergraphs, in order of name."""
-    return page_of(service.store.hypergraphs(), Window(offset, limit))
+    return page_of(service.watcher.with_lag(service.store.hypergraphs()), Window(offset, limit))
 
 
 @router.get("/hypergraphs/{name}")
-def get_hypergraph(service: Serving, name: Name) -> HypergraphInfo:
+async def get_hypergraph(service: Serving, name: Name, wait: Wait = 0) -> HypergraphInfo:
     """Its state, and its totals as of the last recompute."""
-    return with_following(service.database, [visible(service.database, name).info])[0]
+    await service.wait(name, wait)
+    infos = await run_in_threadpool(
+        lambda: with_following(service.database, [visible(service.database, name).info])
+    )
+    return service.watcher.with_lag(infos)[0]
 
 
 @router.delete("/hypergraphs/{name}", status_code=204, dependencies=HEAVY)
@@ -48,10 +69,10 @@ def recompute(
         str | None, Query(alias="nameProperty", description="The property to show as a vertex's name.")
     ] = None,
     from_scratch: Annotated[bool, Query(alias="fromScratch", description="Trust no stored result.")] = False,
-) -> Run:
+) -> RunWithNotes:
     """Bring the frames up to date, and answer when they are. New settings are remembered."""
     with service.showing_progress(name):
-        return service.store.recompute(
+        run = service.store.recompute(
             name,
             dry_run=dry_run,
             min_size=min_size,
@@ -59,6 +80,8 @@ def recompute(
             name_property=name_property,
             from_scratch=from_scratch,
         )
+    notes = engine_of(service.store).name_property_notes(name) if name_property and not dry_run else []
+    return RunWithNotes(**vars(run), notes=list(map(note, notes)))
 
 
 @router.get("/hypergraphs/{name}/runs")

@@ -172,3 +172,22 @@ def test_a_lock_timeout_is_busy_and_leaves_the_state(impatient):
 @pytest.mark.soak
 def test_a_hypergraph_of_any_size_fits_a_transaction_timeout(impatient):
     frame_loaded_and_attached(impatient, hyperfuse.random_hypergraph(20_000, 6, seed=1))
+
+
+def test_a_read_is_sent_again_when_its_cluster_member_has_gone(neo4j, driver):
+    """With routing, the driver reports a lost connection as `SessionExpired`, also on a single server."""
+    routed = "neo4j://" + neo4j.uri.partition("://")[2]
+    with GraphDatabase.driver(routed, auth=(neo4j.username, neo4j.password), user_agent="doomed") as ours:
+        database = Database(ours, "neo4j")
+        database.read("RETURN 1")
+        killed = driver.execute_query(
+            "CALL dbms.listConnections() YIELD connectionId AS id, userAgent WHERE userAgent = 'doomed'"
+            " CALL dbms.killConnection(id) YIELD message RETURN message"
+        )
+        assert killed.records and database.read("RETURN 1 AS one") == [{"one": 1}]
+
+
+def test_reads_wait_for_what_the_change_token_has_seen(neo4j, driver):
+    with neo4j.driver() as ours:
+        driver.execute_query("CREATE (:Written)")
+        assert Database(ours).change_token() == set(ours.execute_query_bookmark_manager.get_bookmarks())

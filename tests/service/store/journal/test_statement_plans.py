@@ -11,8 +11,9 @@ from tests.service.store.support import MOVIES
 STATEMENTS = {
     "trigger": statement("store/journal/trigger"),
     "entries": statement("store/journal/entries"),
-    "delete_entries": statement("store/journal/delete_entries"),
-    "count": statement("store/journal/count", counts="COUNT { ()-[:MEMBER_OF]->() } + COUNT { (:Vertex) }"),
+    **{
+        name: statement(f"store/journal/{name}") for name in ("retire_entries", "following", "listen", "tidy")
+    },
     "derived_counts": statement("store/sync/derived_counts"),
     "touched": GraphSource("h").statement("sync/touched"),
     "touched, attached": GraphSource("h", Attachment(**MOVIES)).statement("sync/touched"),
