@@ -108,11 +108,13 @@ class Watcher:
         return {name: each.reconciler.reads.total() for name, each in list(self._workers.followed.items())}
 
     def with_lag(self, infos: list[HypergraphInfo]) -> list[HypergraphInfo]:
-        """Return these with the lag that only this process knows, as it does not announce all of it."""
+        """Return these with the lag as this process knows it, since it announces it late or not at all."""
         now, backlog = time.monotonic(), {} if self.mode == "standing by" else self._queue.backlog()
+        knows_all = self.mode == "journal" and time.time() < self._journal.read_at + 1
         for info in infos:
-            if info.name in backlog and info.lag_seconds is not None:
-                info.lag_seconds = max(info.lag_seconds, round(now - backlog[info.name].since, 3))
+            if info.lag_seconds is not None:
+                own = round(now - backlog.get(info.name, Behind(now)).since, 3)
+                info.lag_seconds = max(own, 0.0 if knows_all else info.lag_seconds)
         return infos
 
     def _backlog_to_announce(self) -> dict[str, Behind]:

@@ -62,4 +62,5 @@ def remove(database: Database, message: Message) -> None:
 
 
 def expire(database: Database) -> None:
-    database.write(statement("store/outbox/expire"))
+    while database.write(statement("store/outbox/expire"))[0]["deleted"]:
+        pass

@@ -22,7 +22,7 @@ from hyperfuse.web.context import (
     page_of,
 )
 from hyperfuse.web.notes import Note, note
-from hyperfuse_core.framing.layers import Sizes
+from hyperfuse_core.framing.options import Sizes
 
 router = APIRouter(tags=["hypergraphs"])
 
