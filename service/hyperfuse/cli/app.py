@@ -35,7 +35,7 @@ _INTERRUPTED = 130
 # In the order of the help. Each is named as its function is.
 _COMMANDS: tuple[Callable[..., None], ...] = (
     *(demo.demo, frame.frame, classes.classes, paper.explain, paper.essential, effects.effects),
-    *(load.load, load.attach, maintain.recompute, look.list_, look.show, follow.changes),
+    *(load.load, load.attach, maintain.recompute, look.list_, look.show, follow.wait, follow.changes),
     *(query.query, look.verify, look.export, maintain.drop, serve.serve, db.browser),
     *(paper.signals, paper.derivations, paper.draw, paper.experiment),
 )
