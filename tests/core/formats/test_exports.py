@@ -179,6 +179,7 @@ def test_spmf_transactions_lose_their_metadata(top):
         "1 2 -1 3 -1\n",
         "@ITEM=-1=|\n1 -1\n",
         "<0> 1 2 -1 <1> 3 -1 -2\n",
+        "1 2 -1\n3 4 -1\n",
         "3 5 1:9:1 3 5\n",
         "1 2 #SUP: 3\n",
     ],
@@ -216,11 +217,17 @@ def test_the_header_is_found_below_a_title_or_given(title):
         assert ("--header-row" in assumed(found), assumed(told)) == (True, "")
 
 
+def test_a_title_may_hold_the_name_of_a_column():
+    found = upload("Order,of May,\norder,a,b\n7,u,v\n8,u,w\n", id_column="order")
+    assert dict(found.edges()) == {"7": ["u", "v"], "8": ["u", "w"]}
+
+
 def test_a_title_as_wide_as_the_table_is_pointed_out():
     text = "Lunches,first week,by Ann\n\nmain,side,drink\nsoup,bread,tea\nsoup,bread,coffee\n"
     assert "Line 1 was read as the header. If another row is, give --header-row" in assumed(
         upload(text, "t.csv")
     )
+    assert "--header-row" in assumed(upload("Lunches,first week\norder,item\n1,tea\n2,jam\n", "t.csv"))
     assert "names a row that is blank" in refusal(text, header_row=2)
     assert "names a row that is blank" in refusal(text, header_row=9)
     assert "--header-row must be a row's number, from 1" in refusal(text, header_row=0)

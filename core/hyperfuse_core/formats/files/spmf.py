@@ -15,6 +15,7 @@ _SIGNS = re.compile(
     r"^@(?:CONVERTED_FROM_|[A-Z_]+=)"
     r"|\A(?=(?:.*\n)*?@)(?=(?:.*\n)*?\d+ \d)(?:[\d\s]|^[@#%].*)*+\Z"  # only numbers, but for lines of @
     r"|\S -1 +-2 *$|^\d+(?: \d+)* -1(?: \d+)+(?: -1(?: \d+)+)* -[12] *$"  # sequences of itemsets
+    r"|\A(?:\d+(?: \d+)* -[12] *\n){2,}+[\d -]*\Z"  # each line one itemset
     r"|^\d+(?: \d+)+:[\d.]+:[\d.]+(?: [\d.]+)+ *$|\d +#(?:SUP|UTIL): \d",  # utilities; patterns that it found
     re.MULTILINE,
 )
@@ -31,12 +32,6 @@ def read_spmf(source: Source) -> Hypergraph:
             f" each hyperedge; if these are such lines, give {option('format', 'edgelist')}."
         )
     tokens, names = tokenize(text), dict(re.findall(r"^@ITEM=(\d+)=(.*\S)", "\n".join(comments), re.M))
-    return assembled(
-        "SPMF transactions",
-        tokens.distinct,
-        (tokens.offsets, tokens.codes),
-        place=tokens.place,
-        vertices={
-            at: Record(attrs={"name": names[id_]}) for at, id_ in enumerate(tokens.distinct) if id_ in names
-        },
-    )
+    named = {at: Record(attrs={"name": names[id_]}) for at, id_ in enumerate(tokens.distinct) if id_ in names}
+    incidence = tokens.offsets, tokens.codes
+    return assembled("SPMF transactions", tokens.distinct, incidence, place=tokens.place, vertices=named)

@@ -24,7 +24,6 @@ def table_hypergraph(
     vertex_ids: Sequence[Id],
     edge_ids: Sequence[Id] | None,
     incidence: Incidence,
-    *,
     vertex_columns: Sequence[Column] = (),
     row_edges: IntArray | None = None,
     vertices: Records | None = None,

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import dropwhile
 from operator import itemgetter
 
 from hyperfuse_core.errors import InputError, brief
@@ -19,13 +20,11 @@ Row = tuple[str, ...]
 _PREAMBLE = 30  # rows that may stand above the header
 
 
-def grid_table(
-    source: Source, description: str, numbered_rows: Iterable[tuple[int, Row]], unit: str
-) -> Table:
+def grid_table(source: Source, description: str, numbered: Iterable[tuple[int, Row]], unit: str) -> Table:
     """Return the table in rows of text, without blank rows and any title. `unit` is "line" or "row"."""
     options = source.options
     numbers, rows, gaps = [], [], {"", *(options.missing or ())}
-    for number, row in numbered_rows:
+    for number, row in numbered:
         if "".join(row).strip() and not (options.missing and gaps.issuperset(map(str.strip, row))):
             numbers.append(number)
             rows.append(row)
@@ -58,24 +57,19 @@ def _split_at_header(
 ) -> tuple[list[str], list[Row], list[int]]:
     """Return the names in the header, and the rows below it with their numbers."""
     options, assume = source.options, source.assume
-    named = _numbered_header(rows, numbers, options.header_row, unit) if options.header_row else None
-    named = _named_header(rows, options) if named is None else named
-    at = _likely_header(rows, numbers) if named is None else named
+    at, certain = _header_position(rows, numbers, options, unit)
     header, place = rows[at], f"{unit} {numbers[at]}"
     if UNSAVED_FORMULA in header:
         raise InputError(f"The header, {place}, has a formula with no saved value. Save the workbook again.")
-    may_be_title = named is None and _may_be_a_title(rows[at:], numbers[at:])
-    names, rows, numbers = [name.strip() for name in header], rows[at + 1 :], numbers[at + 1 :]
-    unchecked = named is None and options.edges_in is None  # no option has shown this row to be the header
-    doubted = unchecked and (_looks_like_data(names, rows) or _is_a_basket(names, rows))
-    titled = at > 0 and not options.header_row
-    if titled or may_be_title:
+    titled, said = at > 0 and not options.header_row, f"{place.capitalize()} was read as the header"
+    if titled or (not certain and _may_be_a_title(rows[at:], numbers[at:])):
         assume(
-            f"{place.capitalize()} was read as the header{', and what is above as a title' * titled}. If"
-            f" another row is, give {option('header_row')}; if there is none, give {option('header', False)}."
+            f"{said}{', and what is above as a title' * titled}. If another row is, give"
+            f" {option('header_row')}; if there is none, give {option('header', False)}."
         )
-    elif doubted:
-        assume(f"{place.capitalize()} was read as the header. If it is data, give {option('header', False)}.")
+    elif not certain and not options.edges_in and _looks_like_data(header, rows[at + 1 :]):
+        assume(f"{said}. If it is data, give {option('header', False)}.")
+    names, rows, numbers = [name.strip() for name in header], rows[at + 1 :], numbers[at + 1 :]
     if header in rows:
         body = [index for index, row in enumerate(rows) if row != header]
         numbers, rows = [numbers[index] for index in body], [rows[index] for index in body]
@@ -85,27 +79,26 @@ def _split_at_header(
     return names, rows, numbers
 
 
-def _numbered_header(rows: Sequence[Row], numbers: Sequence[int], wanted: int, unit: str) -> int:
-    """Return the row that a spreadsheet numbers so. There, a cell of several lines is in one row."""
-    extra_lines = 0
-    for at, number in enumerate(numbers[:wanted]):
-        if number - extra_lines == wanted:
-            return at
-        extra_lines += "".join(rows[at]).count("\n") * (unit == "line")
-    raise InputError(f"{option('header_row', wanted)} names a row that is blank, a comment or past the end.")
-
-
-def _named_header(rows: Sequence[Row], options: Options) -> int | None:
-    """Return the first row that has all the names that the options ask for, if they ask for any."""
-    wanted = {folded(name) for name in options.column_names() if not name.strip().isdigit()}
-    early = rows[:_PREAMBLE] if wanted else ()
-    found = [at for at, row in enumerate(early) if wanted <= set(map(folded, row))]
-    widest = max(map(_extent, early), default=0)  # a title may be the very word that names a column
-    return next((at for at in found if _extent(rows[at]) > 1 or widest == 1), found[0] if found else None)
+def _header_position(rows: list[Row], numbers: list[int], options: Options, unit: str) -> tuple[int, bool]:
+    """Return which row is the header, and whether an option says so: by its number, or by names in it."""
+    if wanted := options.header_row:
+        extra_lines = 0  # a spreadsheet counts a cell of several lines as one row
+        for at, number in enumerate(numbers[:wanted]):
+            if number - extra_lines == wanted:
+                return at, True
+            extra_lines += "".join(rows[at]).count("\n") * (unit == "line")
+        raise InputError(
+            f"{option('header_row', wanted)} names a row that is blank, a comment or past the end."
+        )
+    likely = _likely_header(rows, numbers)
+    names = {folded(name) for name in options.column_names() if not name.strip().isdigit()}
+    found = [at for at, row in enumerate(rows[:_PREAMBLE]) if names and names <= set(map(folded, row))]
+    # A title may hold the very word that names a column.
+    return min(found, key=lambda at: (at != likely, _extent(rows[at]) == 1), default=likely), bool(found)
 
 
 def _likely_header(rows: Sequence[Row], numbers: Sequence[int]) -> int:
-    """Return the first row, unless it is a title: one cell, or narrower than the table with a gap below."""
+    """Return the first row that is no title. A title is narrower than the table, or set off by a gap."""
     widths = Counter(map(_extent, rows[:200]))
     usual = max(widths, key=lambda width: (width > 1, widths[width], width))
     header = 0
@@ -117,49 +110,48 @@ def _likely_header(rows: Sequence[Row], numbers: Sequence[int]) -> int:
             header = at + 1
     for at in range(header + 1, min(_PREAMBLE, len(rows) - 1)):  # a title of several cells
         if _filled(rows[at]) >= max(map(_filled, rows[at:200])):
-            names, body = list(map(str.strip, rows[at])), rows[at + 1 :]
-            narrower = max(map(_filled, rows[header:at])) < _filled(rows[at])
+            narrower, body = max(map(_filled, rows[header:at])) < _filled(rows[at]), rows[at + 1 :]
             set_off = numbers[at] > numbers[at - 1] + 1 and _looks_like_data(rows[header], body)
-            is_header = not _looks_like_data(names, body) and not _is_a_basket(names, body)
-            return at if is_header and (narrower or set_off) else header
+            return at if (narrower or set_off) and not _looks_like_data(rows[at], body) else header
     return header
 
 
 def _may_be_a_title(rows: Sequence[Row], numbers: Sequence[int]) -> bool:
-    """Return whether the first row leaves columns unnamed, or is set off from one that may be the header."""
-    if (
-        len(rows) < 3
-        or _is_a_basket(rows[0], rows[1:])
-        or (rows[0][0].strip() and len(rows[0]) < len(rows[1]))
-    ):
+    """Return whether the first row leaves columns unnamed, or the second may be the header."""
+    if len(rows) < 3 or len(rows[0]) < len(rows[1]) or _is_a_basket(rows[0], rows[1:]):
         return False
-    set_off = numbers[1] - numbers[0] > numbers[2] - numbers[1] and not _looks_like_data(rows[1], rows[2:])
-    return set_off or _filled(rows[0]) < _filled(rows[1])
+    set_off = numbers[1] - numbers[0] > numbers[2] - numbers[1]
+    above_numbers = any(all(map(NUMBER.fullmatch, cells)) for cells in zip(*rows[2:20], strict=False))
+    stands_out = (set_off or above_numbers) and not _looks_like_data(rows[1], rows[2:])
+    return stands_out or _filled(rows[0]) < _filled(rows[1])
 
 
 def _filled(row: Row) -> int:
-    """Return how many cells hold something. The first always counts, as an index has no name."""
-    return 1 + sum(bool(cell.strip()) for cell in row[1:])
+    """Return how many cells hold something. Empty ones at the start count, as an index has no name."""
+    return len(row) - sum(not cell.strip() for cell in dropwhile(lambda cell: not cell.strip(), row))
 
 
-def _looks_like_data(names: Sequence[str], rows: Sequence[Row]) -> bool:
-    """Return whether a name is a number, is a value too, or differs from one below it only in its digits."""
-    values = {cell.strip() for row in rows[:10_000] for cell in row}
-    for at, name in enumerate(names):
+def _looks_like_data(row: Row, below: Sequence[Row]) -> bool:
+    """Return whether a row is one basket among others, or has a cell that is unlike a column's name.
+
+    That is a number, a value that comes again, or one that differs from those below it only in its digits.
+    """
+    values = {cell.strip() for each in below[:10_000] for cell in each}
+    for at, name in enumerate(map(str.strip, row)):
         shape = re.sub(r"\d+", "0", name)
-        below = (re.sub(r"\d+", "0", row[at].strip()) for row in rows[:20] if at < len(row))
-        if name and (NUMBER.fullmatch(name) or name in values or ("0" in shape and shape in below)):
+        shapes = (re.sub(r"\d+", "0", each[at].strip()) for each in below[:20] if at < len(each))
+        if name and (NUMBER.fullmatch(name) or name in values or ("0" in shape and shape in shapes)):
             return True
-    return False
+    return _is_a_basket(row, below)
 
 
-def _is_a_basket(names: Sequence[str], rows: Sequence[Row]) -> bool:
+def _is_a_basket(names: Row, rows: Sequence[Row]) -> bool:
     """Return whether rows differ in length, and the names are not like `item 1`, `item 2` and so on."""
     extents = Counter(map(_extent, rows[:200]))
-    if len(extents) > 1 and max(extents) > _extent(tuple(names)):
+    if len(extents) > 1 and max(extents) > _extent(names):
         return True
     ragged = 3 * max(extents.values(), default=0) < 2 * extents.total() and len(rows) > 2
-    return ragged and len({re.sub(r"\d+", "", name)[:3] for name in names[-2:]}) > 1
+    return ragged and len({re.sub(r"\d+", "", name).strip()[:3] for name in names[-2:]}) > 1
 
 
 def _extent(row: Row) -> int:

@@ -73,15 +73,9 @@ def _row_hypergraph(table: Table, members: str, columns: Sequence[Column], recor
         incidence = np.arange(count + 1) * len(columns), np.stack(codes, axis=1, dtype=np.int32).ravel()
     else:
         incidence = grouped(np.concatenate(rows), np.concatenate(codes), count)
-    return table_hypergraph(
-        table,
-        f"a row a hyperedge of {members}",
-        columns[0].ids,
-        None if id_column is None else table.row_ids(table.column(table.find(id_column))),
-        incidence,
-        vertex_columns=columns,
-        vertices=records,
-    )
+    edge_ids = None if id_column is None else table.row_ids(table.column(table.find(id_column)))
+    layout = f"a row a hyperedge of {members}"
+    return table_hypergraph(table, layout, columns[0].ids, edge_ids, incidence, columns, vertices=records)
 
 
 def _pick(table: Table, item: str) -> tuple[int, str]:

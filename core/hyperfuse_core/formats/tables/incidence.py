@@ -41,33 +41,24 @@ def from_incidence_table(table: Table) -> Hypergraph:
     row_ids = table.row_ids(labels) if labels else [str(row + 1) for row in range(len(table.numbers))]
     for total in [id_ for id_ in (*row_ids[-1:], column_ids[-1]) if str(id_).lower() in _TOTALS][:1]:
         table.assume(f"{brief(total)} was read as an id like the others. If it holds sums, remove it.")
+    layout = f"an incidence matrix with a {'row' if by_rows else 'column'} a hyperedge"
     if by_rows:
-        layout, incidence = (
-            "an incidence matrix with a row a hyperedge",
-            grouped(rows, across, len(row_ids), counts),
-        )
+        incidence = grouped(rows, across, len(row_ids), counts)
         return table_hypergraph(table, layout, column_ids, row_ids if labels else None, incidence)
-    return table_hypergraph(
-        table,
-        "an incidence matrix with a column a hyperedge",
-        row_ids,
-        column_ids if options.header else None,
-        grouped(across, rows, len(column_ids), counts),
-        vertex_columns=[labels] if labels else [],
-        row_edges=np.full(len(row_ids), -1),
-    )
+    edge_ids, incidence = column_ids if options.header else None, grouped(across, rows, len(columns), counts)
+    no_edges = np.full(len(row_ids), -1)
+    return table_hypergraph(table, layout, row_ids, edge_ids, incidence, [labels] if labels else [], no_edges)
 
 
 def _label_column(table: Table) -> Column | None:
     """Return the column of the rows' ids: one given, an index, an unnamed one, or a first of no entries."""
     if table.options.id_column is not None:
         return table.column(table.find(table.options.id_column))
-    free = table.free_columns()
     if not table.options.row_ids:
         return None
-    if index := [
-        at for at, name in enumerate(table.names) if at in table.index or UNNAMED_INDEX.fullmatch(name)
-    ]:
+    free = table.free_columns()
+    index = [at for at, name in enumerate(table.names) if at in table.index or UNNAMED_INDEX.fullmatch(name)]
+    if index:
         return next(filter(table.is_key, map(table.column, index)), None)
     if unnamed := [each for each in map(table.column, filter(table.is_unnamed, free)) if each.ids]:
         return unnamed[0]
@@ -78,21 +69,16 @@ def _label_column(table: Table) -> Column | None:
     if 2 * entries.count(None) > len(entries) or (table.is_key(first) and is_id_name(name)):
         return first
     numbers = [entry for entry in entries if entry is not None]
-    if not table.is_key(first) or (
-        len(first.ids) < 3 and not (len(numbers) == 2 and 0 < numbers[0] < numbers[1])
-    ):
+    counting_up = len(numbers) == 2 and 0 < numbers[0] < numbers[1]
+    if not table.is_key(first) or (len(first.ids) < 3 and not counting_up):
         return None
     doubt = f"The first column, {brief(name)}, has another number in each row"
-    are_ids = option("id_column", table.reference(first.at))
+    as_entries = f"If it holds entries of the matrix, give {option('row_ids', False)}."
     largest = max((cell_entry(id_) or 0 for at in free[1:] for id_ in table.column(at).ids), default=0)
     if None not in entries and max(numbers, default=0) <= 2 * largest:
-        raise InputError(
-            f"{doubt}. If those are the rows' ids, give {are_ids}; if they are entries of the matrix, give"
-            f" {option('row_ids', False)}."
-        )
-    table.assume(
-        f"{doubt}, and was read as the rows' ids. If it holds entries, give {option('row_ids', False)}."
-    )
+        as_ids = option("id_column", table.reference(first.at))
+        raise InputError(f"{doubt}. If it holds the rows' ids, give {as_ids}. {as_entries}")
+    table.assume(f"{doubt}, and was read as the rows' ids. {as_entries}")
     return first
 
 

@@ -26,9 +26,7 @@ def from_membership_rows(table: Table) -> Hypergraph:
     options, own = table.options, is_own_header(table.names)
     edge_at, vertex_at = table.find(str(options.edge_column)), table.find(str(options.vertex_column))
     if edge_at == vertex_at:
-        raise InputError(
-            f"{option('edge_column')} and {option('vertex_column')} must be two different columns."
-        )
+        raise InputError(f"{option('edge_column')} and {option('vertex_column')} need two different columns.")
     edges, vertices = table.column(edge_at), table.column(vertex_at)
     row_edge = table.row_codes(edges)
     if options.fill_down:
@@ -47,9 +45,7 @@ def from_membership_rows(table: Table) -> Hypergraph:
     firsts = firsts[order]
     incidence = grouped(row_edge[rows[firsts]], codes[firsts], len(edges.ids), counts[order])
     layout = f"a row a membership of {table.reference(vertex_at)} in {table.reference(edge_at)}"
-    return table_hypergraph(
-        table, layout, vertices.ids, edges.ids, incidence, vertex_columns=[vertices], row_edges=row_edge
-    )
+    return table_hypergraph(table, layout, vertices.ids, edges.ids, incidence, [vertices], row_edge)
 
 
 def membership_table(hypergraph: Hypergraph) -> dict[str, list[Any]]:
@@ -71,15 +67,14 @@ def is_own_header(names: Sequence[str]) -> bool:
 
 
 def _note_gaps(table: Table, edges: Column, vertices: Column, row_edge: IntArray) -> None:
+    filled_down = table.options.fill_down
     if len(alone := np.unique(vertices.rows[row_edge[vertices.rows] < 0])):
-        advice = f" If it belongs to the one above, give {option('fill_down', True)}."
+        advice = f" If it belongs to the one above, give {option('fill_down', True)}." * (not filled_down)
         table.assume(
             f"The column {table.reference(edges.at)!r} is empty in {counted(len(alone), 'row')}, the first at"
-            f" {table.place(int(alone[0]))}. The vertex of such a row joins no hyperedge by it."
-            + advice
-            * (not table.options.fill_down)
+            f" {table.place(int(alone[0]))}. The vertex of such a row joins no hyperedge by it.{advice}"
         )
-    if not table.options.fill_down:  # where a hyperedge may have a row to itself, above its members
+    if not filled_down:  # where a hyperedge may have a row to itself, above its members
         note_empty_cells(table, [vertices], "Such a row adds no vertex to its hyperedge.")
 
 
