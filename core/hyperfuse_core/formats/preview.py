@@ -6,7 +6,7 @@ from typing import Any
 from hyperfuse_core.formats.options import LAYOUT_OPTIONS, OPTIONS, checked_options
 from hyperfuse_core.formats.read import opened
 from hyperfuse_core.formats.tables.arrow_cells import python_cells
-from hyperfuse_core.formats.tables.table import Table
+from hyperfuse_core.formats.tables.table import UNNAMED_INDEX, Table
 
 
 @dataclass(frozen=True)
@@ -36,9 +36,10 @@ def preview(location: Any, rows: int = 10, **given: Any) -> Preview:
         if not isinstance(table, Table):
             usable = [name for name in applying if table is None or name not in LAYOUT_OPTIONS]
             return Preview(format.name, format.title, usable)
-        cells = [list(map(_shown, python_cells(table.cells(at)[:rows]))) for at in range(len(table.names))]
+        shown = [at for at, name in enumerate(table.names) if not UNNAMED_INDEX.fullmatch(name)]
+        cells = [list(map(_shown, python_cells(table.cells(at)[:rows]))) for at in shown]
     first = list(map(list, zip(*cells, strict=True)))
-    names, sheets = list(table.names), list(table.sheets)
+    names, sheets = [table.names[at] for at in shown], list(table.sheets)
     return Preview(format.name, format.title, applying, names, first, len(table.numbers), sheets)
 
 

@@ -8,7 +8,6 @@ from hyperfuse_core.messages import option
 
 _BINARY = {
     rb"%PDF-\d": "a PDF document. Save its table as CSV",
-    rb"(?s).{257}ustar[\0 ]": "a tar archive. Unpack it, and name a file in it",
     rb"7z\xbc\xaf|Rar!\x1a|\x04\x22\x4d\x18": "a 7z, RAR or LZ4 archive. Unpack it first",
     rb"PK\x03\x04": "an office document, but no .xlsx or .ods workbook. Save its table as one, or as CSV",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "a picture, which holds no hypergraph",

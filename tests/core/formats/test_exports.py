@@ -2,6 +2,7 @@
 
 import io
 import json
+import tarfile
 
 import numpy as np
 import pandas as pd
@@ -50,7 +51,9 @@ def test_a_table_with_a_log_is_refused_by_name(tmp_path, log, name, part):
     for folder in tmp_path, tmp_path / "day=1", file.parent:
         with pytest.raises(InputError, match=name):
             read(folder)
-    assert name in refusal(zipped(files))
+    with tarfile.open(fileobj=(packed := io.BytesIO()), mode="w:gz") as archive:
+        archive.add(tmp_path, "t")
+    assert name in refusal(zipped(files)) and name in refusal(packed.getvalue())
     assert (members(read(file)), name in assumed(read(file))) == ([["u", "v"]], True)
 
 
@@ -251,6 +254,17 @@ def test_a_title_as_wide_as_the_table_is_pointed_out():
 )
 def test_any_data_frame_is_read_by_rows(make):
     assert members(read(make(FRAME))) == members(hyperfuse.frames(make(FRAME)).hypergraph) == LUNCHES
+
+
+@pytest.mark.parametrize("write", ["write_parquet", "write_ipc", "write_ipc_stream"])
+def test_files_that_polars_writes(write):
+    table = pl.DataFrame({"a": ["x", None], "b": [["u", None], None], "c": ["k", "j"], "d": [1.0, 2.5]})
+    getattr(table.cast({"c": pl.Enum(["j", "i", "k"])}), write)(file := io.BytesIO())
+    found = upload(file.getvalue(), "t.arrow")
+    assert (members(found), list(found.vertex_ids)) == (
+        [["x", "u", "k", "1"], ["j", "2.5"]],
+        ["x", "u", "k", "j", "1", "2.5"],
+    )
 
 
 def test_columns_of_lists_are_hyperedges():

@@ -15,7 +15,7 @@ from hyperfuse_core.formats.registry import reads
 from hyperfuse_core.formats.tables.arrow_cells import Cells, joined
 from hyperfuse_core.formats.tables.table import Table
 from hyperfuse_core.formats.text.source import Source, open_source
-from hyperfuse_core.formats.text.table_logs import enclosing_log, logged_table_error
+from hyperfuse_core.formats.text.table_logs import enclosing_log, refuse_logged_table
 from hyperfuse_core.formats.text.unpacking import check_decompressed_size
 from hyperfuse_core.limits import check_cell_count
 
@@ -55,7 +55,7 @@ def read_parquet(source: Source) -> Table:
         constants = {key: None if value == "__HIVE_DEFAULT_PARTITION__" else value for key, _, value in pairs}
         parts.append(_parquet_part(open_source(path).data, str(relative), constants))
     if any(("_hoodie_commit_time", 0) in part.columns for part in parts):  # copied without its hidden log
-        raise logged_table_error("a Hudi table")
+        refuse_logged_table("a Hudi table")
     return _table(source, "Parquet", parts)
 
 
@@ -69,12 +69,8 @@ def read_arrow(source: Source) -> Table:
     import pyarrow.feather
 
     with refusing("This is not an Arrow file, or it is damaged"):
-        data = pyarrow.BufferReader(source.data)
-        table = (
-            pyarrow.feather.read_table(data)
-            if _is_arrow(source)
-            else pyarrow.ipc.open_stream(data).read_all()
-        )
+        data, stream = pyarrow.BufferReader(source.data), not _is_arrow(source)
+        table = pyarrow.ipc.open_stream(data).read_all() if stream else pyarrow.feather.read_table(data)
         table.validate(full=True)
         part = _part("This", table.schema, len(table), table.nbytes, lambda at: iter(table.column(at).chunks))
     return _table(source, "Arrow", [part])
@@ -168,8 +164,7 @@ def _parquet_part(data: bytes, name: str, constants: Mapping[str, str | None]) -
 def _part_paths(folder: Path) -> list[Path]:
     """Return what a folder and its `key=value` subfolders hold, in order, without hidden files."""
     with refusing("It cannot be read"):
-        if kind := enclosing_log(folder.resolve()):
-            raise logged_table_error(kind)
+        refuse_logged_table(enclosing_log(folder))
         entries = [path for path in folder.iterdir() if path.name[0] not in "._"]
     entries.sort(key=lambda path: re.sub(r"\d+", lambda digits: digits[0].zfill(20), path.name))
     nested = (_part_paths(path) if "=" in path.name and path.is_dir() else [path] for path in entries)

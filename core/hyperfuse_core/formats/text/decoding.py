@@ -15,6 +15,7 @@ _MARKS = {  # UTF-32's first, as one of them starts like UTF-16's
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
+_OPTION = option("encoding")
 _SAMPLE = 2**16
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")  # a guessed encoding that yields these has met no text
 
@@ -31,16 +32,12 @@ def decode(data: bytes, encoding: str | None, assume: Callable[[str], None]) -> 
     else:
         text = _decode_as(data, encoding or str(marked))
         if encoding and marked and text.removeprefix("\ufeff") != data.decode(marked, "replace")[1:]:
-            raise InputError(
-                f"It starts with the byte-order mark of {marked}, not of {option('encoding')} {encoding}."
-            )
+            raise InputError(f"It starts with the byte-order mark of {marked}, not of {_OPTION} {encoding}.")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         line = line_at(text, text.index("\0"))
-        raise InputError(
-            f"Line {line} holds a zero byte: this is not text, or it needs {option('encoding')}."
-        )
+        raise InputError(f"Line {line} holds a zero byte: this is not text, or it needs {_OPTION}.")
     # Joined files leave a mark at the start of each part, and DOS ended files with Ctrl-Z.
     text = text.removeprefix("\ufeff").replace("\n\ufeff", "\n").removesuffix("\x1a")
     return text if text.endswith("\n") else text + "\n"
@@ -56,14 +53,10 @@ def _decode_as(data: bytes, encoding: str) -> str:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(
-            f"Line {line} is not valid {encoding}: the file is damaged, cut short"
-            f" or in another {option('encoding')}."
-        ) from error
+        fault = f"the file is damaged, cut short or in another {_OPTION}"
+        raise InputError(f"Line {line} is not valid {encoding}: {fault}.") from error
     except (LookupError, ValueError) as error:
-        raise InputError(
-            f"{option('encoding')} {encoding!r} is not a text encoding. Try utf-8 or cp1252."
-        ) from error
+        raise InputError(f"{_OPTION} {encoding!r} is not a text encoding. Try utf-8 or cp1252.") from error
 
 
 def _decode_unmarked(data: bytes, assume: Callable[[str], None]) -> str:
@@ -77,9 +70,7 @@ def _decode_unmarked(data: bytes, assume: Callable[[str], None]) -> str:
     text = _decode_as(data, encoding)
     if control := _CONTROL.search(text):
         raise InputError(f"Line {line_at(text, control.start())} holds binary data: this is not text.")
-    assume(
-        f"The text is not UTF-8, and was read as {encoding}. If ids look wrong, give {option('encoding')}."
-    )
+    assume(f"The text is not UTF-8, and was read as {encoding}. If ids look wrong, give {_OPTION}.")
     return text
 
 
@@ -110,7 +101,5 @@ def _legacy_encoding(data: bytes) -> str:
 
     best = from_bytes(data).best()
     if best is None:
-        raise InputError(
-            f"This is not text in any encoding that can be recognised. Give {option('encoding')}."
-        )
+        raise InputError(f"This is not text in any encoding that can be recognised. Give {_OPTION}.")
     return best.encoding

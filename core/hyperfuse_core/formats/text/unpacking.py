@@ -5,6 +5,7 @@ import gzip
 import io
 import lzma
 import re
+import tarfile
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,7 +14,7 @@ from typing import Any
 
 from hyperfuse_core import limits
 from hyperfuse_core.errors import InputError, brief, refusing
-from hyperfuse_core.formats.text.table_logs import log_among, logged_table_error
+from hyperfuse_core.formats.text.table_logs import log_among, refuse_logged_table
 from hyperfuse_core.wording import listed
 
 ENDINGS = r"(?:\.(?:gz|gzip|bz2|xz|zst|zstd|zip))*"  # that compression adds to a file's name
@@ -48,6 +49,10 @@ def unpacked(data: bytes, name: str) -> tuple[bytes, str]:
             data = _decompressed(data, kind)
         elif data.startswith(_ZIP) and not _OFFICE_PARTS.intersection(zip_names(data)):
             data, name = _only_file(data)
+        elif re.match(rb"(?s).{257}ustar[\0 ]", data):
+            with refusing("The tar data is damaged"), tarfile.open(fileobj=io.BytesIO(data)) as archive:
+                refuse_logged_table(log_among(archive.getnames()))
+            raise InputError("This is a tar archive. Unpack it, and name a file in it.")
         else:
             return data, name
     raise InputError(f"It is compressed more than {_MOST_LAYERS} times over. Unpack it first.")
@@ -71,9 +76,8 @@ def zip_parts(data: bytes) -> dict[str, bytes]:
 def check_decompressed_size(size: int) -> None:
     """Refuse data that is larger than the limit once decompressed."""
     if size > limits.MAX_DECOMPRESSED_BYTES:
-        raise InputError(
-            f"It decompresses to more than the limit of {limits.MAX_DECOMPRESSED_BYTES:,} bytes."
-        )
+        most = limits.MAX_DECOMPRESSED_BYTES
+        raise InputError(f"It decompresses to more than the limit of {most:,} bytes.")
 
 
 def _decompressed(packed: bytes, kind: str) -> bytes:
@@ -94,8 +98,7 @@ def _decompressed(packed: bytes, kind: str) -> bytes:
 def _only_file(data: bytes) -> tuple[bytes, str]:
     """Return the content and name of an archive's one file, not counting a README or a system's own."""
     with _opened_zip(data) as archive:
-        if kind := log_among(archive.namelist()):
-            raise logged_table_error(kind)
+        refuse_logged_table(log_among(archive.namelist()))
         parts = [part for part in archive.infolist() if not _CLUTTER.search(part.filename)]
         parts = [part for part in parts if not _PAPERWORK.match(PurePosixPath(part.filename).name)] or parts
         if len(parts) != 1:
