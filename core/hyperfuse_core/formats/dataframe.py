@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from hyperfuse_core.formats.tables.arrow_cells import Cells
@@ -39,26 +39,23 @@ def frame_columns(frame: Any) -> LazyColumns:
 
 def dataframe_table(frame: Any, source: Source) -> Table:
     """Return a data frame as a table. Its index is used only by a matrix, or if an option names it."""
-    columns, index, row_count = _columns(frame)
-    names, rows = [str(name) for name, _ in columns], range(row_count)
+    columns, index = _columns(frame)
+    names, fetchers = [str(name) for name, _ in columns], [fetch for _, fetch in columns]
+    cells = cache(lambda at: fetchers[at]())
     levels = [at for at, (name, _) in enumerate(columns) if name in index]
-    table = Table(
-        source, "DataFrame", names, lambda at: columns[at][1](), rows, integer_ids=True, index=levels
-    )
+    rows = range(len(cells(0)) if columns else 0)
+    table = Table(source, "DataFrame", names, cells, rows, integer_ids=True, index=levels)
     unused = [table.reference(at) for at in table.free_columns() if at in levels]
     if unused and table.chosen_options().layout is None:
-        source.options = replace(
-            table.options, ignore_columns=(*(table.options.ignore_columns or ()), *unused)
-        )
+        ignored = *(table.options.ignore_columns or ()), *unused
+        source.options = replace(table.options, ignore_columns=ignored)
         source.assume(f"The index {unused[0]!r} was not used. {option('id_column')} and others can name it.")
     return table
 
 
 def stored_index(schema: Any, row_count: int) -> tuple[list[str], dict[str, range]]:
     """Return the levels of the index that pandas recorded in an Arrow schema; and any that has no column."""
-    with suppress(
-        ValueError, LookupError, TypeError, OverflowError, RecursionError
-    ):  # not pandas', or damaged
+    with suppress(ValueError, LookupError, TypeError, OverflowError, RecursionError):  # none, or damaged
         levels = json.loads(schema.metadata[b"pandas"])["index_columns"]
         if not isinstance(levels[0], dict):
             return list(levels), {}
@@ -73,8 +70,8 @@ def _is_arrow(data: object) -> bool:
     return is_instance(data, "pyarrow", "Table", "RecordBatch", "RecordBatchReader")
 
 
-def _columns(frame: Any) -> tuple[LazyColumns, list[Any], int]:
-    """Return the columns, the names of those that are an index, and the number of rows."""
+def _columns(frame: Any) -> tuple[LazyColumns, list[Any]]:
+    """Return the columns, and the names of those that are an index."""
     import narwhals
     import pyarrow
 
@@ -82,25 +79,21 @@ def _columns(frame: Any) -> tuple[LazyColumns, list[Any], int]:
         frame = narwhals.from_native(frame)
         frame = frame.collect() if isinstance(frame, narwhals.LazyFrame) else frame
         if not frame.implementation.is_pandas():
-            return (
-                [(each.name, partial(_narwhals_cells, each)) for each in frame.iter_columns()],
-                [],
-                len(frame),
-            )
+            return [(each.name, partial(_narwhals_cells, each)) for each in frame.iter_columns()], []
         frame = frame.to_native()
     columns: LazyColumns
     if _is_arrow(frame):
         table = pyarrow.table(frame)
         index, ranges = stored_index(table.schema, len(table))
         columns = [(name, partial(table.column, at)) for at, name in enumerate(table.column_names)]
-        return columns + [(name, partial(list, each)) for name, each in ranges.items()], index, len(table)
+        return columns + [(name, partial(list, each)) for name, each in ranges.items()], index
     index, columns = [], [(name, partial(_pandas_cells, series)) for name, series in frame.items()]
     for at, name in enumerate(frame.index.names):
         named = name is not None and name not in frame.columns
         if named or type(frame.index).__name__ != "RangeIndex":
             index.append(name if named else f"__index_level_{at}__")  # as pandas itself stores it
             columns.append((index[-1], partial(_pandas_cells, frame.index.get_level_values(at))))
-    return columns, index, len(frame)
+    return columns, index
 
 
 def _narwhals_cells(series: Any) -> Cells:

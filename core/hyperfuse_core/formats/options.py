@@ -119,9 +119,8 @@ class Options:
         """Yield every column that the options name."""
         for item in (*(self.columns or ()), *self.columns_set_apart()):
             yield item.rpartition("=")[0] or item
-        yield from filter(
-            None, (self.edge_column, self.vertex_column, self.count_column, self.members_column)
-        )
+        single = self.edge_column, self.vertex_column, self.count_column, self.members_column
+        yield from filter(None, single)
 
 
 OPTIONS = {
@@ -139,10 +138,7 @@ LAYOUTS = {
     ),
     "matrix": Layout("an incidence matrix", ("edges_in",), ("id_column", "row_ids", *_DETAILS)),
 }
-LAYOUT_OPTIONS = (
-    "ignore_columns",
-    *{name: 0 for each in LAYOUTS.values() for name in each.needs + each.takes},
-)
+LAYOUT_OPTIONS = {"ignore_columns", *(name for each in LAYOUTS.values() for name in each.needs + each.takes)}
 TABLE_OPTIONS = (*LAYOUT_OPTIONS, "missing", "numbers")
 
 

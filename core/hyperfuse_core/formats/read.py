@@ -49,6 +49,7 @@ def read(
     r"""Read a hypergraph from a file, or from a pandas, polars or Arrow table.
 
     A column is picked by its name, or by its number from 1. Where a list is due, text is split at commas.
+    Where a row has several vertices, `a_name=a` in `name_column` or `vertex_attributes` says whose it is.
 
     Parameters
     ----------
@@ -113,7 +114,7 @@ def read_rows(
     source = Source("the query", options=checked_options(given))
     check_options_apply(source.options, "the rows of a query", TABLE_OPTIONS)
     table, id_names = gathered(source, names, rows, convert)
-    hypergraph = with_names(from_table(table), id_names)
+    hypergraph = with_names(from_table(table), id_names, has_kinds=bool(source.options.columns))
     source.assumptions += lookalike_notes(hypergraph, takes_numbers=True)
     return _with_notes(hypergraph, source)
 

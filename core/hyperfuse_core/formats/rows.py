@@ -20,7 +20,7 @@ _BATCH = 10_000  # rows
 def gathered(
     source: Source, names: Sequence[str], rows: Iterable[Sequence[Any]], convert: Callable[[Any], Any]
 ) -> tuple[Table, dict[Id, str]]:
-    """Return the rows as a table and the names that came with ids."""
+    """Return the rows as a table, and the names that came with ids."""
     columns: list[list[Any]] = [[] for _ in names]
     held: dict[Any, Any] = {}
     id_names: dict[Id, str] = {}
@@ -53,14 +53,16 @@ def gathered(
     return replace(table, numbers=range(1, count + 1), integer_ids=True, may_be_empty=True), id_names
 
 
-def with_names(hypergraph: Hypergraph, id_names: dict[Id, str]) -> Hypergraph:
-    """Return the hypergraph with these names on its vertices and hyperedges, where no column gave one."""
+def with_names(hypergraph: Hypergraph, id_names: dict[Id, str], has_kinds: bool) -> Hypergraph:
+    """Return the hypergraph with these names on its vertices and hyperedges, where no column gave one.
+
+    A vertex of a kind, such as `drug:17`, takes the name of its value.
+    """
     vertices, edges = dict(hypergraph.annotations.vertices), dict(hypergraph.annotations.edges)
     edge_ids = () if hypergraph.automatic_edge_ids else hypergraph.edge_ids
     for ids, records in (hypergraph.vertex_ids, vertices), (edge_ids, edges):
         for at, id_ in enumerate(ids if id_names else ()):
-            if id_ not in id_names and at in records:  # of a kind, as `drug:17` is
-                id_ = records[at]["attrs"].get("value", id_) if "kind" in records[at]["attrs"] else id_
-            if id_ in id_names:
-                attributes_of(records, at).setdefault("name", id_names[id_])
+            attrs = records[at]["attrs"] if at in records else {}
+            if name := id_names.get(attrs["value"] if has_kinds and records is vertices else id_):
+                attributes_of(records, at).setdefault("name", name)
     return replace(hypergraph, annotations=replace(hypergraph.annotations, vertices=vertices, edges=edges))

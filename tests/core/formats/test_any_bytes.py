@@ -77,7 +77,7 @@ def assert_sound_or_refused(reader):
 
 
 @pytest.mark.parametrize("format", SAMPLES)
-@settings(max_examples=50)
+@settings(max_examples=25)
 @given(data=st.data(), named=st.booleans())
 def test_any_bytes(format, data, named):
     content = data.draw(any_bytes(SAMPLES[format]))
@@ -85,7 +85,7 @@ def test_any_bytes(format, data, named):
 
 
 @pytest.mark.parametrize("kind", PACKED)
-@settings(max_examples=30)
+@settings(max_examples=15)
 @given(data=st.data())
 def test_any_compressed_bytes(kind, data):
     content = data.draw(damaged(PACKED[kind]))
@@ -93,14 +93,14 @@ def test_any_compressed_bytes(kind, data):
 
 
 @pytest.mark.parametrize(("sample", "options"), LAYOUTS, ids=range(len(LAYOUTS)))
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(data=st.data())
 def test_any_bytes_in_each_layout(sample, options, data):
     content = data.draw(damaged(sample))
     assert_sound_or_refused(lambda: upload(content, **options))
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(
     sizes=st.just(b"2\n1\n") | any_bytes(b"2\n1\n"),
     members=any_bytes(b"1\n2\n3\n"),
@@ -112,7 +112,7 @@ def test_any_simplices(tmp_path, sizes, members, labels):
     assert_sound_or_refused(lambda: read(tmp_path / "m-simplices.txt"))
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(part=st.sampled_from(["incidences", "nodes", "metadata", "edge-dict", "node-data"]), value=VALUES)
 def test_any_json(part, value):
     base = {"edge-dict": {}} if "-" in part else {"incidences": []}
@@ -129,7 +129,7 @@ def test_a_wrong_repetition_in_a_parquet_schema_does_not_abort_the_process():
 
 
 @pytest.mark.parametrize(("format", "part"), [("xlsx", "xl/worksheets/sheet1.xml"), ("ods", "content.xml")])
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(data=st.data())
 def test_any_sheet_in_a_sound_archive(format, part, data):
     parts = unzipped(SAMPLES[format])

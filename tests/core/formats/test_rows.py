@@ -86,6 +86,7 @@ def test_attributes_in_the_other_layouts():
         "w": None,
     }
     assert "as in day=a" in refusal(text, columns="a,b", vertex_attributes="day")
+    assert "sets the attribute 'kind'" in refusal("a,kind\n1,x\n", columns="a", vertex_attributes="kind")
     baskets = upload("day,items\nmon,u;v\n", members_column="items", edge_attributes="day")
     matrix = upload("day,u,v\nmon,1,1\n", edges_in="rows", edge_attributes="day")
     for hypergraph in baskets, matrix:

@@ -30,7 +30,7 @@ class _Part(NamedTuple):
     row_count: int
     size: int  # in bytes, once decompressed
     columns: dict[tuple[str, int], Callable[[], Iterator[Any]]]  # each yields the column in pieces
-    index: list[str]  # the columns that were a pandas index
+    index_names: list[str]  # the columns that were a pandas index
 
 
 def _is_parquet(source: Source) -> bool:
@@ -120,7 +120,7 @@ def _table(source: Source, title: str, parts: Sequence[_Part]) -> Table:
         return joined([pyarrow.chunked_array([array]) for array in arrays])
 
     description = f"{title} table" + f" in {len(parts):,} parts" * (len(parts) > 1)
-    index = [at for at, (name, _) in enumerate(keys) if name in parts[0].index]
+    index = [at for at, (name, _) in enumerate(keys) if name in parts[0].index_names]
     return Table(source, description, [name for name, _ in keys], cells, range(1, row_count + 1), index=index)
 
 

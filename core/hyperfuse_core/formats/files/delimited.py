@@ -58,9 +58,9 @@ reads("tsv", "TSV table", ".tsv", options=_OPTIONS, loose=True)(partial(read_del
 def delimited_bytes(columns: Mapping[str, Sequence[Any]], delimiter: str) -> bytes:
     """Return the columns as a file in which no cell runs as a formula, or reads as a comment."""
     cells = [list(map(csv_cell, values)) for values in columns.values()]
-    quote_all = any(cell.startswith(("#", "```")) for cell in cells[0]) or '"' in "".join(map("".join, cells))
-    stream, quoting = io.StringIO(), csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL
-    writer = csv.writer(stream, delimiter=delimiter, quoting=quoting)
+    quote = any(cell.startswith(("#", "```")) for cell in cells[0]) or '"' in "".join(map("".join, cells))
+    stream = io.StringIO()
+    writer = csv.writer(stream, delimiter=delimiter, quoting=csv.QUOTE_ALL if quote else csv.QUOTE_MINIMAL)
     writer.writerows(chain([map(csv_cell, columns)], zip(*cells, strict=True)))
     return stream.getvalue().encode()
 

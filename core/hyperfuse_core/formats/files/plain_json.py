@@ -105,12 +105,8 @@ def _table(objects: list[Any], numbers: Sequence[int], unit: str, title: str, so
     if len(names) == len(objects) > 1 and all(len(each) == 1 for each in objects):
         raise InputError("Each object has a key of its own. To name hyperedges, put all keys in one object.")
     shown = [name.encode(errors="replace").decode() for name in names]
-    return Table(
-        source,
-        title,
-        shown,
-        lambda at: [each.get(names[at]) for each in objects],
-        numbers,
-        unit,
-        integer_ids=True,
-    )
+
+    def cells(at: int) -> list[Any]:
+        return [each.get(names[at]) for each in objects]
+
+    return Table(source, title, shown, cells, numbers, unit, integer_ids=True)

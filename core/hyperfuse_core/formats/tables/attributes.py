@@ -39,6 +39,10 @@ def table_hypergraph(
             attributes_of(vertices, vertex).setdefault("name", name)
     for item in table.options.vertex_attributes or ():
         at, values, codes = _attribute(table, item)
+        if table.options.columns and table.names[at] in ("kind", "value"):
+            raise InputError(
+                f"{option('columns')} sets the attribute {table.names[at]!r}. Rename that column."
+            )
         owners, rows, _ = _described_vertices(table, "vertex_attributes", item, codes, vertex_columns)
         for vertex, code in dict(zip(owners.tolist(), codes[rows].tolist(), strict=True)).items():
             attributes_of(vertices, vertex)[table.names[at] or item] = values[code]

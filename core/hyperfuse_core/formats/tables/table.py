@@ -102,9 +102,8 @@ class Table:
     def free_columns(self) -> list[int]:
         """Return the columns that hold data, and that no option sets apart or leaves out."""
         apart = {self.find_pair(item)[0] for item in self.options.columns_set_apart()}
-        return [
-            at for at, name in enumerate(self.names) if not (at in apart or UNNAMED_INDEX.fullmatch(name))
-        ]
+        data = (at for at, name in enumerate(self.names) if not UNNAMED_INDEX.fullmatch(name))
+        return [at for at in data if at not in apart]
 
     def reference(self, at: int) -> str:
         """Return the text by which `find` finds a column: its name if that is its alone, or its number."""
@@ -132,7 +131,7 @@ class Table:
         if not isinstance(cells, list) or set(map(type, cells)) - {str, type(None)}:
             return cells
         values, codes = distinct_values(cells)
-        texts = converted(
+        texts = _converted(
             cell_id, values, lambda code, fault: self.fault(fault, cells.index(values[code]), at)
         )
         try:
@@ -144,7 +143,7 @@ class Table:
         self, convert: Callable[[Any], Any], cells: Sequence[Any], at: int, start: int = 0
     ) -> list[Any]:
         """Return a column's cells from the row `start`, each converted. An error gets its row and column."""
-        return converted(convert, cells, lambda row, fault: self.fault(fault, start + row, at))
+        return _converted(convert, cells, lambda row, fault: self.fault(fault, start + row, at))
 
     def row_codes(self, column: Column) -> IntArray:
         """Return the code of each row's one id, or -1 if it has none. Refuses a cell that holds several."""
@@ -185,7 +184,7 @@ class Table:
             column = next(each for each in columns([]) if code in each.codes)
             return self.fault(fault, column.first_row(code), column.at)
 
-        ids: Any = trimmed_texts(values) or converted(cell_id, values, fault)
+        ids: Any = trimmed_texts(values) or _converted(cell_id, values, fault)
         if not self.integer_ids:
             ids = [None if id_ is None else str(id_) for id_ in ids]
         ids = respelled(ids, options, self.integer_ids)
@@ -206,7 +205,7 @@ def folded(name: str) -> str:
     return "".join(name.replace("_", " ").split()).casefold()
 
 
-def converted(
+def _converted(
     convert: Callable[[Any], Any], values: Sequence[Any], error_at: Callable[[int, str], InputError]
 ) -> list[Any]:
     """Return the values, each converted. For an `InputError`, raise `error_at(position, its message)`."""
