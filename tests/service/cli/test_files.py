@@ -17,7 +17,12 @@ from tests.service.processes import hyperfuse as command
 from tests.shared import expected_rows, expected_totals, shared, totals
 
 
-@pytest.mark.parametrize("row", expected_rows("data"))
+def soak_if_large(case):
+    large = case.values[0].get("edgeCount", 0) > 100_000
+    return pytest.param(*case.values, id=case.id, marks=[pytest.mark.soak] * large)
+
+
+@pytest.mark.parametrize("row", list(map(soak_if_large, expected_rows("data"))))
 def test_public_data(cli, row):
     done = cli("frame", shared(row["path"]), *row["args"], "--json")
     assert totals(done.json) == expected_totals(row)
