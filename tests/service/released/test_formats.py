@@ -12,6 +12,8 @@ from hyperfuse.store.store import engine_of
 from tests.service.neo4j_server import empty
 from tests.service.store.support import cypher, everything, indexes, value
 
+pytestmark = pytest.mark.changes_schema
+
 FORMAT_1 = {
     "annotated": [[["a"], ["é"]], [[1, "1"], ["a"]]],
     "casts": [[["Ada"], ["Bo"], ["Cy", "Di"]]],

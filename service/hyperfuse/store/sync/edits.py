@@ -96,6 +96,7 @@ def apply_edits(memory: Memory, edits: Edits) -> None:
             edges.keys[slot], edges.links[slot], memory.added[slot] = found.id, found.links, None
             memory.members.append(members)
             memory.needed.append(False)
+            memory.images.append(ABSENT)
             _count_members(memory, members, 1)
 
 
@@ -178,7 +179,7 @@ def _remove_hyperedge(memory: Memory, slot: int) -> None:
         if memory.needed[slot]:
             memory.broken.add(frame)
     memory.added.pop(slot, None)
-    edges.frames[slot], edges.links[slot] = ABSENT, ()
+    edges.frames[slot], edges.links[slot], memory.images[slot] = ABSENT, (), ABSENT
     _count_members(memory, members, -1)
 
 

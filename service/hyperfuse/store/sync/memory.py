@@ -6,7 +6,7 @@ Either `rules.py` decides them, or the frames that they touch are solved again a
 
 from array import array
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise, repeat
 from typing import Any, NamedTuple
 
@@ -19,6 +19,7 @@ from hyperfuse.store.db.model import (
     FUSION_CLASS,
     HOLDERS,
     HYPEREDGE,
+    HYPERGRAPH,
     VERTEX,
     Kind,
 )
@@ -26,17 +27,18 @@ from hyperfuse.store.snapshot.stored import Counts
 from hyperfuse.store.snapshot.tables import ABSENT, Links, NodeTable, NodeTables, Picked, index_of
 from hyperfuse.store.sync.plan.totals import Tally, tally_of
 from hyperfuse.store.sync.region import Region
-from hyperfuse.store.sync.update import Update
+from hyperfuse.store.sync.update import Reframed, Update
 from hyperfuse_core.arrays import BoolArray, Groups, IntArray, Ragged
 from hyperfuse_core.framing.layers import Layer
 from hyperfuse_core.framing.options import TOGETHER
+from hyperfuse_core.framing.quotient import FramedLayer
 from hyperfuse_core.hypergraph import Hypergraph
 from hyperfuse_core.ids import Id
 
 Slots = tuple[int, ...]  # ascending, with a repeat for each multiplicity
 
 # Estimates in bytes, for ids of about ten characters.
-_NODE_BYTES = {VERTEX: 400, HYPEREDGE: 400, FRAME: 400, FUSION_CLASS: 250, FRAME_EDGE: 300}
+_NODE_BYTES = {VERTEX: 400, HYPEREDGE: 400, FRAME: 400, FUSION_CLASS: 350, FRAME_EDGE: 300}
 _MEMBERSHIP_BYTES = 16
 
 
@@ -62,11 +64,17 @@ class Nodes:
         self.frames.extend(repeat(ABSENT, count))
         return range(len(self.keys) - count, len(self.keys))
 
-    def in_frames(self, frames: Iterable[int], frame_count: int) -> IntArray:
-        """Return the slots of the nodes that are in these frames."""
-        wanted = np.zeros(frame_count + 1, np.bool_)  # ABSENT, being -1, indexes the extra one
-        wanted[list(frames)] = True
-        return np.flatnonzero(wanted.take(self.frames))
+    def replace(self, old: list[int], new: NodeTable, keys: Sequence[str]) -> list[int]:
+        """Free the slots of some derived nodes, and put others into free slots. Return those, ascending."""
+        _assign(self.links, old, repeat(()))
+        _assign(self.frames, old, repeat(ABSENT))
+        self.free += old
+        self.free += self.extend(max(new.size - len(self.free), 0))
+        slots = sorted(self.free.pop() for _ in range(new.size))
+        _assign(self.keys, slots, keys)
+        for name, values in new.properties.items():
+            _assign(self.properties[name], slots, values)
+        return slots
 
     def properties_of(self, slots: Iterable[int]) -> dict[str, list[Any]]:
         return {name: list(map(values.__getitem__, slots)) for name, values in self.properties.items()}
@@ -98,6 +106,8 @@ class Memory:
         self.membership_count = len(hypergraph.members)
         # The needed hyperedges of a frame span its rows and connect it. The others can go with no solve.
         self.needed = array("b", bytes(hypergraph.edge_count))
+        self.images = array("i", [ABSENT]) * hypergraph.edge_count  # each hyperedge's frame edge
+        self.class_members: dict[int, Slots] = {}
         self.frame_edges: dict[Slots, int | None] = {}  # by their classes
         self.refused: dict[int, set[int]] = {}  # the vertices of each refused frame, which has no classes
         self.signals: dict[int, Any] = {}  # by frame, what the rules keep of it until it is solved again
@@ -137,6 +147,12 @@ class Memory:
             return None
         return TOGETHER if self.framing.sizes == "together" else len(members)
 
+    def in_frames(self, kind: Kind, frames: Iterable[int]) -> IntArray:
+        """Return the slots of the nodes of a kind that are in these frames."""
+        wanted = np.zeros(len(self.nodes[FRAME].keys) + 1, np.bool_)  # ABSENT, being -1, indexes the last
+        wanted[list(frames)] = True
+        return np.flatnonzero(wanted.take(self.nodes[kind].frames))
+
     def frames_at(self, vertex: int) -> Iterator[int]:
         """Yield the stored frames that hold a vertex."""
         yield from map(self.nodes[FUSION_CLASS].frames.__getitem__, self.nodes[VERTEX].links[vertex])
@@ -162,15 +178,12 @@ class Memory:
         """Return the frames that the waiting edits touch, with their hyperedges and the added ones."""
         nodes, frames = self.nodes, self.broken.union(each.frame for each in self.removed)
         frames.update(*(self.frames_joined_by(self.members[edge]) for edge in self.added))
-        chosen = {
-            kind: nodes[kind].in_frames(frames, len(nodes[FRAME].keys)) for kind in (*DERIVED, HYPEREDGE)
-        }
+        chosen = {kind: self.in_frames(kind, frames) for kind in (*DERIVED, HYPEREDGE)}
         chosen[HYPEREDGE] = np.append(chosen[HYPEREDGE], np.fromiter(self.added, np.int64))
         rows = [*Picked(self.members, chosen[HYPEREDGE]), *(each.members for each in self.removed)]
         chosen[VERTEX], members = Ragged.from_lists(rows).compacted(len(nodes[VERTEX].keys))
         members = members.between(0, len(chosen[HYPEREDGE]))
         self._region, stored = chosen, self._tables(chosen)
-        class_frames = np.take(nodes[FUSION_CLASS].frames, chosen[FUSION_CLASS])
         return Region(
             hypergraph=Hypergraph(
                 vertex_ids=list(stored[VERTEX].keys),
@@ -181,14 +194,13 @@ class Memory:
             refs={kind: Picked(nodes[kind].refs, chosen[kind]) for kind in (VERTEX, HYPEREDGE)},
             stored=stored,
             rest=self.tally - tally_of(stored[FRAME].properties),
-            still_fused=np.flatnonzero(~np.isin(class_frames, list(self.broken))),
             deleted=dict(self.deleted),
         )
 
     def commit(self, update: Update) -> None:
         """Take it that the update for the waiting edits has been written."""
         if update.reframed:
-            self._replace_region(update)
+            self._replace_region(update.reframed, update.difference.wanted_keys)
         self._tally: Tally = update.tally
         for waiting in self.added, self.removed, self.broken, self.deleted, self._undo:
             waiting.clear()
@@ -208,47 +220,44 @@ class Memory:
             tables[kind] = NodeTable(len(slots), links, properties, Picked(nodes.keys, slots))
         return tables
 
-    def _replace_region(self, update: Update) -> None:
+    def _replace_region(self, reframed: Reframed, keys: Mapping[Kind, Sequence[str]]) -> None:
         """Put the frames that an update has written in the place of those of the last region."""
-        assert update.reframed
-        _, framed, wanted = update.reframed
-        keys = {kind: list(each) for kind, each in update.difference.wanted_keys.items()}
-        old = {kind: slots.tolist() for kind, slots in self._region.items()}
+        wanted, old = reframed.wanted, {kind: slots.tolist() for kind, slots in self._region.items()}
         for frame in old[FRAME]:
-            self.refused.pop(frame, None), self.signals.pop(frame, None)
-        for classes in map(self.nodes[FRAME_EDGE].links.__getitem__, old[FRAME_EDGE]):
-            del self.frame_edges[classes]
+            self.refused.pop(frame, None)
+            self.signals.pop(frame, None)
+        for row in Picked(self.nodes[FRAME_EDGE].links, self._region[FRAME_EDGE]):
+            del self.frame_edges[row]
 
-        slots = {kind: old[kind] for kind in (VERTEX, HYPEREDGE)}
+        slots: dict[Kind | None, list[int]] = {HYPERGRAPH: [0]}
         for kind in HOLDERS:
-            nodes, table = self.nodes[kind], wanted[kind]
-            links = _rows(table, slots.get(kind.target, [0]))
-            if kind is VERTEX:  # it keeps its classes in the frames outside the region
+            nodes, links = self.nodes[kind], _rows(wanted[kind].links, wanted[kind].size, slots[kind.target])
+            slots[kind] = nodes.replace(old[kind], wanted[kind], keys[kind]) if kind in DERIVED else old[kind]
+            if kind is FRAME:
+                _assign(nodes.frames, slots[kind], slots[kind])
+            elif kind.target and kind in DERIVED:  # a node is in the frame of the nodes that it links to
+                frames = self.nodes[kind.target].frames
+                _assign(nodes.frames, slots[kind], (frames[each[0]] for each in links))
+            if kind is FRAME_EDGE:
+                self.frame_edges.update(zip(links, slots[kind], strict=True))
+            elif kind is VERTEX:  # it keeps its classes in the frames outside the region
                 replaced = set(old[FUSION_CLASS])
-                for at, held in enumerate(map(nodes.links.__getitem__, old[kind])):
-                    if not replaced.issuperset(held):
-                        links[at] = tuple(sorted([*links[at], *set(held) - replaced]))
-            elif kind in DERIVED:
-                _assign(nodes.links, old[kind], repeat(()))
-                _assign(nodes.frames, old[kind], repeat(ABSENT))
-                nodes.free += old[kind]
-                nodes.free += nodes.extend(max(table.size - len(nodes.free), 0))
-                slots[kind] = sorted(nodes.free.pop() for _ in range(table.size))
-                _assign(nodes.keys, slots[kind], keys[kind])
-                for name, values in table.properties.items():
-                    _assign(nodes.properties[name], slots[kind], values)
-                # A node is in the frame that the nodes which it links to are in.
-                frames = self.nodes[kind.target].frames if kind.target in slots else None
-                _assign(
-                    nodes.frames, slots[kind], (frames[each[0]] for each in links) if frames else slots[kind]
-                )
+                for at, held in enumerate(Picked(nodes.links, self._region[kind])):
+                    if others := [each for each in held if each not in replaced]:
+                        links[at] = tuple(sorted([*links[at], *others]))
             _assign(nodes.links, slots[kind], links)
-        self.frame_edges.update((self.nodes[FRAME_EDGE].links[slot], slot) for slot in slots[FRAME_EDGE])
+        vertices, classes, counts = wanted[VERTEX].links
+        members = _rows(Links(classes, vertices, counts), wanted[FUSION_CLASS].size, old[VERTEX])
+        self.class_members.update(zip(slots[FUSION_CLASS], members, strict=True))
+        images = np.array([*slots[FRAME_EDGE], ABSENT]).take(wanted[HYPEREDGE].targets())
+        np.asarray(self.images)[self._region[HYPEREDGE]] = images
+        self._place_hyperedges(reframed.framed, np.array(slots[FRAME], np.int32))
 
-        frames_left = np.array(slots[FRAME], np.int32)
+    def _place_hyperedges(self, framed: list[FramedLayer], frames: IntArray) -> None:
+        """Note the frame of each of the region's hyperedges, and whether it is needed there."""
         for each in framed:
             layer, edges = each.layer, self._region[HYPEREDGE][each.layer.edges]
-            own, frames_left = np.split(frames_left, [layer.component_count])
+            own, frames = np.split(frames, [layer.component_count])
             np.asarray(self.nodes[HYPEREDGE].frames)[edges] = own[layer.edge_component]
             refused = np.isin(layer.edge_component, list(each.fusion.failures))
             np.asarray(self.needed)[edges] = _spanning_and_connecting(layer) | refused
@@ -269,15 +278,14 @@ def as_slots(offsets: IntArray, positions: IntArray, slots: Iterable[int]) -> li
     return [values[start:stop] for start, stop in pairwise(offsets.tolist())]
 
 
-def _rows(table: NodeTable, target_slots: Sequence[int]) -> list[Slots]:
-    """Return the links of each node of a table. The targets' slots must ascend."""
-    holders, targets, counts = table.links
-    holders, targets = holders.repeat(counts), targets.repeat(counts)
-    by_holder = Groups(holders, table.size)
-    if np.diff(by_holder.offsets).max(initial=0) > 1:
+def _rows(links: Links, holder_count: int, target_slots: Sequence[int]) -> list[Slots]:
+    """Return the targets of each holder's links."""
+    holders, targets = links.holders.repeat(links.counts), links.targets.repeat(links.counts)
+    if np.bincount(holders).max(initial=0) > 1:
+        by_holder = Groups(holders, holder_count)
         return as_slots(by_holder.offsets, targets.take(by_holder.order), target_slots)
-    # Nodes with the same one link share a tuple, and ABSENT picks the empty one.
-    return list(Picked([*zip(target_slots), ()], table.targets()))
+    # Holders with the same one link share a tuple, and ABSENT picks the empty one.
+    return list(Picked([*zip(target_slots), ()], NodeTable(holder_count, links).targets()))
 
 
 def _assign(column: Any, slots: Iterable[int], values: Iterable[Any]) -> None:

@@ -141,7 +141,7 @@ class Reconciler:
             return _failed(request, header, str(error))
         read = time.perf_counter()
         memory = found if isinstance(found, Memory) else None
-        if not (update := memory and plan_by_rules(memory, self.solver.memory_budget)):
+        if not (update := memory and plan_by_rules(self.name, memory, self.solver.memory_budget)):
             region = found.region() if isinstance(found, Memory) else found
             update = plan_update(self.name, region, framing, self.solver, keep_refusals=not request.asked)
         run = update.report(header, started_at)

@@ -1,7 +1,7 @@
 """A region: the components that a recompute looks at, with what is stored for them."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
@@ -24,7 +24,6 @@ class Region:
     refs: Mapping[Kind, Sequence[str]]  # the element id of each vertex, and of each hyperedge
     stored: NodeTables
     rest: Tally  # the whole hypergraph's, less that of the region's frames
-    still_fused: Collection[int] = ()  # the stored classes that no edit can have split
     deleted: Mapping[str, list[Id]] = field(default_factory=dict)  # by class key, vertices known to be gone
     strays: int = 0
 

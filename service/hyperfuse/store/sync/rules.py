@@ -1,50 +1,44 @@
-"""Follow edits with no solve, where it is certain that no two classes merge and none splits.
+"""Follow edits on the frames alone, with no pass over their hyperedges, where no class can split.
 
 Removing a hyperedge that is not `needed` changes only counts. So does adding one inside a frame, if it maps
-to a frame edge that is there, or adds up to the usual total under a random signal of the frame. If it brings
-vertices that are new to the frame, the signal gives them their values, and so their classes.
+to a frame edge that is there, or has the usual total under a random signal of the frame. If it brings
+vertices that are new to the frame, the signal gives them their values, and so their classes. Any other is
+added to the frames that it joins, and those are solved: classes that then fuse are merged.
 """
 
 import secrets
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field
 from datetime import datetime
 from math import gcd
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from hyperfuse.store.db.model import (
-    DERIVED,
-    FRAME,
-    FRAME_EDGE,
-    FUSION_CLASS,
-    HOLDERS,
-    HYPEREDGE,
-    VERTEX,
-    Kind,
-    new_key,
-)
+from hyperfuse.store.db.model import FRAME, FRAME_EDGE, FUSION_CLASS, HYPEREDGE, VERTEX
 from hyperfuse.store.db.reports import Change
-from hyperfuse.store.snapshot.tables import ABSENT, Links
-from hyperfuse.store.sync.memory import Memory, Removed, Slots
-from hyperfuse.store.sync.plan.changes import joins
-from hyperfuse.store.sync.plan.difference import Difference, Properties, Writes
-from hyperfuse.store.sync.plan.fingerprints import fingerprint_of, share, shifted
+from hyperfuse.store.snapshot.tables import ABSENT, Picked
+from hyperfuse.store.sync.draft import Draft
+from hyperfuse.store.sync.memory import Memory, Slots
+from hyperfuse.store.sync.plan.changes import LISTED_VERTICES, Part, change_of, largest_changes
+from hyperfuse.store.sync.plan.fingerprints import fingerprint_of, from_halves, halves, share
 from hyperfuse.store.sync.plan.totals import distinct_edge_count, tally_of
 from hyperfuse.store.sync.update import Update
 from hyperfuse_core.arrays import Ragged
 from hyperfuse_core.errors import TooLargeError
 from hyperfuse_core.framing.layers import Layer
+from hyperfuse_core.framing.options import TOGETHER
 from hyperfuse_core.ids import Id
+
+# Hyperedges are added one by one until their solves have cost about what one of the components would.
+_ROWS_PER_SOLVE, _FREE_ROWS = 100, 2000
+_COUNTS = "vertexCount", "edgeCount", "classCount", "frameEdgeCount"
 
 
 class _UndecidedError(Exception):
-    """Only a solve can tell what an edit does."""
+    """The components must be solved again."""
 
 
-@dataclass
-class _Signal:
+class _Signal(NamedTuple):
     """A random signal of one frame: its hyperedges all add up to `total`."""
 
     modulus: int
@@ -53,201 +47,264 @@ class _Signal:
     classes: dict[int, int | None]  # by value
 
 
-@dataclass
-class _FrameEdits:
-    """What the edits do to one frame."""
-
-    counts: Counter[str] = field(default_factory=Counter)  # what is added to its properties
-    hyperedges: Counter[Slots] = field(default_factory=Counter)  # how many came, less how many went
-    classes: int = 0  # what is added to the second half of its fingerprint
-
-
-def plan_by_rules(memory: Memory, memory_budget: int) -> Update | None:
-    """Return the update for the waiting edits, having `put` it into the memory; None if it takes a solve."""
+def plan_by_rules(name: str, memory: Memory, memory_budget: int) -> Update | None:
+    """Return the update for the waiting edits, having `put` it into the memory; None if undecided."""
     if memory.broken:
         return None
-    draft = _Draft(memory, memory_budget)
     try:
-        for edge in memory.added:  # first, so that a frame edge which is emptied and filled again stays
-            draft.add(edge)
+        return _Rules(memory, memory_budget).update(name)
     except (_UndecidedError, TooLargeError):
         memory.roll_back()
         return None
-    for removed in memory.removed:
-        draft.remove(removed)
-    return draft.update()
 
 
-class _Draft:
-    """Changes the remembered frames, and notes how each node was before."""
-
+class _Rules:
     def __init__(self, memory: Memory, memory_budget: int) -> None:
-        self._memory, self._nodes, self._memory_budget = memory, memory.nodes, memory_budget
-        self._before: dict[Kind, dict[int, tuple[Properties | None, Slots]]] = {kind: {} for kind in HOLDERS}
-        self._edits: dict[int, _FrameEdits] = defaultdict(_FrameEdits)
-        self._joined: dict[int, list[Id]] = defaultdict(list)  # by class
+        self._memory, self._nodes, self._draft = memory, memory.nodes, Draft(memory)
+        self._memory_budget, self._rows_solved = memory_budget, 0
+        self._sums: dict[int, Counter[str]] = {}  # by frame, what its properties will follow from
+        self._uncounted = Counter(memory.members[edge] for edge in memory.added)  # less those removed
+        self._uncounted.subtract(each.members for each in memory.removed)
+        self._joined: dict[int, list[Id]] = defaultdict(list)  # by class, the vertices that had none
+        self._parts: dict[int, list[Part]] = {}  # by class, the stored classes that it is made of
 
-    def add(self, edge: int) -> None:
+    def update(self, name: str) -> Update:
+        memory, nodes, tally = self._memory, self._nodes, self._memory.tally
+        for members, _, [frame_edge] in memory.removed:
+            self._count(members, frame_edge, -1)
+        for edge in memory.added:
+            self._add(edge)
+        for _, _, [frame_edge] in memory.removed:  # last, so that one which is filled again keeps its key
+            if nodes[FRAME_EDGE].links[frame_edge] and not nodes[FRAME_EDGE].properties["weight"][frame_edge]:
+                self._delete_frame_edge(frame_edge)
+
+        stored = [frame for frame in self._sums if self._draft.before(FRAME, frame)]
+        tally -= tally_of(nodes[FRAME].properties_of(stored))
+        frames = [frame for frame in self._sums if nodes[FRAME].frames[frame] != ABSENT]
+        for frame in frames:
+            self._set_properties(frame)
+        tally += tally_of(nodes[FRAME].properties_of(frames))
+        refs = {kind: nodes[kind].refs for kind in (VERTEX, HYPEREDGE)}
+        return Update(memory.framing, self._draft.difference(name), refs, tally, len(frames), self._changes)
+
+    def _add(self, edge: int) -> None:
         memory, members = self._memory, self._memory.members[edge]
-        if memory.layer_of(members) is None:
-            self._change(HYPEREDGE, edge, links=())
+        if (layer := memory.layer_of(members)) is None:
+            self._draft.change(HYPEREDGE, edge, links=())
             return
         frames = memory.frames_joined_by(members)
-        if len(frames) != 1 or (frame := frames.pop()) in memory.refused:
+        if not frames.isdisjoint(memory.refused):
             raise _UndecidedError
-        classes = {vertex: self._class_of(vertex, frame) for vertex in members}
-        if ABSENT in classes.values() or memory.frame_edges.get(_image(members, classes)) is None:
-            self._balance(edge, frame, classes)
-        image = _image(members, classes)
-        if (frame_edge := memory.frame_edges.get(image)) is None:
-            frame_edge = self._create(FRAME_EDGE, frame, image, weight=0)
+        frame = self._one_frame(frames, layer)
+        if memory.frame_edges.get(self._image(members, frame)) is None:
+            sums = self._sums_of(frame)
+            rank = sums["vertexCount"] - sums["nullity"]
+            values = self._values_by_signal(members, frame)
+            for vertex, value in (self._solve(members, frame) if values is None else values).items():
+                self._join(vertex, frame, value)
+            memory.put(memory.needed, edge, len(frames) != 1 or sums["vertexCount"] - sums["nullity"] > rank)
+        if (frame_edge := memory.frame_edges.get(image := self._image(members, frame))) is None:
+            frame_edge = self._draft.create(FRAME_EDGE, frame, image, edgeSize=layer, weight=0)
             memory.put(memory.frame_edges, image, frame_edge)
-            self._edits[frame].counts["frameEdgeCount"] += 1
-        self._change(HYPEREDGE, edge, links=(frame_edge,))
+            self._sums_of(frame)["frameEdgeCount"] += 1
         memory.put(self._nodes[HYPEREDGE].frames, edge, frame)
-        self._count(members, frame, frame_edge, 1)
+        self._map(edge, frame_edge)
+        self._count(members, frame_edge, 1)
 
-    def remove(self, removed: Removed) -> None:
-        members, frame, [frame_edge] = removed
-        if not self._count(members, frame, frame_edge, -1):
-            self._memory.put(self._memory.frame_edges, self._nodes[FRAME_EDGE].links[frame_edge], None)
-            self._memory.put(self._nodes[FRAME_EDGE].frames, frame_edge, ABSENT)
-            self._change(FRAME_EDGE, frame_edge, links=())
-            self._edits[frame].counts["frameEdgeCount"] -= 1
+    def _one_frame(self, frames: set[int], layer: int) -> int:
+        """Return the frame that some frames become. The largest lives on; with none, one is made."""
+        if not frames:
+            frame = self._draft.create(FRAME, None, (0,), edgeSize=layer, state="current")
+            self._sums[frame] = Counter()
+            return frame
+        kept = max(frames, key=lambda frame: self._draft.before(FRAME, frame).get("vertexCount", 0))
+        for frame in frames - {kept}:
+            self._sums_of(kept).update(self._sums_of(frame))
+            for kind in FUSION_CLASS, FRAME_EDGE, HYPEREDGE:
+                for slot in self._memory.in_frames(kind, [frame]).tolist():
+                    self._memory.put(self._nodes[kind].frames, slot, kept)
+                    if kind is FUSION_CLASS:
+                        self._draft.change(kind, slot, links=(kept,))
+            self._draft.delete(FRAME, frame)
+            for each in frame, kept:
+                self._memory.put(self._memory.signals, each, None)
+        return kept
 
-    def update(self) -> Update:
-        frames, tally = self._nodes[FRAME], self._memory.tally
-        tally -= tally_of(frames.properties_of(self._edits))
-        for frame, edits in self._edits.items():
-            self._change(FRAME, frame, **self._frame_properties(frame, edits))
-        tally += tally_of(frames.properties_of(self._edits))
-        states = {frames.keys[frame]: "current" for frame in self._edits}
-        difference = Difference({kind: self._writes(kind) for kind in HOLDERS}, {}, states)
-        refs = {kind: self._nodes[kind].refs for kind in (VERTEX, HYPEREDGE)}
-        return Update(self._memory.framing, difference, refs, tally, len(self._edits), self._changes)
+    def _values_by_signal(self, members: Slots, frame: int) -> dict[int, int] | None:
+        """Return values for a hyperedge's new vertices that give it the usual total, if any do."""
+        if (signal := self._memory.signals.get(frame)) is None:
+            return None
+        classes = {vertex: self._class_of(vertex, frame) for vertex in members}
+        new = [vertex for vertex, class_ in classes.items() if class_ == ABSENT]
+        values = {vertex: secrets.randbelow(signal.modulus) for vertex in new[1:]}
+        given = (
+            values.get(each, 0) if classes[each] == ABSENT else signal.values[classes[each]]
+            for each in members
+        )
+        missing = (signal.total - sum(given)) % signal.modulus
+        if not new:
+            return None if missing else {}
+        if gcd(count := members.count(new[0]), signal.modulus) > 1:
+            return None
+        self._sums_of(frame)["nullity"] += len(new) - 1
+        return values | {new[0]: missing * pow(count, -1, signal.modulus) % signal.modulus}
 
-    def _balance(self, edge: int, frame: int, classes: dict[int, int]) -> None:
-        """Give a hyperedge's new vertices the classes that make it add up, or check that it does."""
-        signal, members = self._signal(frame), Counter(self._memory.members[edge])
-        new = [vertex for vertex in members if classes[vertex] == ABSENT]
-        values = {vertex: signal.values[classes[vertex]] for vertex in members.keys() - new}
-        values |= {vertex: secrets.randbelow(signal.modulus) for vertex in new[1:]}
-        missing = (
-            signal.total - sum(members[each] * value for each, value in values.items())
-        ) % signal.modulus
-        if gcd(members[new[0]], signal.modulus) > 1 if new else missing:
-            raise _UndecidedError
-        if new:
-            values[new[0]] = missing * pow(members[new[0]], -1, signal.modulus) % signal.modulus
-            classes |= {vertex: self._join(vertex, frame, signal, values[vertex]) for vertex in new}
-            self._memory.put(self._memory.needed, edge, True)
-            self._edits[frame].counts.update(vertexCount=len(new), rank=1, signalDimension=len(new) - 1)
-
-    def _join(self, vertex: int, frame: int, signal: _Signal, value: int) -> int:
-        """Put a vertex into the class that has its value, which may be a new one."""
-        edits, id_ = self._edits[frame], self._nodes[VERTEX].keys[vertex]
-        if (class_ := signal.classes.get(value)) is None:
-            class_ = self._create(FUSION_CLASS, frame, (frame,), size=0, fingerprint=0)
-            self._memory.put(signal.classes, value, class_)
-            signal.values[class_] = value
-            edits.counts["classCount"] += 1
-        before = self._properties(FUSION_CLASS, class_)
-        fingerprint = fingerprint_of([id_], before["fingerprint"])
-        edits.classes += share([fingerprint]) - (share([before["fingerprint"]]) if before["size"] else 0)
-        self._change(FUSION_CLASS, class_, size=before["size"] + 1, fingerprint=fingerprint)
-        self._change(VERTEX, vertex, links=tuple(sorted([*self._nodes[VERTEX].links[vertex], class_])))
-        self._joined[class_].append(id_)
-        return class_
-
-    def _signal(self, frame: int) -> _Signal:
-        """Return the frame's signal. The first call since it was solved takes a solve of the frame alone."""
+    def _solve(self, members: Slots, frame: int) -> dict[int, int]:
+        """Solve a frame with one more hyperedge. Keep the signal, and return the new vertices' values."""
         from hyperfuse_core.kernel.row_space import RowSpace
 
-        if (signal := self._memory.signals.get(frame)) is None:
-            edges = self._nodes[FRAME_EDGE].in_frames([frame], len(self._nodes[FRAME].keys))
-            rows = Ragged.from_lists([self._nodes[FRAME_EDGE].links[edge] for edge in edges.tolist()])
-            classes, rows = rows.compacted(len(self._nodes[FUSION_CLASS].keys))
-            layer = Layer.of(self._nodes[FRAME].properties["edgeSize"][frame], edges, classes, rows)
-            equations, unknowns = layer.equations
-            vector, modulus = RowSpace(equations, len(unknowns), self._memory_budget).kernel_vector()
-            values = dict(zip(classes.tolist(), vector, strict=False))
-            total = sum(vector[at] for at in rows.row(0).tolist())
-            signal = _Signal(modulus, total, values, {value: class_ for class_, value in values.items()})
-            self._memory.put(self._memory.signals, frame, signal)
-        return signal
+        if self._rows_solved > _FREE_ROWS + self._sums_of(frame)["edgeCount"] // 4:
+            raise _UndecidedError
+        # The columns are the classes' slots, and past those the new vertices'.
+        edges, first_new = self._memory.in_frames(FRAME_EDGE, [frame]), len(self._nodes[FUSION_CLASS].keys)
+        row = [first_new + each if (at := self._class_of(each, frame)) == ABSENT else at for each in members]
+        rows = Ragged.from_lists([*Picked(self._nodes[FRAME_EDGE].links, edges), sorted(row)])
+        columns, rows = rows.compacted(first_new + len(self._nodes[VERTEX].keys))
+        edge_size = self._nodes[FRAME].properties["edgeSize"][frame]
+        equations, unknowns = Layer.of(edge_size, np.arange(rows.row_count), columns, rows).equations
+        space = RowSpace(equations, len(unknowns), self._memory_budget)
+        vector, modulus = space.kernel_vector()
+        self._rows_solved += rows.row_count + _ROWS_PER_SOLVE
+        self._sums_of(frame)["nullity"] = len(unknowns) - space.rank
+
+        signal = _Signal(modulus, sum(Picked(vector, rows.row(0))), {}, {})
+        fused: dict[int, list[int]] = defaultdict(list)
+        for class_, value in zip(columns[columns < first_new].tolist(), vector, strict=False):
+            signal.values[class_] = value
+            if (first := signal.classes.setdefault(value, class_)) != class_:
+                fused[value] += [class_] if fused[value] else [first, class_]
+        moved = {}
+        for value, classes in fused.items():
+            kept = signal.classes[value] = self._merge_classes(classes, frame)
+            moved |= {each: kept for each in classes if each != kept}
+        if moved:
+            self._merge_frame_edges(edges.tolist(), moved)
+        self._memory.put(self._memory.signals, frame, signal)
+        return {int(columns[at]) - first_new: vector[at] for at in np.flatnonzero(columns >= first_new)}
+
+    def _merge_classes(self, classes: list[int], frame: int) -> int:
+        """Merge classes into the one that was largest, and return that."""
+        kept = max(classes, key=lambda class_: self._draft.before(FUSION_CLASS, class_).get("size", 0))
+        for class_ in classes:
+            if class_ != kept:
+                self._parts[kept] = self._parts_of(kept) + self._parts_of(class_)
+                self._joined[kept] += self._joined.pop(class_, [])
+                self._move(self._memory.class_members[class_], class_, kept)
+                self._draft.delete(FUSION_CLASS, class_)
+                sums, fingerprints = self._sums_of(frame), self._nodes[FUSION_CLASS].properties["fingerprint"]
+                sums.subtract(classCount=1, classes=share(fingerprints[class_]))
+        return kept
+
+    def _merge_frame_edges(self, frame_edges: list[int], moved: dict[int, int]) -> None:
+        """Replace the classes that were merged. Of frame edges that become equal, the heaviest stays."""
+        memory, links = self._memory, self._nodes[FRAME_EDGE].links
+        weights, meeting, into = self._nodes[FRAME_EDGE].properties["weight"], defaultdict(list), {}
+        for each in frame_edges:
+            if not moved.keys().isdisjoint(links[each]):
+                meeting[tuple(sorted(moved.get(class_, class_) for class_ in links[each]))].append(each)
+        for image, group in meeting.items():
+            group += [there] if (there := memory.frame_edges.get(image)) is not None else []
+            kept, weight = max(group, key=weights.__getitem__), sum(map(weights.__getitem__, group))
+            for each in set(group) - {kept}:
+                into[each] = kept
+                self._delete_frame_edge(each)
+            memory.put(memory.frame_edges, links[kept], None)
+            memory.put(memory.frame_edges, image, kept)
+            self._draft.change(FRAME_EDGE, kept, links=image, weight=weight)
+        for edge in np.flatnonzero(np.isin(memory.images, list(into))).tolist() if into else ():
+            self._map(edge, into[memory.images[edge]])
+
+    def _join(self, vertex: int, frame: int, value: int) -> None:
+        """Put a vertex that is new to a frame into the class with its value, which may be new too."""
+        signal, layer = self._memory.signals[frame], self._nodes[FRAME].properties["edgeSize"][frame]
+        if (class_ := signal.classes.get(value)) is None:
+            class_ = self._draft.create(FUSION_CLASS, frame, (frame,), edgeSize=layer, size=0, fingerprint=0)
+            self._memory.put(signal.classes, value, class_)
+            signal.values[class_] = value
+            self._sums_of(frame).update(classCount=1, classes=share(0))
+        self._parts[class_] = self._parts_of(class_)
+        self._joined[class_].append(self._nodes[VERTEX].keys[vertex])
+        self._sums_of(frame)["vertexCount"] += 1
+        self._move((vertex,), ABSENT, class_)
+
+    def _move(self, vertices: Slots, old: int, new: int) -> None:
+        """Move vertices from one class, or from none, to another."""
+        memory, nodes, before = self._memory, self._nodes[VERTEX], self._draft.now(FUSION_CLASS, new)
+        for vertex in vertices:
+            self._draft.change(VERTEX, vertex, links=tuple(sorted({*nodes.links[vertex], new} - {old})))
+        memory.put(memory.class_members, new, memory.class_members.get(new, ()) + vertices)
+        fingerprint = fingerprint_of(map(nodes.keys.__getitem__, vertices), before["fingerprint"])
+        self._draft.change(FUSION_CLASS, new, size=before["size"] + len(vertices), fingerprint=fingerprint)
+        sums = self._sums_of(self._nodes[FUSION_CLASS].frames[new])
+        sums["classes"] += share(fingerprint) - share(before["fingerprint"])
+
+    def _map(self, edge: int, frame_edge: int) -> None:
+        self._draft.change(HYPEREDGE, edge, links=(frame_edge,))
+        self._memory.put(self._memory.images, edge, frame_edge)
+
+    def _count(self, members: Slots, frame_edge: int, sign: int) -> None:
+        """Count a hyperedge into its frame edge and its frame, or out of them."""
+        nodes, copies = self._nodes[FRAME_EDGE], self._memory.copies[members] - self._uncounted[members]
+        self._uncounted[members] -= sign
+        self._draft.change(FRAME_EDGE, frame_edge, weight=nodes.properties["weight"][frame_edge] + sign)
+        self._sums_of(nodes.frames[frame_edge]).update(
+            edgeCount=sign,
+            distinct=(copies + sign > 0) - (copies > 0),
+            edges=sign * share(fingerprint_of(map(self._nodes[VERTEX].keys.__getitem__, members))),
+        )
+
+    def _delete_frame_edge(self, frame_edge: int) -> None:
+        self._sums_of(self._nodes[FRAME_EDGE].frames[frame_edge])["frameEdgeCount"] -= 1
+        self._memory.put(self._memory.frame_edges, self._nodes[FRAME_EDGE].links[frame_edge], None)
+        self._draft.delete(FRAME_EDGE, frame_edge)
 
     def _class_of(self, vertex: int, frame: int) -> int:
         frames = self._nodes[FUSION_CLASS].frames
         return next((each for each in self._nodes[VERTEX].links[vertex] if frames[each] == frame), ABSENT)
 
-    def _count(self, members: Slots, frame: int, frame_edge: int, sign: int) -> int:
-        """Count a hyperedge in or out, and return the weight that its frame edge has then."""
-        self._edits[frame].hyperedges[members] += sign
-        self._edits[frame].counts["edgeCount"] += sign
-        weight: int = self._nodes[FRAME_EDGE].properties["weight"][frame_edge] + sign
-        self._change(FRAME_EDGE, frame_edge, weight=weight)
-        return weight
+    def _image(self, members: Slots, frame: int) -> Slots:
+        return tuple(sorted(self._class_of(vertex, frame) for vertex in members))
 
-    def _frame_properties(self, frame: int, edits: _FrameEdits) -> Properties:
-        before, ids, copies = self._properties(FRAME, frame), self._nodes[VERTEX].keys, self._memory.copies
-        distinct, edges = distinct_edge_count(before["frameEdgeCount"], before["reduction"]), 0
-        for members, gain in edits.hyperedges.items():
-            distinct += (copies[members] > 0) - (copies[members] > gain)
-            edges += gain * share([fingerprint_of(ids[vertex] for vertex in members)])
-        after = before | {name: before[name] + gain for name, gain in edits.counts.items()}
-        return after | {
-            "reduction": after["frameEdgeCount"] / distinct,
-            "stable": after["classCount"] == after["vertexCount"],
-            "fingerprint": shifted(
-                before["fingerprint"], edges, edits.classes + edits.counts["signalDimension"]
-            ),
+    def _sums_of(self, frame: int) -> Counter[str]:
+        if frame not in self._sums:
+            stored = self._draft.now(FRAME, frame)
+            sums = self._sums[frame] = Counter({name: stored[name] for name in _COUNTS})
+            sums["nullity"] = stored["signalDimension"] - max(stored["edgeSize"] - 1, 0)
+            sums["distinct"] = distinct_edge_count(stored["frameEdgeCount"], stored["reduction"])
+            edges, classes = halves(stored["fingerprint"])
+            sums.update(edges=edges - stored["edgeSize"], classes=classes - sums["nullity"])
+        return self._sums[frame]
+
+    def _set_properties(self, frame: int) -> None:
+        sums, edge_size = self._sums[frame], self._nodes[FRAME].properties["edgeSize"][frame]
+        properties = {name: sums[name] for name in _COUNTS} | {
+            "signalDimension": sums["nullity"] + max(edge_size - 1, 0),
+            "rank": sums["vertexCount"] + (edge_size == TOGETHER) - sums["nullity"],
+            "reduction": sums["frameEdgeCount"] / sums["distinct"],
+            "stable": sums["classCount"] == sums["vertexCount"],
+            "fingerprint": from_halves(sums["edges"] + edge_size, sums["classes"] + sums["nullity"]),
         }
+        self._draft.change(FRAME, frame, None, **properties)
+
+    def _parts_of(self, class_: int) -> list[Part]:
+        if class_ in self._parts:
+            return self._parts[class_]
+        members, ids = self._memory.class_members.get(class_), self._nodes[VERTEX].keys
+        key = self._nodes[FUSION_CLASS].keys[class_]
+        return [Part(key, len(members), [ids[each] for each in members[:LISTED_VERTICES]])] if members else []
 
     def _changes(self, at: datetime) -> tuple[list[Change], int]:
-        classes = self._nodes[FUSION_CLASS]
-        sizes, layers = classes.properties["size"], classes.properties["edgeSize"]
-        joined = self._joined.items()
-        return joins([(classes.keys[each], layers[each], ids) for each, ids in joined if sizes[each] > 1], at)
-
-    def _properties(self, kind: Kind, slot: int) -> Properties:
-        return {name: values[slot] for name, values in self._nodes[kind].properties.items()}
-
-    def _create(self, kind: Kind, frame: int, links: Slots, **properties: Any) -> int:
-        nodes = self._nodes[kind]
-        [slot] = nodes.extend(1)
-        nodes.keys[slot], self._before[kind][slot] = new_key(kind), (None, ())
-        self._memory.put(nodes.frames, slot, frame)
-        self._change(
-            kind, slot, links, edgeSize=self._nodes[FRAME].properties["edgeSize"][frame], **properties
-        )
-        return slot
-
-    def _change(self, kind: Kind, slot: int, links: Slots | None = None, **properties: Any) -> None:
-        nodes = self._nodes[kind]
-        if slot not in self._before[kind]:
-            self._before[kind][slot] = self._properties(kind, slot), nodes.links[slot]
-        if links is not None:
-            self._memory.put(nodes.links, slot, links)
-        for name, value in properties.items():
-            self._memory.put(nodes.properties[name], slot, value)
-
-    def _writes(self, kind: Kind) -> Writes:
-        nodes, unlinked, linked = self._nodes[kind], [], []
-        created, updated, deleted = {}, {}, []
-        for slot, (before, links) in self._before[kind].items():
-            old, new, now = Counter(links), Counter(nodes.links[slot]), self._properties(kind, slot)
-            unlinked += [(slot, target, count) for target, count in (old - new).items()]
-            linked += [(slot, target, count) for target, count in (new - old).items()]
-            if before is None:
-                created[nodes.keys[slot]] = now
-            elif kind in DERIVED and nodes.frames[slot] == ABSENT:
-                deleted.append(nodes.keys[slot])
-            elif changed := {name: value for name, value in now.items() if value != before[name]}:
-                updated[nodes.keys[slot]] = changed
-        gone, made = (Links(*np.array(each, np.int64).reshape(-1, 3).T) for each in (unlinked, linked))
-        target_keys = self._nodes[kind.target].keys if kind.target in self._nodes else ()
-        return Writes(nodes.keys, target_keys, gone, made, created, updated, deleted)
-
-
-def _image(members: Slots, classes: dict[int, int]) -> Slots:
-    return tuple(sorted(map(classes.__getitem__, members)))
+        classes, changes = self._nodes[FUSION_CLASS], []
+        for class_, parts in self._parts.items():
+            key, joined, now = (
+                classes.keys[class_],
+                self._joined[class_],
+                self._draft.now(FUSION_CLASS, class_),
+            )
+            if classes.frames[class_] != ABSENT and len(parts) > 1:
+                changes.append(change_of("merged", at, now["edgeSize"], key, parts))
+            if joined and now["size"] > 1:
+                changes.append(
+                    change_of("joined", at, now["edgeSize"], key, [Part(key, len(joined), joined)])
+                )
+        return largest_changes(changes), len(changes)

@@ -76,7 +76,7 @@ class Update:
 def plan_update(name: str, region: Region, framing: Framing, solver: Solver, keep_refusals: bool) -> Update:
     """Solve a region, and plan its update. With `keep_refusals`, a stored refusal keeps its wording."""
     stored = region.stored
-    solved = solve_changed(region.hypergraph, stored, *framing, solver, region.still_fused)
+    solved = solve_changed(region.hypergraph, stored, *framing, solver)
     if keep_refusals:
         solved.keep_stored_refusals(stored)
     wanted = wanted_tables(region.hypergraph, solved.framed, solved.fingerprints, solved.class_fingerprints)

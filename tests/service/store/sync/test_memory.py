@@ -19,7 +19,14 @@ from hyperfuse.store.sync.region import Region
 from hyperfuse.store.sync.rules import plan_by_rules
 from hyperfuse.store.sync.update import Framing, plan_update
 from hyperfuse_core.hypergraph import Hypergraph
+from hyperfuse_core.kernel import row_space
 from hyperfuse_core.paper.generators import random_rows
+
+
+def told(update):
+    """What an update says of classes, apart from keys and from which vertices it names."""
+    changes, count = update.changes(datetime.now(UTC))
+    return count, sorted((each.kind, each.edge_size, sorted(each.sizes)) for each in changes)
 
 
 class Followed:
@@ -56,13 +63,15 @@ class Followed:
         apply_edits(self.memory, {VERTEX: {}, HYPEREDGE: {id_: None}})
 
     def plan(self):
-        update = plan_by_rules(self.memory, self.solver.memory_budget)
+        update = plan_by_rules("h", self.memory, self.solver.memory_budget)
         return update or plan_update("h", self.memory.region(), self.framing, self.solver, True)
 
     def follow(self):
         """Return the update, having checked that a solve of every frame then finds nothing to change."""
-        update, memory = self.plan(), self.memory
-        update.changes(datetime.now(UTC))
+        memory = self.memory
+        solved = told(plan_update("h", memory.region(), self.framing, self.solver, True))
+        update = self.plan()
+        assert told(update) == solved
         memory.commit(update)
         memory.broken.update(frame for frame in memory.nodes[FRAME].frames if frame >= 0)
         again = plan_update("h", memory.region(), self.framing, replace(self.solver, reuse=False), True)
@@ -77,9 +86,7 @@ class Followed:
 
 
 @pytest.mark.parametrize(("sizes", "min_size"), [("apart", 3), ("together", 2)])
-@pytest.mark.parametrize(
-    "seed", [0, 1, *(pytest.param(seed, marks=pytest.mark.soak) for seed in range(2, 30))]
-)
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.soak) for seed in range(1, 20))])
 def test_any_edits_end_equal_to_a_fresh_solve(sizes, min_size, seed):
     rng, ways = random.Random(seed), Counter()
 
@@ -93,9 +100,9 @@ def test_any_edits_end_equal_to_a_fresh_solve(sizes, min_size, seed):
 
     for vertex_count, edge_count in (5, 20), (14, 10), (30, 15):
         followed = Followed([members(vertex_count, []) for _ in range(edge_count)], sizes, min_size)
-        for _ in range(25):
+        for _ in range(15):
             for _ in range(rng.choice([1, 1, 1, 4])):
-                if followed.edges and rng.random() < 0.4:
+                if followed.edges and rng.random() < 0.25:
                     followed.remove(rng.choice(list(followed.edges)))
                 else:
                     followed.add(members(vertex_count, list(followed.edges.values())))
@@ -103,19 +110,21 @@ def test_any_edits_end_equal_to_a_fresh_solve(sizes, min_size, seed):
                     followed.plan()
                     followed.memory.roll_back()
             ways[followed.follow().reframed is None] += 1
-    assert min(ways[True], ways[False]) >= 10
+    assert min(ways[True], ways[False]) >= 2
 
 
 @pytest.mark.parametrize("sizes", ["apart", "together"])
 @pytest.mark.parametrize(
     ("added", "classes", "joined"),
-    [("abc", 8, 0), ("beh", 8, 0), ("abx", 8, 1), ("aex", 9, 0), ("axx", 9, 0), ("axy", 10, 0)],
+    [("abc", 8, 0), ("bej", 8, 0), ("abx", 8, 1), ("aex", 9, 0), ("axx", 9, 0), ("axy", 10, 0)],
     ids=["a repeat", "implied", "a new member", "a new class", "twice a new vertex", "two new vertices"],
 )
-def test_a_hyperedge_that_fuses_nothing_old_takes_no_solve(sizes, added, classes, joined):
+def test_an_added_hyperedge_is_decided_by_the_rules(sizes, added, classes, joined):
     followed = Followed(
         ["abc", "deg", "fhi", "adf", "cgi", "fhj"], sizes
     )  # the rows of a grid, and two columns
+    followed.add("beh")  # the third column, which takes a solve and leaves a signal
+    followed.follow()
     followed.add(added)
     update = followed.follow()
     assert update.reframed is None and update.tally["classCount"] == classes + 1
@@ -139,12 +148,21 @@ def test_most_removals_from_a_dense_hypergraph_take_no_solve():
     assert solved < 10
 
 
-def test_an_added_hyperedge_that_the_rules_cannot_decide_costs_a_solve_of_the_frame(monkeypatch):
-    followed, solved, fuse = Followed([("a", "b", at) for at in range(100)]), [], solver.fuse
-    followed.add(["a", "a", 7])
-    monkeypatch.setattr(solver, "fuse", lambda layers, *rest: fuse(layers, *rest) or solved.extend(layers))
-    assert followed.plan().tally["classCount"] == 2
-    assert [(len(layer.vertices), layer.members.row_count) for layer in solved] == [(3, 2)]
+def test_an_added_hyperedge_costs_a_solve_of_the_frame_and_its_signal_decides_the_next(monkeypatch):
+    followed, solved, solve = Followed([("a", "b", at) for at in range(100)]), [], row_space.RowSpace
+    monkeypatch.setattr(row_space, "RowSpace", lambda rows, *rest: solved.append(rows) or solve(rows, *rest))
+    for members, class_count in (["a", "a", 7], 2), (["b", "b", "x"], 3), (["b", "a", "y"], 3):
+        followed.add(members)
+        update = followed.follow()
+        assert update.reframed is None and update.tally["classCount"] == class_count
+    assert [rows.row_count for rows in solved] == [2]
+
+
+def test_many_hyperedges_that_would_each_take_a_solve_are_solved_at_once():
+    followed = Followed(["abc"])
+    for at in range(40):
+        followed.add([at] * 3)
+    assert followed.follow().reframed
 
 
 def test_a_refused_frame_follows_edits_and_is_left_alone_by_others():

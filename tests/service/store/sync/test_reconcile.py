@@ -107,7 +107,7 @@ def test_any_edits_end_equal_to_a_fresh_solve_and_date_just_the_changed_classes(
     assert not following.reconciler.reads
 
 
-def test_a_small_edit_takes_no_solve_and_one_transaction_that_writes(store, monkeypatch, request):
+def test_a_small_edit_solves_no_component_and_takes_one_transaction_that_writes(store, monkeypatch, request):
     store.load("h", FAN)
     following = Following(store)
     add_edge(store, "new", "uvz")
@@ -120,11 +120,12 @@ def test_a_small_edit_takes_no_solve_and_one_transaction_that_writes(store, monk
     assert_current(store, [*FAN, tuple("uvz")])
 
 
-@pytest.mark.parametrize("edge", ["uvz", "uvx"], ids=["by the rules", "by a solve"])
-def test_a_held_lease_or_a_failed_write_keeps_the_memory(store, driver, monkeypatch, edge):
+@pytest.mark.parametrize("removed", [None, 2], ids=["by the rules", "by a solve"])
+def test_a_held_lease_or_a_failed_write_keeps_the_memory(store, driver, monkeypatch, removed):
     store.load("h", FAN)
     following = Following(store)
-    add_edge(store, "new", edge)
+    add_edge(store, "new", "uvx")
+    cypher(store, "MATCH (e:Hyperedge {id: $id}) DETACH DELETE e", id=removed)
     with Lease(Database(driver), "h").held(0), pytest.raises(hyperfuse.BusyError):
         following.reconcile()
 

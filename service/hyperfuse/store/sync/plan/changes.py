@@ -10,12 +10,20 @@ from hyperfuse.store.db.model import FUSION_CLASS, VERTEX
 from hyperfuse.store.db.reports import Change, ChangeKind
 from hyperfuse.store.snapshot.tables import ABSENT, NodeTables
 from hyperfuse.store.sync.plan.match import same_vertex_and_layer
-from hyperfuse_core.arrays import IntArray
+from hyperfuse_core.arrays import Groups, IntArray
 from hyperfuse_core.ids import Id, id_key
 
 LISTED_CHANGES = 20
 LISTED_PARTS = 10
 LISTED_VERTICES = 5
+
+
+class Part(NamedTuple):
+    """The vertices that a change moved together."""
+
+    key: str  # of their class
+    size: int
+    ids: list[Id]  # of some of them
 
 
 class _Side(NamedTuple):
@@ -72,40 +80,40 @@ def class_changes(
         side, other = (new, old) if kind in ("merged", "joined") else (old, new)
         inside = side.classes == class_
         vertices, others, key = side.vertices[inside], side.other_classes[inside], side.keys[class_]
-        if kind in ("merged", "split"):
-            classes, sizes = np.unique(others[others != ABSENT], return_counts=True)
-            parts = [
-                (other.keys[each], size, each) for each, size in zip(classes, sizes.tolist(), strict=True)
-            ]
-            parts.sort(key=lambda part: (part[0] != key, -part[1]))
-        else:
-            parts = [(key, count, ABSENT)]
-        listed = parts[:LISTED_PARTS]
-        named = [[ids[each] for each in vertices[others == part][:LISTED_VERTICES]] for *_, part in listed]
-        if kind == "left":
-            named = [[*named[0], *deleted.get(key, [])][:LISTED_VERTICES]]
-        changes.append(
-            Change(
-                kind=kind,
-                at=at,
-                edge_size=side.edge_sizes[class_],
-                keys=[part[0] for part in listed],
-                sizes=[part[1] for part in listed],
-                vertices=[sorted(each, key=id_key) for each in named],
-                part_count=len(parts),
-            )
-        )
+        by_other = Groups(others + 1, 1)  # group 0 is those with no class on the other side
+        parts = [
+            Part(other.keys[each], len(group), [ids[v] for v in vertices[group[:LISTED_VERTICES]]])
+            for each in np.unique(others[others != ABSENT]).tolist()
+            for group in [by_other[each + 1]]
+        ]
+        if kind in ("joined", "left"):
+            named = [ids[v] for v in vertices[by_other[0][:LISTED_VERTICES]]]
+            parts = [Part(key, count, named + deleted.get(key, []) * (kind == "left"))]
+        changes.append(change_of(kind, at, side.edge_sizes[class_], key, parts))
     return changes, sum(int((moved > 0).sum()) for _, moved in kinds)
 
 
-def joins(joined: list[tuple[str, int, list[Id]]], at: datetime) -> tuple[list[Change], int]:
-    """Return what `class_changes` does, given the key, the edge size and the new vertices of some classes."""
-    largest = sorted(joined, key=lambda each: -len(each[2]))[:LISTED_CHANGES]
-    named = [[sorted(ids[:LISTED_VERTICES], key=id_key)] for *_, ids in largest]
-    return [
-        Change(kind="joined", at=at, edge_size=edge_size, keys=[key], sizes=[len(ids)], vertices=vertices)
-        for (key, edge_size, ids), vertices in zip(largest, named, strict=True)
-    ], len(joined)
+def change_of(kind: ChangeKind, at: datetime, edge_size: int, key: str, parts: list[Part]) -> Change:
+    """Describe a change to the class with this key. Its own part comes first, and then the largest."""
+    listed = sorted(parts, key=lambda part: (part.key != key, -part.size))[:LISTED_PARTS]
+    return Change(
+        kind=kind,
+        at=at,
+        edge_size=edge_size,
+        keys=[part.key for part in listed],
+        sizes=[part.size for part in listed],
+        vertices=[sorted(part.ids[:LISTED_VERTICES], key=id_key) for part in listed],
+        part_count=len(parts),
+    )
+
+
+def largest_changes(changes: list[Change]) -> list[Change]:
+    """Return the changes that move most vertices, as far as their listed parts tell."""
+
+    def moved(change: Change) -> int:
+        return sum(change.sizes) - (max(change.sizes) if change.part_count > 1 else 0)
+
+    return sorted(changes, key=moved, reverse=True)[:LISTED_CHANGES]
 
 
 def _side(tables: NodeTables, keys: Sequence[str], paired: IntArray, other_classes: IntArray) -> _Side:

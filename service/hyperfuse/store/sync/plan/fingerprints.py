@@ -5,7 +5,7 @@ frame's fingerprint has two halves: a sum over its hyperedges, and a sum over it
 result is reused only if nobody has altered it. Being sums, all of them follow an edit at the edit's own cost.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from hashlib import blake2b
 
 import numpy as np
@@ -49,10 +49,10 @@ class Fingerprints:
             return Fusion.unsolved(layer)
         claims = [dimensions.get(component, ("", 0)) for component in self._components]
         nullities = np.array([dimension for _, dimension in claims]) - layer.constant_signals
-        found = self.of_frames(Fusion(leaders_of(layer, classes), nullities))
+        found = self.of_frames(Fusion(_leaders(layer, classes), nullities))
         intact = np.array([each == claim for each, (claim, _) in zip(found, claims, strict=True)])
         return Fusion(
-            leaders_of(layer, np.where(intact[layer.vertex_component], classes, ABSENT)),
+            _leaders(layer, np.where(intact[layer.vertex_component], classes, ABSENT)),
             np.where(intact, nullities, UNSOLVED),
         )
 
@@ -67,14 +67,18 @@ def fingerprint_of(ids: Iterable[Id], start: int = 0) -> int:
     return (sum(id_hashes(ids).tolist(), start) + 2**63) % 2**64 - 2**63
 
 
-def share(fingerprints: Sequence[int]) -> int:
-    """Return what hyperedges or classes with these fingerprints add to their half of a frame's."""
-    return sum(_mixed(np.array(fingerprints, np.int64).view(np.uint64)).tolist())
+def share(fingerprint: int) -> int:
+    """Return what a hyperedge or class with this fingerprint adds to its half of a frame's."""
+    return int(_mixed(np.array([fingerprint], np.int64).view(np.uint64))[0])
 
 
-def shifted(fingerprint: str, edges: int, classes: int) -> str:
-    """Return a frame's fingerprint with these amounts added to its halves."""
-    return _half(int(fingerprint[:_HALF], 16) + edges) + _half(int(fingerprint[_HALF:], 16) + classes)
+def halves(fingerprint: str) -> tuple[int, int]:
+    """Return the sum over a frame's hyperedges plus its edge size, and over its classes plus its nullity."""
+    return int(fingerprint[:_HALF], 16), int(fingerprint[_HALF:], 16)
+
+
+def from_halves(edges: int, classes: int) -> str:
+    return _half(edges) + _half(classes)
 
 
 def stored_dimensions(stored: NodeTables) -> dict[str, tuple[str, int]]:
@@ -104,7 +108,7 @@ def stored_classes(stored: NodeTables, layers: list[Layer]) -> list[IntArray]:
     return found
 
 
-def leaders_of(layer: Layer, classes: IntArray) -> IntArray:
+def _leaders(layer: Layer, classes: IntArray) -> IntArray:
     """Return the first vertex with each vertex's class and component. One with no class leads itself."""
     pairs = classes.astype(np.int64) * layer.component_count + layer.vertex_component
     _, first, which = np.unique(pairs, return_index=True, return_inverse=True)
