@@ -23,7 +23,7 @@ def add_run(lease: Lease, run: Run) -> None:
         lease.run(CHANGE.statement("sync/add_changes"), changes=rows, kept=KEPT_CHANGES)
     properties = run.model_dump(exclude={"name", "dry_run", "changes"}) | {"key": new_key(RUN)}
     run.sequence = lease.run(RUN.statement("sync/add_run"), run=properties, kept=KEPT_RUNS)[0]["sequence"]
-    if run.change_count or run.state == "failed":
+    if outbox.is_posted(run):
         outbox.add(lease, run)
 
 

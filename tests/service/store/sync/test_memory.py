@@ -115,20 +115,27 @@ def test_any_edits_end_equal_to_a_fresh_solve(sizes, min_size, seed):
 
 @pytest.mark.parametrize("sizes", ["apart", "together"])
 @pytest.mark.parametrize(
-    ("added", "classes", "joined"),
-    [("abc", 8, 0), ("bej", 8, 0), ("abx", 8, 1), ("aex", 9, 0), ("axx", 9, 0), ("axy", 10, 0)],
-    ids=["a repeat", "implied", "a new member", "a new class", "twice a new vertex", "two new vertices"],
+    ("added", "classes", "changes"),
+    [
+        pytest.param("abc", 9, [], id="a repeat"),
+        pytest.param("beh", 9, [], id="the third column, which is implied"),
+        pytest.param("bej", 8, ["merged"], id="a merge"),
+        pytest.param("abx", 9, ["joined"], id="a new member"),
+        pytest.param("aex", 10, [], id="a new class"),
+        pytest.param("axx", 10, [], id="twice a new vertex"),
+        pytest.param("axy", 11, [], id="two new vertices"),
+    ],
 )
-def test_an_added_hyperedge_is_decided_by_the_rules(sizes, added, classes, joined):
+def test_an_added_hyperedge_is_decided_by_the_rules(sizes, added, classes, changes):
     followed = Followed(
         ["abc", "deg", "fhi", "adf", "cgi", "fhj"], sizes
     )  # the rows of a grid, and two columns
-    followed.add("beh")  # the third column, which takes a solve and leaves a signal
+    followed.add("abk")  # which takes a solve and leaves a signal
     followed.follow()
     followed.add(added)
     update = followed.follow()
-    assert update.reframed is None and update.tally["classCount"] == classes + 1
-    assert update.changes(datetime.now(UTC))[1] == joined
+    assert update.reframed is None and update.tally["classCount"] == classes
+    assert [change.kind for change in update.changes(datetime.now(UTC))[0]] == changes
 
 
 def test_a_hyperedge_that_adds_no_rank_but_joins_two_frames_fuses_them_and_is_needed():
@@ -151,7 +158,7 @@ def test_most_removals_from_a_dense_hypergraph_take_no_solve():
 def test_an_added_hyperedge_costs_a_solve_of_the_frame_and_its_signal_decides_the_next(monkeypatch):
     followed, solved, solve = Followed([("a", "b", at) for at in range(100)]), [], row_space.RowSpace
     monkeypatch.setattr(row_space, "RowSpace", lambda rows, *rest: solved.append(rows) or solve(rows, *rest))
-    for members, class_count in (["a", "a", 7], 2), (["b", "b", "x"], 3), (["b", "a", "y"], 3):
+    for members, class_count in (["a", "a", 7], 2), (["b", "b", "x"], 2), (["x", "x", "y"], 3):
         followed.add(members)
         update = followed.follow()
         assert update.reframed is None and update.tally["classCount"] == class_count
