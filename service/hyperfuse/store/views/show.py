@@ -1,7 +1,6 @@
 """The frames that Neo4j holds, in the form and order that `frame --json` gives them."""
 
 from collections import defaultdict
-from contextlib import suppress
 from typing import Any
 
 from hyperfuse.store.db.catalog import Header
@@ -50,9 +49,6 @@ def _frames(tables: NodeTables) -> list[dict[str, Any]]:
     found: list[tuple[Any, dict[str, Any]]] = []
     for frame in range(tables[FRAME].size):
         stored = {name: values[frame] for name, values in tables[FRAME].properties.items()}
-        if stored["rank"] is None and not stored["error"]:  # format 1 stored none
-            with suppress(TypeError):
-                stored["rank"] = stored["vertexCount"] - stored["signalDimension"] + stored["edgeSize"] - 1
         listed: list[list[Id]] = [
             [vertex_ids[v] for v in members.get(at, [])] for at in frame_classes.get(frame, [])
         ]

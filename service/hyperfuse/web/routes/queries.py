@@ -38,18 +38,10 @@ class LibraryQueries(Result):
 @router.get("/queries")
 def list_queries() -> LibraryQueries:
     """The library's queries and their parameters."""
-    return LibraryQueries(
-        items=[
-            LibraryQuery(
-                name=query.name,
-                purpose=query.purpose,
-                parameters=[
-                    QueryParameter(**vars(each)) for each in query.parameters if each.name != "hypergraph"
-                ],
-            )
-            for query in queries().values()
-        ]
-    )
+    library = LibraryQueries.model_validate({"items": list(queries().values())}, from_attributes=True)
+    for query in library.items:
+        query.parameters = [each for each in query.parameters if each.name != "hypergraph"]
+    return library
 
 
 @router.get("/hypergraphs/{name}/queries/{query}", response_model=list[dict[str, Any]], responses=ALSO_CSV)

@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from hyperfuse.errors import BusyError, NotFoundError
+from hyperfuse.store.db.model import FRAME
 from hyperfuse.store.views.browse import vertices
 from hyperfuse.store.views.browse.edges import edges_by_id, frame_edge, members_of, subgraph_cypher
 from hyperfuse.store.views.browse.items import (
@@ -112,7 +113,8 @@ def classes_by_key(reader: Reader, keys: list[str]) -> Found[FusionClass]:
 def fusion_class(reader: Reader, key: str) -> FusionClass:
     if found := classes_by_key(reader, [key]).items:
         return found[0]
-    for row in reader.rows(reader.text("class_frame"), key=key):
+    in_any_state = reader.text("match_class_keys", whole=FRAME.made)
+    for row in reader.rows(reader.text("class_frames", match=in_any_state), keys=[key]):
         frame(reader, row["frame"])  # raises while it is being written
     raise NotFoundError(f"{reader.source.name!r} has no class {brief(key)}.")
 

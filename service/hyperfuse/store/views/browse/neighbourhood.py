@@ -1,7 +1,8 @@
 """The hyperedges around a vertex, a hyperedge or a class, found breadth first so that they hang together."""
 
-from collections.abc import Iterable, Sequence
-from itertools import zip_longest
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import accumulate, zip_longest
 from typing import NamedTuple
 
 from hyperfuse.store.views.browse import vertices
@@ -71,16 +72,10 @@ def _grown(reader: Reader, starts: list[Id], edges: list[Hyperedge], reach: Reac
     return _with_vertices(reader, starts, edges, reach)
 
 
-def _within_budget(edges: Iterable[Hyperedge]) -> list[Hyperedge]:
+def _within_budget(edges: list[Hyperedge]) -> list[Hyperedge]:
     """Return the first hyperedges that have `MOST_MEMBERSHIPS` in all, and the first one in any case."""
-    kept: list[Hyperedge] = []
-    memberships = 0
-    for edge in edges:
-        memberships += len(set(edge.members))
-        if kept and memberships > MOST_MEMBERSHIPS:
-            break
-        kept.append(edge)
-    return kept
+    memberships = list(accumulate(len(set(edge.members)) for edge in edges))
+    return edges[: max(bisect_right(memberships, MOST_MEMBERSHIPS), 1)]
 
 
 def _with_vertices(reader: Reader, starts: list[Id], edges: list[Hyperedge], reach: Reach) -> Neighbourhood:
