@@ -13,6 +13,9 @@ from urllib.parse import quote
 
 import httpx
 
+from hyperfuse import connect
+from tests.service.neo4j_server import empty
+
 FAN = [("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y")]
 FAN_TEXT = b"u v w\nu w x\nu x y\n"
 COMMAND = [sys.executable, "-m", "hyperfuse", "serve"]
@@ -101,6 +104,15 @@ def settled(store, name):
     eventually(lambda: store.info(name).state == "current")
     eventually(lambda: not store.query("MATCH (lease:HyperfuseLease) RETURN lease.hypergraph"))
     return store.info(name)
+
+
+def store_with(driver, **hypergraphs):
+    """The body of a `store` fixture of wide scope, for tests that only read."""
+    empty(driver)
+    with connect(driver) as store:
+        for name, edges in hypergraphs.items():
+            store.load(name, edges)
+        yield store
 
 
 def attach_films(store):

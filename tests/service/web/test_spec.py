@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from schemathesis import GenerationMode
 from schemathesis.checks import CHECKS, load_all_checks
 
-from tests.service.web.support import FAN, at, ok, serving
+from tests.service.web.support import FAN, at, ok
 
 KEPT = (
     "not_a_server_error",
@@ -18,20 +18,20 @@ KEPT = (
 
 
 @pytest.mark.parametrize("examples", [3, pytest.param(50, marks=pytest.mark.soak)])
-def test_no_request_breaks_the_service_or_its_description(neo4j, store, tmp_path, examples):
+def test_no_request_breaks_the_service_or_its_description(served, api, store, examples):
     load_all_checks()
     store.load("fan", FAN)
-    # A service of its own, so that no recompute that these requests start outlives the test.
-    with serving(neo4j.env, tmp_path) as served, served.client() as api:
-        [ref] = ok(api.get(at("fan", "vertices?id=v")))["items"][0]["classes"]
-        schema = schemathesis.openapi.from_url(f"{served.url}openapi.json")
-        operations = [result.ok() for result in schema.get_all_operations()]
-        operations = [each for each in operations if not each.path.endswith("/events")]  # it never ends
-        statuses = set()
-        for operation in sorted(operations, key=lambda each: ("get", "post", "delete").index(each.method)):
-            real = {"name": "fan", "key": ref["frame" if "frames" in operation.path else "key"]}
-            real |= {"query": "largest-classes", "example": "fan"}
-            statuses |= fuzz(operation, real, examples)
+    [ref] = ok(api.get(at("fan", "vertices?id=v")))["items"][0]["classes"]
+    schema = schemathesis.openapi.from_url(f"{served.url}openapi.json")
+    operations = [result.ok() for result in schema.get_all_operations()]
+    operations = [each for each in operations if not each.path.endswith("/events")]  # it never ends
+    statuses = set()
+    for operation in sorted(operations, key=lambda each: ("get", "post", "delete").index(each.method)):
+        real = {"name": "fan", "key": ref["frame" if "frames" in operation.path else "key"]}
+        real |= {"query": "largest-classes", "example": "fan"}
+        statuses |= fuzz(operation, real, examples)
+    for info in store.hypergraphs():  # so that no recompute that these requests started outlives the test
+        store.drop(info.name)
     assert statuses >= {200, 404, 422}
 
 

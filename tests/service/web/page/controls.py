@@ -11,6 +11,10 @@ def card(page, title):
     return page.get_by_role("region", name=title, exact=True)
 
 
+def alert(page):
+    return page.get_by_role("main").get_by_role("alert")
+
+
 def button(within, name):
     return within.get_by_role("button", name=name, exact=True)
 

@@ -1,5 +1,6 @@
 """What the page says of a hypergraph: its finding, its classes, one vertex or hyperedge, and proofs."""
 
+import codecs
 import csv
 import re
 from itertools import combinations
@@ -7,7 +8,7 @@ from itertools import combinations
 from playwright.sync_api import expect
 
 import hyperfuse
-from tests.service.web.page.controls import button, card, circles, downloaded, link, open_view, tab
+from tests.service.web.page.controls import alert, button, card, circles, downloaded, link, open_view, tab
 from tests.service.web.support import FAN
 
 
@@ -17,7 +18,11 @@ def test_an_empty_page_explains_fusion_and_loads_an_example(page):
     button(page, "fuse").click()
     expect(page.get_by_text("Two vertices fuse when every signal")).to_be_visible()
     page.keyboard.press("Escape")
+    held = []
+    page.route(re.compile("examples/lunch"), lambda route: held.append(route))
     button(page, "Load an example").click()
+    expect(page.get_by_role("progressbar", name="Loading the example")).to_be_visible()
+    held[0].continue_()
     expect(page.get_by_role("heading", name="12 of 16 vertices fuse, in 6 classes.")).to_be_visible()
     expect(page.get_by_role("img", name="16 vertices = 12 fused + 4 alone")).to_be_visible()
     link(page, "hyperfuse").click()
@@ -33,6 +38,7 @@ def test_outliers_are_listed_saved_and_proved(page, store):
     outliers = card(page, "What stands out")
     expect(outliers.locator(".chip")).to_have_count(2)
     _, content = downloaded(page, button(outliers, "CSV"))
+    assert content.startswith(codecs.BOM_UTF8)
     cells = {cell for row in csv.reader(content.decode("utf-8-sig").splitlines()) for cell in row}
     assert cells & {"a", "odd", "one"} == {"odd", "one"}
     button(outliers, "Why? odd stands out").click()
@@ -61,7 +67,7 @@ def test_advice_is_applied_and_sizes_are_switched(page, store):
     tab(page, "Findings").click()
     button(page, "Sizes apart").click()
     expect(card(page, "Finding")).to_contain_text("Nothing fuses.")
-    button(page, "Apply: min size 2").click()
+    button(page, "Apply: least edge size 2").click()
     expect(link(page, "Why? m and o")).to_be_visible()
     assert (store.info("mixed").sizes, store.info("mixed").min_size) == ("apart", 2)
 
@@ -79,10 +85,10 @@ def test_a_verdict_with_no_proof_is_marked_as_probable(page, store, monkeypatch)
 
 def test_a_vertex_and_a_hyperedge_are_opened_and_the_name_is_picked(page, store):
     store.load("fan", FAN)
-    store.query("MATCH (v:Vertex) SET v.title = 'Dish ' + v.id, v.price = 3", write=True)
+    store.query("MATCH (v:Vertex) SET v.dish = 'Dish ' + v.id, v.price = 3", write=True)
     open_view(page, "fan", "vertex", id="v")
     expect(card(page, "Attributes")).to_contain_text("price3")
-    button(page, "Use title as the name").click()
+    button(page, "Use dish as the name").click()
     expect(link(card(page, "Vertex"), "Why? Dish v and Dish x")).to_be_visible()
     expect(card(page, "Closest neighbours").get_by_role("link")).to_have_text(["Dish u", "Dish w"])
     link(card(page, "Hyperedges"), "0").click()
@@ -135,14 +141,14 @@ def test_export_recompute_and_delete(page, store):
 
 def test_it_follows_changes_and_recovers_from_errors(page, store):
     open_view(page, "fan")
-    expect(page.get_by_role("alert")).to_contain_text("There is no hypergraph 'fan'")
+    expect(alert(page)).to_contain_text("There is no hypergraph 'fan'")
     store.load("fan", FAN)
     expect(card(page, "Finding")).to_contain_text("3 hyperedges → 1")
     page.context.set_offline(True)
-    expect(page.get_by_text("Service unreachable")).to_be_visible()
+    expect(page.get_by_text("Service unreachable", exact=True)).to_be_visible()
     store.remove_edges("fan", [1])
     page.context.set_offline(False)
     expect(card(page, "Finding")).to_contain_text("Nothing fuses.")
     expect(card(page, "What changed")).to_contain_text("are no longer interchangeable")
     store.drop("fan")
-    expect(page.get_by_role("alert")).to_contain_text("There is no hypergraph 'fan'")
+    expect(alert(page)).to_contain_text("fan was deleted")

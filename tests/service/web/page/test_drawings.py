@@ -47,6 +47,10 @@ def test_a_neighbourhood_is_expanded_and_outlives_an_update(page, store):
     button(picture, "4").click()
     button(page, "Expand (1 more)").click()
     expect(button(picture, "6")).to_be_attached()
+    expect(picture.locator(".faint")).to_have_count(0)
+    button(card(page, "Neighbourhood"), "Cypher").click()
+    assert len(store.query(page.locator("dialog pre").text_content())) == picture.locator(".link").count()
+    button(page, "Close").click()
     button(card(page, "Neighbourhood"), "Zoom out").click()
     page.evaluate("scrollTo(0, 260)")
     before = circles(page, "Neighbourhood")
@@ -68,12 +72,27 @@ def test_a_drawing_is_saved_as_svg_and_as_png(page, store):
     store.load("fan", [*FAN, ("u", "y", awkward)])
     open_view(page, "fan", "vertex", id="u")
     colour = circles(page, "Neighbourhood")["v"]["colour"]
+    button(drawing(page, "Neighbourhood"), "v").click()
+    expect(drawing(page, "Neighbourhood").locator(".faint").first).to_be_attached()
     name, content = downloaded(page, button(card(page, "Neighbourhood"), "Save as SVG"))
+    assert b' opacity="0' not in content
     texts = {text.text for text in ElementTree.fromstring(content).iter("{http://www.w3.org/2000/svg}text")}
     assert name == "fan-hyperedges.svg" and texts >= {*"uvwxy", "<a>&\ufffdé"}
     _, content = downloaded(page, button(card(page, "Neighbourhood"), "Save as PNG"))
     pixels = {each for _, each in Image.open(BytesIO(content)).convert("RGB").getcolors(2**24)}
     assert tuple(bytes.fromhex(colour[1:])) in pixels
+
+
+def test_long_ids_that_differ_in_the_middle_get_labels_that_differ(page, store):
+    ids = [f"{'warehouse-' * 5}{middle}{'-shelf' * 9}" for middle in ("north", "south")]
+    store.load("long", [("a", "b", id_) for id_ in ids])
+    open_view(page, "long", "vertex", id="a")
+    for labels in (
+        card(page, "Closest neighbours").locator(".chip"),
+        drawing(page, "Neighbourhood").locator("text"),
+    ):
+        for middle in "north", "south":
+            expect(labels.filter(has_text=re.compile(f"^warehous….*{middle}.*…$"))).to_have_count(1)
 
 
 def pieces(page, title):

@@ -42,6 +42,7 @@ def test_from_the_movie_graph_to_who_fuses_with_an_actor(page, store):
     page.get_by_role("searchbox").fill("hugo w")
     link(page, "Hugo Weaving").click()
     expect(card(page, "Attributes")).to_contain_text("born1960")
+    expect(link(card(page, "Hyperedges"), "Cloud Atlas")).to_be_visible()
     expect(card(page, "Vertex")).to_contain_text("Hugo Weaving fuses with no other vertex")
 
     # No two casts of the real graph differ in one actor. A sequel in which his part is recast changes that.
@@ -56,12 +57,15 @@ def test_from_the_movie_graph_to_who_fuses_with_an_actor(page, store):
     link(page, "Why? Hugo Weaving and Al Pacino").click()
     expect(page.get_by_role("heading", name="Hugo Weaving and Al Pacino fuse at edge size 4")).to_be_visible()
     expect(link(card(page, "Proof"), "Keanu Reeves")).to_have_count(2)
+    expect(link(card(page, "Proof"), "The Matrix Recast")).to_be_visible()
+    tab(page, "Changes").click()
+    expect(link(card(page, "Timeline"), "Al Pacino").first).to_be_visible()
 
 
-def test_from_an_edit_in_cypher_to_its_entry_on_the_timeline(page, store, neo4j, tmp_path):
+def test_from_an_edit_in_cypher_to_its_entry_on_the_timeline(timed_page, store, neo4j, tmp_path):
+    page = timed_page
     store.load("fan", FAN)
     with serving(neo4j.env | {"HYPERFUSE_JOURNAL": "true"}, tmp_path, ["--interval", "1"]) as served:
-        page.clock.install()
         page.goto(f"{served.url}#name=fan")
         tab(page, "Changes").click()
         expect(card(page, "Timeline")).to_contain_text("No class has changed yet")
@@ -77,7 +81,8 @@ def test_from_an_edit_in_cypher_to_its_entry_on_the_timeline(page, store, neo4j,
         expect(entry).to_contain_text("became interchangeable")
         expect(link(entry, "u")).to_be_visible()
 
-        # Once it has settled, ten minutes on the page's clock bring no request.
+        # Once it has settled, ten minutes on the page's clock bring no request but for the stream,
+        # which seems silent to it.
         expect(page.locator(".status .badge")).to_have_text("current")
         page.clock.run_for("01:00")
         page.wait_for_timeout(1500)
@@ -85,7 +90,7 @@ def test_from_an_edit_in_cypher_to_its_entry_on_the_timeline(page, store, neo4j,
         page.on("request", lambda request: asked.append(request.url))
         page.clock.run_for("10:00")
         expect(entry).to_contain_text("minutes ago")
-        assert asked == []
+        assert [url for url in asked if "/events?" not in url] == []
 
         entry.get_by_role("link", name="Why?").click()
         expect(page.get_by_role("heading", name="fuse at edge size 3")).to_be_visible()

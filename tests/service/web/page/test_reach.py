@@ -1,16 +1,13 @@
 """Reaching the page: by keyboard, on a phone, with a token, under a prefix, and from inside another page."""
 
 import re
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
-from threading import Thread
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.service.web.page.controls import button, card, circles, drawing, link, open_view, tab, tab_to
-from tests.service.web.support import FAN, UNSCHEDULED, serving
+from tests.service.web.support import FAN, serving
 
 
 def test_two_vertices_are_found_proved_and_explored_by_keyboard_alone(page, store):
@@ -27,7 +24,9 @@ def test_two_vertices_are_found_proved_and_explored_by_keyboard_alone(page, stor
     tab_to(page, link(page, "Do they fuse?"), "Shift+Tab")
     page.keyboard.press("Enter")
     expect(page.get_by_role("heading", name="v and x fuse at edge size 3")).to_be_visible()
-    expect(card(page, "Proof").get_by_role("listitem")).to_have_text(["v ≡ xHyperedge 0vuwHyperedge 1xuw"])
+    expect(card(page, "Proof").get_by_role("listitem")).to_have_text(
+        ["v ≡ xHyperedge 0 essentialvuwHyperedge 1 essentialxuw"]
+    )
 
     tab_to(page, link(page.get_by_role("heading"), "v"))
     page.keyboard.press("Enter")
@@ -87,39 +86,29 @@ def test_the_token_is_asked_for_and_a_read_token_gets_no_button_that_writes(page
     expect(page.get_by_label("Token")).to_be_visible()
 
 
-@pytest.fixture
-def wall(tmp_path):
-    """The origin of another site on this machine, which serves `tmp_path`."""
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=tmp_path)) as site:
-        Thread(target=site.serve_forever, args=[0.05]).start()
-        yield f"http://127.0.0.1:{site.server_port}"
-        site.shutdown()
-
-
-def test_another_site_embeds_a_live_view_under_a_prefix(page, store, neo4j, wall, tmp_path):
+def test_another_site_embeds_a_live_view_under_a_prefix(page, store, locked, wall):
     store.load("fan", FAN)
-    env = {"HYPERFUSE_TOKEN": "sesame", "HYPERFUSE_READ_TOKEN": "peek", "HYPERFUSE_FRAME_ANCESTORS": wall}
-    with serving(neo4j.env | env, tmp_path, [*UNSCHEDULED, "--root-path", "/tools/frames"]) as served:
-        assert served.url.endswith("/tools/frames/")
-        source = f"{served.url}?embed&theme=dark#name=fan&token=peek"
-        (tmp_path / "index.html").write_text(f'<iframe width="1000" height="700" src="{source}"></iframe>')
-        asked = []
-        page.on("request", lambda request: asked.append(request.url))
-        page.goto(wall)
-        inside = page.frame_locator("iframe")
-        expect(card(inside, "Finding")).to_contain_text("4 of 5 vertices fuse")
-        expect(inside.locator("body")).to_have_css("background-color", "rgb(15, 17, 23)")
-        expect(inside.get_by_role("navigation")).to_have_count(0)
-        expect(button(inside, "Export")).to_have_count(0)
-        store.remove_edges("fan", [2])
-        expect(card(inside, "Finding")).to_contain_text("2 of 5 vertices fuse")
-        link(card(inside, "What fuses"), "v").click()
-        assert "x" in circles(inside, "Neighbourhood")
-        button(inside, "← Back").click()
-        expect(card(inside, "Finding")).to_be_visible()
-        assert "peek" not in "".join([*asked, page.frames[1].url])
-        assert all(url.startswith((wall, served.url)) for url in asked), asked
-    expect(inside.get_by_text("Service unreachable")).to_be_visible()
+    assert locked.url.endswith("/tools/frames/")
+    source = f"{locked.url}?embed&theme=dark#name=fan&token=peek"
+    (wall.folder / "index.html").write_text(f'<iframe width="1000" height="700" src="{source}"></iframe>')
+    asked = []
+    page.on("request", lambda request: asked.append(request.url))
+    page.goto(wall.origin)
+    inside = page.frame_locator("iframe")
+    expect(card(inside, "Finding")).to_contain_text("4 of 5 vertices fuse")
+    expect(inside.locator("body")).to_have_css("background-color", "rgb(15, 17, 23)")
+    expect(inside.get_by_role("navigation")).to_have_count(0)
+    expect(button(inside, "Export")).to_have_count(0)
+    store.remove_edges("fan", [2])
+    expect(card(inside, "Finding")).to_contain_text("2 of 5 vertices fuse")
+    link(card(inside, "What fuses"), "v").click()
+    assert "x" in circles(inside, "Neighbourhood")
+    button(inside, "← Back").click()
+    expect(card(inside, "Finding")).to_be_visible()
+    assert "peek" not in "".join([*asked, page.frames[1].url])
+    assert all(url.startswith((wall.origin, locked.url)) for url in asked), asked
+    page.context.set_offline(True)
+    expect(inside.get_by_role("alert")).to_contain_text("out of date. Service unreachable")
 
 
 @pytest.mark.soak

@@ -44,8 +44,13 @@ export async function allHypergraphs() {
 export async function download(path, query, name) {
   const response = await request("GET", path, query);
   name ??= decodeURIComponent(response.headers.get("Content-Disposition").split("''").pop());
-  saveFile(await response.blob(), name);
+  const content = await response.blob();
+  // Excel reads a table as UTF-8 only if it begins with a byte-order mark.
+  const lacksMark = /^text\/(csv|tab)/.test(content.type) && (await firstByte(content)) !== 0xef;
+  saveFile(lacksMark ? new Blob(["\ufeff", content], { type: content.type }) : content, name);
 }
+
+const firstByte = async (blob) => new Uint8Array(await blob.slice(0, 1).arrayBuffer())[0];
 
 /** Null and undefined are left out, and a list repeats its name. */
 export function queryString(values = {}) {
@@ -55,14 +60,14 @@ export function queryString(values = {}) {
   return new URLSearchParams(pairs).toString();
 }
 
-export async function request(method, path, query, body, signal) {
+export async function request(method, path, query, body, { signal, headers } = {}) {
   let response;
   try {
     response = await fetch(`api/v1/${path}?${queryString(query)}`, {
       method,
       body,
       signal,
-      headers: authorization(),
+      headers: { ...headers, ...authorization() },
     });
   } catch {
     throw new ApiError(0, "The service cannot be reached. Is `hyperfuse serve` running?");

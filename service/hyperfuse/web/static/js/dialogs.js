@@ -3,6 +3,7 @@
 import { browserLink } from "./about.js";
 import { at, download, get, send } from "./api.js";
 import { fill, h } from "./dom.js";
+import { inWords } from "./options.js";
 import { recompute } from "./recompute.js";
 import { go } from "./route.js";
 import { TERMS } from "./terms.js";
@@ -61,7 +62,7 @@ export async function openSettings(name) {
     recompute(name, {
       sizes: sizes.value,
       minSize: minSize.value || null,
-      nameProperty: nameProperty.value || null,
+      nameProperty: nameProperty.value, // an empty one clears it
     }),
   );
 }
@@ -91,7 +92,10 @@ export function openDelete({ name, attachment }) {
   });
 }
 
-/** A dialog whose button `verb` does `work`. With no verb, it can only be closed. */
+/** A dialog belongs to the view over which it was opened. */
+export const closeDialogs = () => document.querySelectorAll("dialog").forEach((dialog) => dialog.close());
+
+/** A dialog whose button `verb`, or Enter in a field, does `work`. With no verb, it can only be closed. */
 function open(size, title, content, verb, work) {
   const trouble = h("div", { hidden: true });
   async function confirm() {
@@ -99,17 +103,18 @@ function open(size, title, content, verb, work) {
       await work();
       dialog.close();
     } catch (error) {
-      fill(trouble, note(error.message, "bad"));
+      fill(trouble, note(inWords({ text: error.message, options: error.options }), "bad"));
       trouble.hidden = false;
     }
   }
   const buttons = h(
     "div.row",
     {},
-    verb && action("primary", verb, confirm),
+    verb && action("primary", verb, confirm, { type: "submit" }),
     action("", verb ? "Cancel" : "Close", () => dialog.close(), { autofocus: true }),
   );
-  const body = h("div.stack", {}, h("h2", {}, title), content, trouble, buttons);
+  const form = { novalidate: true, onsubmit: (event) => event.preventDefault() };
+  const body = h("form.stack", form, h("h2", {}, title), content, trouble, buttons);
   const dialog = h(`dialog.card.${size}`, { "aria-label": title, onclose: () => dialog.remove() }, body);
   document.body.append(dialog);
   dialog.showModal();

@@ -1,45 +1,63 @@
 // The service's stream of events. It is read with `fetch`, since an EventSource cannot send the token.
 
 import { parse, request } from "./api.js";
+import { MOST_AGE_MILLIS } from "./freshness.js";
 
-const RECONNECT_MILLIS = 3000;
+const RECONNECT_MILLIS = 2000;
 const TROUBLE = { 0: "Service unreachable", 401: "Locked", 503: "Neo4j unavailable" };
 
 /**
- * Call `handlers[type](data)` for each event, and `handlers.open()` whenever events may have been missed.
- * `indicator` says whether they arrive. Returns a function that connects afresh.
+ * Call `handlers[type](data)` for each event. `handlers.trouble` gets the reason whenever none arrive, and null
+ * when they do. `handlers.locked` is called if the token is refused. Returns a function that connects afresh.
  */
-export function listen(indicator, handlers) {
+export function listen(handlers) {
   let connection = new AbortController();
+  let lastId = null; // of the last run, from which the service resumes
+  let heardAt = 0; // when anything last came, a keep-alive comment included
+  let silence;
 
-  function indicate(trouble) {
-    const status = trouble ?? "Live";
-    if (indicator.textContent !== status) indicator.textContent = status;
-    indicator.classList.toggle("lost", Boolean(trouble));
+  /** A frozen Neo4j stops `alive` but not the comments. A frozen service or a dead connection stops both. */
+  function expectLife() {
+    clearTimeout(silence);
+    silence = setTimeout(() => {
+      const isConnected = Date.now() - heardAt < MOST_AGE_MILLIS - RECONNECT_MILLIS;
+      handlers.trouble(TROUBLE[isConnected ? 503 : 0]);
+      if (isConnected) expectLife();
+      else connect();
+    }, MOST_AGE_MILLIS);
   }
 
   async function read(signal) {
-    const response = await request("GET", "events", { states: true }, undefined, signal);
-    handlers.open();
-    for await (const { type, data } of eventsOf(response)) {
-      if (type === "hypergraphs") indicate(null);
-      if (type === "unavailable") indicate(TROUBLE[503]);
-      handlers[type]?.(data);
+    const headers = lastId && { "Last-Event-ID": lastId };
+    const response = await request("GET", "events", { states: true }, undefined, { signal, headers });
+    for await (const { event, id, data } of eventsOf(response)) {
+      heardAt = Date.now();
+      lastId = event === "reset" ? id : (id ?? lastId);
+      if (data) handlers[event]?.(parse(data));
+      if (event === "unavailable") handlers.trouble(TROUBLE[503]);
+      if (event === "alive") {
+        handlers.trouble(null);
+        expectLife();
+      }
     }
   }
 
   async function connect() {
     connection.abort();
+    clearTimeout(silence);
     // A browser has six connections for each host, so a tab that nobody sees gives its own up.
     if (document.hidden) return;
     const { signal } = (connection = new AbortController());
+    expectLife();
     const status = await read(signal).then(
       () => 0,
       (error) => error.status ?? 0,
     );
     if (signal.aborted) return;
-    indicate(TROUBLE[status] ?? "Not updating");
-    if (status !== 401) setTimeout(() => signal.aborted || connect(), RECONNECT_MILLIS);
+    clearTimeout(silence);
+    handlers.trouble(TROUBLE[status] ?? "Not updating");
+    if (status === 401) handlers.locked();
+    else setTimeout(() => signal.aborted || connect(), RECONNECT_MILLIS);
   }
 
   document.addEventListener("visibilitychange", connect);
@@ -48,18 +66,19 @@ export function listen(indicator, handlers) {
   return connect;
 }
 
+/** The fields of each event, by name. A comment gives an event with no `data`. */
 async function* eventsOf(response) {
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
-  let [rest, type, data] = ["", null, []];
+  let [rest, fields] = ["", {}];
   for (let chunk; !(chunk = await reader.read()).done;) {
     const lines = (rest + chunk.value).split(/\r?\n/);
     rest = lines.pop();
     for (const line of lines) {
-      if (line.startsWith("event:")) type = line.slice("event:".length).trim();
-      if (line.startsWith("data:")) data.push(line.slice("data:".length));
+      const [, name, value] = line.match(/^(\w+): ?(.*)/s) ?? [];
+      if (name) fields[name] = value;
       if (line) continue;
-      if (data.length) yield { type, data: parse(data.join("\n")) };
-      [type, data] = [null, []];
+      yield fields;
+      fields = {};
     }
   }
 }

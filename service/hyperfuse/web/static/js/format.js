@@ -24,12 +24,11 @@ export function ago(time) {
   return unit ? `${counted(Math.floor(seconds / length), unit)} ago` : "just now";
 }
 
-/** At most `most` characters. Of a path or an address the end is kept, since that is what differs. */
-export function shortened(text, most) {
-  const characters = [...text];
-  if (characters.length <= most) return text;
-  const isPath = /^\S*\/\S*\/\S*$/.test(text);
-  return isPath ? `…${characters.slice(1 - most).join("")}` : `${characters.slice(0, most - 1).join("")}…`;
+/** The time of day, and the date too unless it is today's. */
+export function moment(time) {
+  const date = new Date(time);
+  const day = date.toDateString() === new Date().toDateString() ? {} : { dateStyle: "medium" };
+  return date.toLocaleString("en", { ...day, timeStyle: "medium", hourCycle: "h23" });
 }
 
 export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
@@ -39,7 +38,10 @@ export const idType = (id) => (typeof id === "string" ? "text" : "integer");
 /** A key that tells 1 from "1". */
 export const idKey = (id) => `${idType(id)}:${id}`;
 
-export const idText = (id) => String(id) || '""';
+// Neo4j's own id for a node. An attachment with no key property uses it, and only its end tells nodes apart.
+export const ELEMENT_ID = /^\d+:[0-9a-f-]{36}:(\d+)$/;
+
+export const idText = (id) => String(id).replace(ELEMENT_ID, "node $1") || '""';
 
 /** The name of a vertex or a hyperedge if it has one, and otherwise its id. */
 export const label = (vertex) => vertex.name || idText(vertex.id);
@@ -56,9 +58,8 @@ export const layerName = (edgeSize) => (edgeSize ? `Edge size ${edgeSize}` : "Al
 export const reduction = (edgeCount, frameEdgeCount) =>
   `${counted(edgeCount, "hyperedge")} → ${number(frameEdgeCount)}`;
 
-/** A frame's `reduction` is its frame edges over its distinct hyperedges, which is what the finding counts. */
-export const frameReduction = (frame) =>
-  frame.reduction ? reduction(Math.round(frame.frameEdgeCount / frame.reduction), frame.frameEdgeCount) : "–";
+export const frameReduction = ({ distinctEdgeCount, frameEdgeCount }) =>
+  distinctEdgeCount ? reduction(distinctEdgeCount, frameEdgeCount) : "–";
 
 /** JSON that is equal for equal answers. Plain `JSON.stringify` refuses a BigInt. */
 export const asJson = (value) =>

@@ -1,12 +1,11 @@
 // Links to vertices, hyperedges, classes and proofs.
 
 import { h } from "./dom.js";
-import { idText, idType, label, number, shortened } from "./format.js";
+import { ELEMENT_ID, idText, idType, label, number } from "./format.js";
 import { current, href } from "./route.js";
+import { shortened, shortenedApart } from "./shorten.js";
 
 const LONGEST_CHIP = 44;
-// Neo4j's own id for a node. An attachment with no key property uses it, and it tells a reader nothing.
-export const ELEMENT_ID = /^\d+:[0-9a-f-]{36}:\d+$/;
 
 /** The address of a view of the hypergraph that is on show. */
 export const to = (view, route = {}) => href({ name: current().name, view, ...route });
@@ -31,7 +30,26 @@ export function vertexChip(vertex, marked = false) {
   const [full, short] = [label(vertex), shortened(label(vertex), LONGEST_CHIP)];
   const title = hasOwnId(vertex) ? `${full} (${vertex.id})` : full;
   const attributes = { href: vertexHref(vertex), title: title !== short && title, "aria-label": full };
-  return h(marked ? "a.chip.marked" : "a.chip", attributes, h("bdi", {}, short));
+  return h(
+    marked ? "a.chip.marked" : "a.chip",
+    attributes,
+    h("bdi", { "data-full": short !== full && full }, short),
+  );
+}
+
+/** Keep the shortened chips within `root` different from each other, whichever of its parts they are in. */
+export function keepChipsApart(root) {
+  new MutationObserver(() => {
+    const chips = [...root.querySelectorAll("[data-full]")];
+    const short = shortenedApart(
+      chips.map(({ dataset }) => dataset.full),
+      LONGEST_CHIP,
+    );
+    for (const chip of chips) {
+      const text = short.get(chip.dataset.full);
+      if (chip.textContent !== text) chip.textContent = text;
+    }
+  }).observe(root, { childList: true, subtree: true });
 }
 
 export const edgeLink = (edge) => h("a", { href: to("edge", withId(edge)) }, h("bdi", {}, label(edge)));

@@ -4,6 +4,7 @@
 import { mayPass } from "./api.js";
 import { fill, h } from "./dom.js";
 import { asJson } from "./format.js";
+import { oldUntil } from "./freshness.js";
 import { reload } from "./route.js";
 import { note } from "./widgets.js";
 
@@ -11,7 +12,8 @@ const PAUSE_MILLIS = 500; // between updates, however fast the edits come
 const RETRY_MILLIS = 3000;
 
 const refreshers = new WeakMap();
-let [running, wanted] = [false, false];
+let running = false;
+const waiting = []; // to be told when a round that began after they asked has succeeded
 
 /** Have `refresh` called at each update, for as long as `element` is on the page. */
 export function follow(element, refresh) {
@@ -53,18 +55,22 @@ export async function part(load, render, element = h("div.stack")) {
 }
 
 /** Refresh every part on the page. Calls that come meanwhile make one more round, as does a passing fault. */
-export async function update() {
-  wanted = true;
-  if (running) return;
+export function update() {
+  oldUntil(new Promise((resolve) => waiting.push(resolve)));
+  if (!running) runRounds();
+}
+
+async function runRounds() {
   running = true;
-  while (wanted) {
-    wanted = false;
+  while (waiting.length) {
+    const served = waiting.splice(0);
     const elements = [...document.querySelectorAll("[data-follows]")];
     const outcomes = await Promise.allSettled(elements.map((element) => refreshers.get(element)()));
     const faults = outcomes.map(({ reason }) => reason).filter(Boolean);
     faults.filter(({ status }) => status === undefined).forEach((fault) => reportError(fault));
     const retry = faults.some(mayPass);
-    wanted ||= retry;
+    if (retry) waiting.push(...served);
+    else served.forEach((resolve) => resolve());
     await new Promise((resume) => setTimeout(resume, retry ? RETRY_MILLIS : PAUSE_MILLIS));
   }
   running = false;

@@ -6,8 +6,8 @@ import { number } from "./format.js";
 let tasks = [];
 
 /** A bar that follows the work on one hypergraph. It has no value until the service reports one. */
-export function progress(name) {
-  return draw(h("span.progress", { "data-name": name }));
+export function progress(name, task = "Computing frames") {
+  return draw(h("span.progress", { "data-name": name, "data-task": task }));
 }
 
 /** Take the service's latest list of {name, task, done, total}. */
@@ -18,7 +18,7 @@ export function showProgress(latest) {
 
 function draw(element) {
   const {
-    task = "Computing frames",
+    task = element.dataset.task,
     done,
     total,
   } = tasks.findLast(({ name }) => name === element.dataset.name) ?? {};

@@ -2,6 +2,7 @@
 
 import { at, send } from "./api.js";
 import { counted } from "./format.js";
+import { setNotices } from "./notices.js";
 import { update } from "./parts.js";
 import { toast } from "./widgets.js";
 
@@ -9,6 +10,7 @@ import { toast } from "./widgets.js";
 export async function recompute(name, settings = {}) {
   try {
     const run = await send("POST", at(name, "recompute"), settings);
+    setNotices(name, run.notes ?? []);
     if (run.writes) toast(`Computed ${counted(run.framesComputed, "frame")}.`);
     else toast(Object.keys(settings).length ? "Saved." : "The frames were already up to date.");
   } finally {

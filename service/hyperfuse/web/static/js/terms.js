@@ -14,6 +14,8 @@ export const TERMS = {
   Outlier:
     "Where large classes hold most of the vertices of an edge size, the outliers are the other vertices. The data does not tie them to the rest.",
   Fold: "Two hyperedges that differ in just one vertex. Those two vertices fuse.",
+  Essential:
+    "A hyperedge that every proof of this fusion needs. Without it, and any repeat of it, the two vertices do not fuse.",
   Component: "Hyperedges that are connected through shared vertices, with those vertices.",
   Frame: "What is left of a component once each class is made one vertex.",
   "Frame edge":
@@ -29,7 +31,7 @@ export const TERMS = {
   "Signal dimension": "How many independent signals a component has. The fewer, the more is forced to fuse.",
   Change: "What an edit did to the classes: some merged or split, or vertices joined or left one.",
   Following:
-    "With the journal, Neo4j records each edit and the frames follow at once. With polling, the service looks for edits at intervals.",
+    "With the journal, Neo4j records each edit and the frames follow at once. With polling, the service looks for edits at intervals. The time behind is the age of the oldest edit that is not in the frames yet.",
   Delay: "The time from an edit until the frames showed it.",
   Probable:
     "The frame's verdict, which is computed modulo large primes. The chance that it is wrong is tiny, but there is no proof to check.",

@@ -1,8 +1,8 @@
 // From vertices and hyperedges to a drawing's nodes and links. Circles are vertices or classes; squares are
 // hyperedges or frame edges.
 
-import { counted, idKey, label, number, shortened } from "../format.js";
-import { ELEMENT_ID } from "../links.js";
+import { counted, ELEMENT_ID, idKey, label, number } from "../format.js";
+import { shortenedApart } from "../shorten.js";
 
 const LONGEST_LABEL = 24;
 const RADIUS = 9;
@@ -16,11 +16,12 @@ export function componentElements({ vertices, edges }, colourOf) {
     edges.flatMap(({ members }) => [...new Set(members.map(idKey))]),
     String,
   );
+  const short = shortenedApart([...vertices.map(label), ...edges.map(edgeCaption)], LONGEST_LABEL);
   const circles = vertices.map((vertex) => ({
     id: `vertex ${idKey(vertex.id)}`,
     vertex,
     title: label(vertex),
-    label: shortened(label(vertex), LONGEST_LABEL),
+    label: short.get(label(vertex)),
     radius: RADIUS,
     fusionClass: classOf(vertex),
     hidden: Math.max((vertex.degree ?? 0) - (drawn.get(idKey(vertex.id))?.length ?? 0), 0),
@@ -29,7 +30,7 @@ export function componentElements({ vertices, edges }, colourOf) {
     id: `edge ${idKey(edge.id)}`,
     edge,
     title: `Hyperedge ${label(edge)}`,
-    label: edge.caption ?? shortened(edgeCaption(edge), LONGEST_LABEL),
+    label: edge.caption ?? short.get(edgeCaption(edge)),
     members: edge.members.map((id) => `vertex ${idKey(id)}`),
   }));
   return bipartite(circles, squares, colourOf);
@@ -46,7 +47,7 @@ export function frameElements(component, weights, colourOf) {
     const { fusionClass } = origins[0];
     const size = fusionClass?.size ?? 1;
     const text = classLabel(
-      origins.map(({ title }) => title),
+      origins.map((origin) => origin.label),
       size,
     );
     const radius = Math.min(RADIUS + 2 * Math.log2(size), 2.5 * RADIUS);
@@ -66,9 +67,8 @@ const edgeCaption = ({ id, name }) => name ?? (/^\d+$/.test(id) || ELEMENT_ID.te
 
 function classLabel(names, size) {
   const all = names.join(", ");
-  if (size === 1) return shortened(all, LONGEST_LABEL);
-  if (names.length === size && all.length <= LONGEST_LABEL) return all;
-  return `${shortened(names[0], LONGEST_LABEL - 6)} + ${number(size - 1)} more`;
+  if (size === 1 || (names.length === size && all.length <= LONGEST_LABEL)) return all;
+  return `${names[0]} + ${number(size - 1)} more`;
 }
 
 function bipartite(circles, squares, colourOf) {

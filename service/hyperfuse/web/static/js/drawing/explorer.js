@@ -29,6 +29,7 @@ export async function explorer(
   const after = scene(titles[1], `${name}-frame`, pick);
   const [beforeLine, afterLine] = [0, 1].map(() => h("div.row.caption", { "aria-live": "polite" }));
   let [found, nodes, picked] = [null, [], null];
+  let fades = true; // whether all but the picked node's neighbours fade, which would hide what Expand adds
   let whole = await wholeFrame?.load();
 
   function draw(next, rearrange) {
@@ -42,11 +43,11 @@ export async function explorer(
     before.show(component, rearrange);
     after.show(frame, rearrange);
     nodes = [...component.nodes, ...frame.nodes];
-    pick(nodes.find(({ id }) => id === picked?.id) ?? null);
+    pick(nodes.find(({ id }) => id === picked?.id) ?? null, fades && !rearrange);
   }
 
-  function pick(node) {
-    picked = node;
+  function pick(node, fading = true) {
+    [picked, fades] = [node, fading];
     const key = node?.fusionClass?.key;
     const isLit =
       node && ((each) => each.id === node.id || (key !== undefined && each.fusionClass?.key === key));
@@ -55,8 +56,8 @@ export async function explorer(
         (kind) => centre[kind] && each[kind] && idKey(each[kind].id) === idKey(centre[kind].id),
       );
     const inBefore = Boolean(node?.vertex ?? node?.edge);
-    before.mark(node ? (inBefore ? ({ id }) => id === node.id : isLit) : isCentre, isLit);
-    after.mark(isLit ?? (() => false), isLit);
+    before.mark(node ? (inBefore ? ({ id }) => id === node.id : isLit) : isCentre, fades && isLit);
+    after.mark(isLit ?? (() => false), fades && isLit);
     const hint = nodes.some(({ hidden }) => hidden) ? " Pick one with a + to expand it." : "";
     const legend = found.edges.length ? BEFORE + hint : "There is no hyperedge to draw.";
     fill(beforeLine, inBefore ? details(node) : h("p.muted", {}, legend));
@@ -98,16 +99,12 @@ export async function explorer(
 
   await start(part);
   const controls = h("div.row");
+  const frameCypher = (whole ?? found).frameCypher && (() => (whole ?? found).frameCypher);
   const element = h(
     "div.halves",
     {},
-    card(
-      [titles[0], "Hyperedge"],
-      [controls, cypherButton(() => found.cypher ?? "")],
-      before.element,
-      beforeLine,
-    ),
-    card([titles[1], "Frame"], [], after.element, afterLine),
+    card([titles[0], "Hyperedge"], [controls, cypherButton(() => found.cypher)], before.element, beforeLine),
+    card([titles[1], "Frame"], frameCypher && cypherButton(frameCypher), after.element, afterLine),
   );
   return { element: follow(element, refresh), controls, start };
 }

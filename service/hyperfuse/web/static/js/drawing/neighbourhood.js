@@ -44,7 +44,8 @@ export function neighbourhood(name, edgeSize, sources) {
       vertices: byId(all("vertices")).map(vertex),
       edges: byId(all("edges")).map(([edge]) => edge),
       weights: new Map(all("frameEdges").map(({ key, weight }) => [key, weight])),
-      cypher: steps.get(0).found?.cypher,
+      cypher: all("cypher").join("\nUNION\n"),
+      frameCypher: all("frameCypher")[0],
     };
   }
 

@@ -1,4 +1,4 @@
-// Saving a drawing, as it is on the screen, as a file that needs no style sheet.
+// Saving a drawing, as it is on the screen but with nothing faded, as a file that needs no style sheet.
 
 import { saveFile, svg } from "../dom.js";
 
@@ -10,7 +10,6 @@ const STYLES = [
   "stroke-linecap",
   "stroke-linejoin",
   "paint-order",
-  "opacity",
   "visibility",
 ];
 const TEXT_STYLES = ["font-family", "font-size", "font-weight", "text-anchor"];

@@ -1,7 +1,8 @@
 // The attributes of a vertex or a hyperedge.
 
 import { h } from "../dom.js";
-import { asJson, shortened } from "../format.js";
+import { asJson } from "../format.js";
+import { shortened } from "../shorten.js";
 import { empty } from "../widgets.js";
 
 const LONGEST_VALUE = 400;

@@ -2,7 +2,7 @@
 
 import { at, get } from "../api.js";
 import { h } from "../dom.js";
-import { counted, duration, naming, number } from "../format.js";
+import { counted, duration, moment, naming, number } from "../format.js";
 import { classHref, to, vertexChip, whyLink } from "../links.js";
 import { part } from "../parts.js";
 import { term } from "../terms.js";
@@ -12,7 +12,7 @@ const CHANGES_A_STEP = 25;
 const RUNS_SHOWN = 10;
 const MOST_PARTS = 4;
 const MOST_NAMED = 3; // vertices of one part
-const CLOCK = { hour: "2-digit", minute: "2-digit", second: "2-digit", hourCycle: "h23" };
+const MOST_RUNS = 1000;
 
 export async function changes(info) {
   let limit = CHANGES_A_STEP;
@@ -22,11 +22,8 @@ export async function changes(info) {
   });
   const [list, runs] = await Promise.all([
     part(
-      async () => ({ limit, found: await get(at(info.name, "changes"), { limit: limit + 1 }) }),
-      ({ limit, found }) => [
-        timeline(found.slice(0, limit)),
-        found.length > limit && h("div.row", {}, older),
-      ],
+      () => newest(info.name, limit),
+      (found) => [timeline(found), found.hasOlder && h("div.row", {}, older)],
     ),
     part(() => get(at(info.name, "runs"), { limit: RUNS_SHOWN }), runsTable),
   ]);
@@ -40,7 +37,7 @@ export async function changes(info) {
 }
 
 export async function changesCard({ name }, limit) {
-  const list = await part(() => get(at(name, "changes"), { limit }), timeline);
+  const list = await part(() => newest(name, limit), timeline);
   return card(
     ["What changed", "Change"],
     h("a.button.quiet", { href: to("changes") }, "Timeline"),
@@ -48,8 +45,19 @@ export async function changesCard({ name }, limit) {
   );
 }
 
-function timeline(found) {
-  if (!found.length) return empty("No class has changed yet. Edits show here as they happen.");
+/** The newest changes, by run. `leftOut` counts a run's other changes, of which it records only the largest. */
+async function newest(name, limit) {
+  const found = await get(at(name, "changes"), { limit: limit + 1 });
+  const recorded = found.length ? (await get(at(name, "runs"), { limit: MOST_RUNS })).items : [];
+  const runs = [...Map.groupBy(found.slice(0, limit), (change) => change.at)].map(([startedAt, shown]) => {
+    const count = recorded.find((run) => run.startedAt === startedAt)?.changeCount ?? 0;
+    return { shown, leftOut: count - shown.length };
+  });
+  return { runs, hasOlder: found.length > limit };
+}
+
+function timeline({ runs }) {
+  if (!runs.length) return empty("No class has changed yet. Edits show here as they happen.");
   const entry = (change) =>
     h(
       `li.${change.kind}`,
@@ -57,17 +65,22 @@ function timeline(found) {
       h(
         "p.muted",
         {},
-        h("time", { datetime: change.at }, new Date(change.at).toLocaleTimeString("en", CLOCK)),
+        h("time", { datetime: change.at }, moment(change.at)),
         " · ",
         when(change.at),
         change.edgeSize > 0 && ` · edge size ${change.edgeSize}`,
       ),
-      h("p.sentence", {}, sentence(change)),
+      h("p.sentence", {}, changeSentence(change)),
     );
-  return h("ol.timeline", {}, found.map(entry));
+  const entries = ({ shown, leftOut }) => [
+    shown.map(entry),
+    leftOut > 0 &&
+      h("li", {}, h("p.muted", {}, `Not shown: ${counted(leftOut, "more change")} of this run.`)),
+  ];
+  return h("ol.timeline", {}, runs.map(entries));
 }
 
-function sentence({ kind, keys, sizes, vertices, partCount, edgeSize, names }) {
+export function changeSentence({ kind, keys, sizes, vertices, partCount, edgeSize, names }) {
   const named = naming(names);
   const part = (ids, at) => {
     const shown = ids.slice(0, MOST_NAMED).map((id, place) => [place > 0 && ", ", vertexChip(named(id))]);

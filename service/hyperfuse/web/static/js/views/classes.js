@@ -21,24 +21,28 @@ export async function classes(info, route) {
   const [fused, outliers, sizes, filter] = await Promise.all([
     fusedCard(info, options),
     outliersCard(info, options),
-    sizesCard(info),
+    sizesCard(info, route.edgeSize),
     layerFilter(info, route),
   ]);
   return [filter, h("div.columns", {}, fused, h("div.sections", {}, outliers, sizes))];
 }
 
 /** A drop-down list of the edge sizes, if there are several. Picking one opens this view for that size. */
-export async function layerFilter({ name }, route) {
-  const { layers } = await get(at(name, "finding"));
-  const choices = [
-    ["", "All edge sizes"],
-    ...layers.map(({ edgeSize, verdict }) => [edgeSize, `${layerName(edgeSize)}: ${verdict}`]),
-  ];
-  const list = select("edge-size", choices, route.edgeSize, () =>
-    go({ name, view: route.view, edgeSize: list.value || null }),
-  );
-  list.ariaLabel = "Edge size";
-  return (layers.length > 1 || "edgeSize" in route) && h("div.row", {}, list);
+export async function layerFilter({ name }, { view, edgeSize }) {
+  const element = h("div.row");
+  function render(verdicts) {
+    const choices = new Map([["", "All edge sizes"], ...verdicts]);
+    if (edgeSize && !choices.has(edgeSize)) choices.set(edgeSize, `${layerName(edgeSize)}: no frames`);
+    element.hidden = verdicts.length < 2 && !edgeSize;
+    const list = select("edge-size", [...choices], edgeSize, () =>
+      go({ name, view, edgeSize: list.value || null }),
+    );
+    list.ariaLabel = "Edge size";
+    return list;
+  }
+  const choice = ({ edgeSize, verdict }) => [String(edgeSize), `${layerName(edgeSize)}: ${verdict}`];
+  await part(async () => (await get(at(name, "finding"))).layers.map(choice), render, element);
+  return element;
 }
 
 export const fusedCard = (info, options) =>

@@ -34,14 +34,18 @@ export async function edge({ name }, route) {
       {},
       card(
         ["Hyperedge", "Hyperedge"],
-        cypherButton(() => details.answer.cypher),
+        cypherButton(() => details.answer.verticesCypher),
         opening,
       ),
       h(
         "div.sections",
         {},
         card("Attributes", [], attributes),
-        card("Closest neighbours", [], details.element),
+        card(
+          "Closest neighbours",
+          cypherButton(() => details.answer.cypher),
+          details.element,
+        ),
       ),
     ),
     drawn.element,

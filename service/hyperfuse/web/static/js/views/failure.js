@@ -1,30 +1,61 @@
 // What is shown in place of a view that could not be loaded.
 
-import { token } from "../api.js";
+import { at, get, token } from "../api.js";
 import { h } from "../dom.js";
+import { classHref } from "../links.js";
 import { progress } from "../progress.js";
 import { href, reload } from "../route.js";
 import { action, field, note, prose } from "../widgets.js";
+import { changeSentence } from "./changes.js";
 
 const TITLES = { 0: "No connection", 404: "Not found", 503: "Neo4j is unavailable" };
 
-/** `back` is the route to offer as a way out. */
-export function failure(error, back) {
+/** `route` is empty unless its hypergraph exists. */
+export async function failure(error, { name, view, class: key }) {
   if (error.status === 401) return tokenForm();
-  if (error.word === "busy" && back.name) return working(back.name);
+  if (error.word === "busy" && name) return working(name);
   if (error.status === undefined) reportError(error);
-  return h(
+  const way = (text, view, classes = "") => h(`a.button.${classes}`, { href: href({ name, view }) }, text);
+  if (error.status === 404 && view === "class") {
+    const [what, onward] = await fateOfClass(name, key);
+    return alert("This class no longer exists", what, [onward, way("All classes", "classes")]);
+  }
+  if (error.status === 404 && view === "frame") {
+    const what = "A frame is replaced when an edit or a setting changes its component.";
+    return alert("This frame no longer exists", what, [way("All frames", "frames", "primary")]);
+  }
+  return alert(TITLES[error.status] ?? "That did not work", prose(error.message), [
+    action("primary", "Try again", reload),
+    way(name ? "Findings" : "All hypergraphs"),
+  ]);
+}
+
+export const deleted = (name) =>
+  alert(
+    [h("bdi", {}, name), " was deleted"],
+    "It was removed elsewhere. If a hypergraph is stored under that name again, it appears here.",
+    h("a.button.primary", { href: "#" }, "All hypergraphs"),
+  );
+
+const alert = (title, text, ways) =>
+  h(
     "section.card.narrow.stack",
     { role: "alert" },
-    h("h2", {}, TITLES[error.status] ?? "That did not work"),
-    h("p.muted", {}, prose(error.message)),
-    h(
-      "div.row",
-      {},
-      action("primary", "Try again", reload),
-      h("a.button", { href: href(back) }, back.name ? "Findings" : "All hypergraphs"),
-    ),
+    h("h2", {}, title),
+    h("p.muted", {}, text),
+    h("div.row", {}, ways),
   );
+
+/** The last recorded change to a class, and a link to the class that took its members. */
+async function fateOfClass(name, key) {
+  const changes = await get(at(name, "changes")).catch(() => []);
+  const change = changes.find(({ keys }) => keys.includes(key));
+  if (!change) return ["An edit or a setting has changed the classes since."];
+  const hasHeir = change.kind === "merged" && change.keys[0] !== key;
+  return [
+    changeSentence(change),
+    hasHeir && h("a.button.primary", { href: classHref(change.keys[0]) }, "Open the merged class"),
+  ];
 }
 
 /** In place of a view that needs frames which are still being written. */

@@ -6,7 +6,7 @@ import { cypherButton } from "../dialogs.js";
 import { h } from "../dom.js";
 import { layerName, number, reduction } from "../format.js";
 import { to } from "../links.js";
-import { applyText, suggestions } from "../options.js";
+import { applyText, inWords, suggestions } from "../options.js";
 import { part } from "../parts.js";
 import { recompute } from "../recompute.js";
 import { help, term } from "../terms.js";
@@ -43,7 +43,7 @@ export async function findings(info) {
 function summary(name, finding, rank) {
   const step = ({ text, options }) => {
     const apply = (settings) => action("small", applyText(settings), () => recompute(name, settings));
-    return advice(text, canWrite() && suggestions(options).map(apply), "plain");
+    return advice(inWords({ text, options }), canWrite() && suggestions(options).map(apply), "plain");
   };
   const share = (classes, count, words) =>
     h("span", {}, h(`span.swatch.${classes}`), h("strong", {}, number(count)), " ", words);

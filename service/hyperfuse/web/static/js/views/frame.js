@@ -64,7 +64,8 @@ export async function frame({ name }, route) {
 async function whole(path) {
   const found = await get(path, { maxFrameEdges: 2 * MOST_WHOLE, maxEdges: 2 * MOST_WHOLE });
   const classesOf = ({ classKey }) => found.classes.filter(({ key }) => key === classKey);
-  return { ...found, vertices: found.vertices.map((vertex) => ({ ...vertex, classes: classesOf(vertex) })) };
+  const vertices = found.vertices.map((vertex) => ({ ...vertex, classes: classesOf(vertex) }));
+  return { ...found, vertices, cypher: found.edgesCypher, frameCypher: found.cypher };
 }
 
 const totals = (frame) =>

@@ -4,13 +4,14 @@ import { canWrite } from "../about.js";
 import { at, get } from "../api.js";
 import { openDelete, openExport, openSettings } from "../dialogs.js";
 import { h } from "../dom.js";
-import { duration } from "../format.js";
+import { lagText, stateBadge } from "../freshness.js";
+import { notices } from "../notices.js";
 import { part } from "../parts.js";
 import { progress } from "../progress.js";
 import { recompute } from "../recompute.js";
 import { embedded, hasWandered, href } from "../route.js";
 import { term } from "../terms.js";
-import { action, badge, note, when } from "../widgets.js";
+import { action, note, when } from "../widgets.js";
 import { working } from "./failure.js";
 
 // Each tab's title, and the views that belong to it. It opens the first.
@@ -49,6 +50,8 @@ export async function heading(info, route) {
         : h("div.row.actions", {}, actions),
     ),
     status.element,
+    info.query && h("details", {}, h("summary", {}, "Its rows come from a query"), h("pre", {}, info.query)),
+    notices(name),
     !embedded && h("nav.tabs", { "aria-label": "Views" }, TABS.map(tab)),
   );
 }
@@ -60,9 +63,9 @@ function statusLine(info) {
     h(
       "div.row.muted",
       {},
-      badge(state),
+      stateBadge(info),
       state === "updating" && computedAt ? progress(name) : h("span", {}, computed(info)),
-      term("Following", following(info)),
+      term("Following", lagText(info)),
       pattern && h("span", {}, `Attached to ${pattern.map((names) => [names].flat().join("|")).join(" – ")}`),
     ),
     error && note(error, "bad"),
@@ -71,15 +74,6 @@ function statusLine(info) {
 
 export const computed = ({ computedAt }) =>
   computedAt ? ["Computed ", when(computedAt)] : "Not computed yet";
-
-/** How edits are noticed, and how long that may take. */
-export function following({ followedBy, staleSeconds }) {
-  if (!followedBy) return "Edits are not followed";
-  const way = followedBy === "journal" ? "Followed by the journal" : "Followed by polling";
-  return staleSeconds === null
-    ? way
-    : `${way}, edits seen within ${duration(Math.round(1000 * staleSeconds))}`;
-}
 
 /** In place of any view, until the first frames are written. */
 export async function firstRun({ name }) {

@@ -4,24 +4,23 @@ import { canWrite } from "../about.js";
 import { allHypergraphs, at, get } from "../api.js";
 import { h } from "../dom.js";
 import { counted } from "../format.js";
+import { lagText, stateBadge } from "../freshness.js";
 import { part } from "../parts.js";
 import { progress } from "../progress.js";
 import { href } from "../route.js";
-import { badge } from "../widgets.js";
 import { vertexBar } from "./findings.js";
-import { computed, following } from "./heading.js";
+import { computed } from "./heading.js";
 import { dropZone } from "./upload.js";
 import { welcome } from "./welcome.js";
 
 export async function home() {
   const { items: examples } = await get("examples");
-  const known = new Map(); // each finding, by its hypergraph's name and the time of its frames
+  const known = new Map(); // each hypergraph's last finding
 
   async function withFinding(info) {
-    const key = `${info.computedAt} ${info.name}`;
-    if (info.computedAt && !known.get(key))
-      known.set(key, await get(at(info.name, "finding")).catch(() => null));
-    return { ...info, finding: known.get(key) };
+    if (info.computedAt && known.get(info.name)?.computedAt !== info.computedAt)
+      known.set(info.name, await get(at(info.name, "finding")).catch(() => null));
+    return { ...info, finding: info.computedAt && known.get(info.name) };
   }
 
   const load = async () => Promise.all((await allHypergraphs()).map(withFinding));
@@ -39,10 +38,10 @@ function tile(info) {
   return h(
     "a.card.tile",
     { href: href({ name }) },
-    h("div.row.spread", {}, h("h2", {}, h("bdi", {}, name)), badge(state)),
+    h("div.row.spread", {}, h("h2", {}, h("bdi", {}, name)), stateBadge(info)),
     finding
       ? [h("p.headline", {}, finding.headline), vertexBar(finding), h("p", {}, finding.reduction)]
       : waiting,
-    h("p.muted.fine", {}, computed(info), " · ", following(info)),
+    h("p.muted.fine", {}, computed(info), " · ", lagText(info)),
   );
 }

@@ -1,10 +1,11 @@
 // The proof that two vertices fuse, or that they do not.
 
-import { at, parse, request } from "../api.js";
+import { at, get, parse, request } from "../api.js";
 import { h, saveFile } from "../dom.js";
 import { counted, idKey, idType, label, layerName, naming, number } from "../format.js";
 import { edgeLink, to, vertexChip, vertexChips } from "../links.js";
-import { href } from "../route.js";
+import { part } from "../parts.js";
+import { href, reload } from "../route.js";
 import { term } from "../terms.js";
 import { action, card, note, table } from "../widgets.js";
 import { proofDrawing } from "./proof-drawing.js";
@@ -13,7 +14,7 @@ const MOST_ROWS = 40;
 const MOST_MEMBERS = 30;
 const MOST_DIGITS = 24;
 
-export async function proof({ name }, route) {
+export async function proof({ name, computedAt }, route) {
   const { x, y, xType, yType, edgeSize } = route;
   const json = await (await request("GET", at(name, "explain"), { x, y, xType, yType, edgeSize })).text();
   const found = parse(json);
@@ -49,7 +50,19 @@ export async function proof({ name }, route) {
       ),
   );
   const picture = proofDrawing(name, found, named);
-  return picture ? h("div.halves.tops", {}, words, picture) : words;
+  return [await warningOfEdits(name, computedAt), picture ? h("div.halves.tops", {}, words, picture) : words];
+}
+
+/** A proof reads the whole hypergraph, so it is made again only when the reader asks. */
+async function warningOfEdits(name, computedAt) {
+  const element = h("div.stale-banner.advice", { role: "alert" });
+  function render(isOld) {
+    element.hidden = !isOld;
+    const text = "The hypergraph has changed since this proof was made.";
+    return isOld && [h("strong", {}, text), action("small", "Prove again", reload)];
+  }
+  await part(async () => (await get(at(name))).computedAt !== computedAt, render, element);
+  return element;
 }
 
 function verdict({ fused, probable, edgeSize }) {
@@ -64,11 +77,27 @@ function evidence(found, named, edgeNamed) {
       h("p.muted", {}, "So this verdict is only ", term("Probable", "probable"), "."),
     ];
   if (found.reason) return h("p", {}, found.reason);
-  if (found.steps) return folds(found, named, edgeNamed);
-  return found.fused ? combination(found, named, edgeNamed) : signal(found, named);
+  if (!found.fused) return [signal(found), totals(found, named, edgeNamed)];
+  const essential = new Set(found.essential?.map(idKey));
+  const link = (id) => [
+    edgeLink(edgeNamed(id)),
+    essential.has(idKey(id)) && [" ", h("span.badge.updating", {}, "essential")],
+  ];
+  return [(found.steps ? folds : combination)(found, named, link), found.essential && dependence(essential)];
 }
 
-function folds({ steps }, named, edgeNamed) {
+const dependence = ({ size }) =>
+  h(
+    "p.muted",
+    {},
+    size ? `${counted(size, "hyperedge")} here ${size === 1 ? "is" : "are"} ` : "No hyperedge here is ",
+    term("Essential", "essential"),
+    size
+      ? ". If such a record is wrong, the two may not be interchangeable."
+      : ": the two would still fuse without any one of them.",
+  );
+
+function folds({ steps }, named, link) {
   const equal = ([one, other]) => [text(named(one)), " ≡ ", text(named(other))];
   const step = ({ vertices, edges, members, given }) =>
     h(
@@ -88,7 +117,7 @@ function folds({ steps }, named, edgeNamed) {
         h(
           "div.folded",
           {},
-          h("span.muted", {}, "Hyperedge ", edgeLink(edgeNamed(id))),
+          h("span.muted", {}, "Hyperedge ", link(id)),
           chips(members[at], [vertices[at]], named),
         ),
       ),
@@ -106,12 +135,12 @@ function folds({ steps }, named, edgeNamed) {
   ];
 }
 
-function combination({ x, y, multiple, edges, edgeSize }, named, edgeNamed) {
+function combination({ x, y, multiple, edges, edgeSize }, named, link) {
   const difference = [text(named(x)), " − ", text(named(y))];
   const total = h("strong", {}, multiple === "1" ? difference : [exact(multiple), " × (", difference, ")"]);
   const columns = [
     ["Weight", ({ weight }) => exact(weight), "number.tight"],
-    ["Hyperedge", ({ id }) => edgeLink(edgeNamed(id))],
+    ["Hyperedge", ({ id }) => link(id)],
     ["Members", ({ members }) => chips(members, [x, y], named)],
   ];
   return [
@@ -163,6 +192,42 @@ function signal({ x, y, signal, integerSignal, names }) {
     ),
     table(columns, all.slice(0, MOST_ROWS)),
     leftOut(all),
+  ];
+}
+
+/** Each hyperedge that the signal is not 0 on, as a sum that the reader can check. */
+function totals({ touched, touchedCount, total, signal, integerSignal }, named, edgeNamed) {
+  if (!touched?.length) return false;
+  function valueOf(id) {
+    const values = (typeof id !== "string" && integerSignal) || signal;
+    return Object.hasOwn(values, id) ? values[id] : "0";
+  }
+  function sum({ members }) {
+    const terms = members.filter((id) => valueOf(id) !== "0");
+    const zeros = members.filter((id) => valueOf(id) === "0");
+    const withValue = (id) => h("span.member", {}, vertexChip(named(id)), h("small", {}, exact(valueOf(id))));
+    const shown = [...terms, ...zeros.slice(0, Math.max(MOST_MEMBERS - terms.length, 0))];
+    const rest = members.length - shown.length;
+    return h(
+      "div.chips",
+      {},
+      shown.map(withValue),
+      rest > 0 && h("span.muted", {}, `+ ${number(rest)} at 0`),
+    );
+  }
+  const columns = [
+    ["Hyperedge", ({ id }) => edgeLink(edgeNamed(id))],
+    ["Members and their values", sum],
+    ["Total", () => exact(total), "number.tight"],
+  ];
+  const which = touchedCount > touched.length ? `${touched.length} of the ${number(touchedCount)}` : "the";
+  return [
+    h(
+      "p",
+      {},
+      `The common total is ${exact(total)}. These are ${which} hyperedges with a member that is not 0:`,
+    ),
+    table(columns, touched),
   ];
 }
 

@@ -5,6 +5,8 @@ import { asJson, capitalised } from "../format.js";
 import { optionTitle } from "../options.js";
 import { field, select } from "../widgets.js";
 
+const LEFT_OUT = "ignoreColumns";
+
 /** `declared` is the answer of `reading-options`. `onChange` is called whenever the values have changed. */
 export function readingForm(declared, onChange) {
   const [main, rest] = [h("div.fields"), h("div.fields")];
@@ -24,7 +26,7 @@ export function readingForm(declared, onChange) {
   function set(name, value) {
     if (value === "") delete values[name];
     else values[name] = value;
-    if (["format", "sheet", "header"].includes(name)) forgetColumns();
+    if (["format", "sheet", "header", "headerRow"].includes(name)) forgetColumns();
     if (name === "format") for (const other of Object.keys(values)) if (other !== name) delete values[other];
     onChange();
   }
@@ -54,9 +56,11 @@ export function readingForm(declared, onChange) {
       },
     );
     const others = declared.items.map(({ name }) => name).filter((name) => !layoutFields.has(name));
-    if (layouts.length > 1) fill(main, field("Layout", layoutList), offered(fieldsOf(layout)));
+    const all = [...new Set([...fieldsOf(layout), ...others])];
+    const isMain = (name) => name === LEFT_OUT || (layoutFields.has(name) && item(name).picks !== "columns");
+    if (layouts.length > 1) fill(main, field("Layout", layoutList), offered(all.filter(isMain)));
     else fill(main, offered([...others, ...layoutFields]));
-    fill(rest, layouts.length > 1 && offered(others));
+    fill(rest, layouts.length > 1 && offered(all.filter((name) => !isMain(name))));
     more.hidden = layouts.length <= 1;
   }
 
@@ -68,7 +72,8 @@ export function readingForm(declared, onChange) {
       const box = h("input", { id, type: "checkbox", checked: values[name] ?? option.default, onchange });
       return h("label.check", { title: help }, box, title);
     }
-    if (option.picks === "columns" && file.columns.length) return columnBoxes(option);
+    // `columns` is typed, since it can also say which columns hold one kind of thing: a=drug,b=drug.
+    if (option.picks === "columns" && name !== "columns" && file.columns.length) return columnBoxes(option);
     const choices = choicesOf(option);
     const onchange = ({ target }) => set(name, target.value);
     const input = choices
@@ -93,40 +98,37 @@ export function readingForm(declared, onChange) {
     );
   }
 
-  /**
-   * A box to tick for each column. The option's text is a CSV line, and can also be typed, as in
-   * a=drug,b=drug.
-   */
+  /** A box for each column. The option lists the ticked ones as a CSV line, or for `LEFT_OUT` the others. */
   function columnBoxes({ name, help }) {
-    const quoted = (text) => (/[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
-    const typed = h("input", {
-      id: `option-${name}`,
-      value: values[name],
-      placeholder: "All columns",
-      title: help,
-      "aria-label": "Columns, typed",
-    });
-    const isTicked = (column) =>
-      !values[name] || `,${values[name]}=`.replaceAll("=", ",").includes(`,${quoted(column)},`);
-    const boxes = file.columns.map((column) => h("input", { type: "checkbox", checked: isTicked(column) }));
-    function onchange({ target }) {
-      if (target !== typed)
-        typed.value = file.columns
-          .filter((_, at) => boxes[at].checked)
-          .map(quoted)
-          .join(",");
-      set(name, typed.value);
-      boxes.forEach((box, at) => (box.checked = isTicked(file.columns[at])));
+    const listsTicked = name !== LEFT_OUT;
+    const boxes = file.columns.map((_, at) =>
+      h("input", {
+        type: "checkbox",
+        id: `option-${name}${at || ""}`,
+        checked: isListed(name, at) === listsTicked,
+      }),
+    );
+    function onchange() {
+      const listed = boxes.flatMap((box, at) => (box.checked === listsTicked ? [cell(at)] : []));
+      set(name, listed.join(","));
     }
     const labelled = boxes.map((box, at) => h("label.check", {}, box, h("bdi", {}, file.columns[at])));
     return h(
       "fieldset.field",
-      { onchange },
-      h("legend", {}, optionTitle(name)),
+      { onchange, title: listsTicked && help },
+      h("legend", {}, listsTicked ? optionTitle(name) : "Columns to read"),
       h("div.row.boxes", {}, labelled),
-      typed,
     );
   }
+
+  /** A column as an option's list spells it: by its name, or by its number if the name does not single it out. */
+  function cell(at) {
+    const text = file.columns[at].trim();
+    if (!text || file.columns.filter((other) => other.trim() === text).length > 1) return String(at + 1);
+    return /[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  }
+
+  const isListed = (name, at) => `,${values[name] ?? ""},`.includes(`,${cell(at)},`);
 
   function chooseLayoutFor(names) {
     const takesAll = (each) =>
@@ -142,6 +144,8 @@ export function readingForm(declared, onChange) {
      * A sentence that asks for the fields that the layout still needs, or false. The first layout needs none.
      */
     lacking() {
+      const isEmpty = file.columns.length > 0 && file.columns.every((_, at) => isListed(LEFT_OUT, at));
+      if (isEmpty) return "Tick at least one column.";
       const titles = layout.needs.filter((name) => !(name in values)).map(optionTitle);
       return (
         layout !== declared.layouts[0] &&
@@ -159,10 +163,11 @@ export function readingForm(declared, onChange) {
     },
 
     apply(suggestion) {
-      if ("header" in suggestion) forgetColumns();
+      if ("header" in suggestion || "headerRow" in suggestion) forgetColumns();
       chooseLayoutFor(Object.keys(suggestion));
       Object.assign(values, suggestion);
       draw();
+      more.open ||= Object.keys(suggestion).some((name) => rest.querySelector(`#option-${name}`));
       onChange();
     },
 

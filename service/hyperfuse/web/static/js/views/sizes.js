@@ -10,9 +10,9 @@ import { card, empty } from "../widgets.js";
 const MOST_BARS = 8;
 const WIDEST_LINEAR_RANGE = 100;
 
-export async function sizesCard({ name }) {
+export async function sizesCard({ name }, edgeSize) {
   const chart = await part(
-    () => get(at(name, "class-sizes")),
+    () => get(at(name, "class-sizes"), { edgeSize }),
     ({ items }) => (items.length ? sizeChart(items) : empty("There are no classes.")),
   );
   return card(

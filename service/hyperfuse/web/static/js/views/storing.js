@@ -3,22 +3,21 @@
 import { send } from "../api.js";
 import { fill, h } from "../dom.js";
 import { counted } from "../format.js";
+import { setNotices } from "../notices.js";
+import { MODES } from "../options.js";
 import { go } from "../route.js";
 import { field, select, toast } from "../widgets.js";
 
 /**
  * `options` is the form of reading options, and `explained` shows an error with its buttons. `onFraming` is
- * called when a field changes that the preview depends on, and `onLoaded` once the file is stored.
+ * called when a field changes that the preview depends on, and `onLoaded` once the file is stored. `isNew`
+ * tells the notes that the preview has not shown.
  */
-export function storeForm(file, options, { explained, onFraming, onLoaded }) {
+export function storeForm(file, options, { explained, onFraming, onLoaded, isNew }) {
   const stem = file.name.replace(/(\.hif)?\.\w+(\.(gz|bz2|xz|zst|zip))?$/i, "");
   const inputs = {
     name: h("input", { required: true, maxlength: 200, value: stem }),
-    mode: select("mode", [
-      ["create", "Stop"],
-      ["append", "Append to it"],
-      ["replace", "Replace it"],
-    ]),
+    mode: select("mode", Object.entries(MODES)),
     sizes: select(
       "sizes",
       [
@@ -31,7 +30,7 @@ export function storeForm(file, options, { explained, onFraming, onLoaded }) {
     ),
     minSize: h("input", { type: "number", min: 2, placeholder: 3, onchange: onFraming }),
   };
-  const valuesOf = (...names) => Object.fromEntries(names.map((name) => [name, inputs[name].value]));
+  const valuesOf = (...names) => Object.fromEntries(names.map((name) => [name, inputs[name].value.trim()]));
   const button = h("button.primary", {}, "Load");
   const trouble = h("div", { hidden: true });
 
@@ -40,6 +39,7 @@ export function storeForm(file, options, { explained, onFraming, onLoaded }) {
     if (button.ariaDisabled === "true") return;
     Object.assign(button, { ariaDisabled: "true", textContent: "Loading…" });
     try {
+      if (!inputs.name.value.trim()) throw new Error("Give the hypergraph a name.");
       if (options.lacking()) throw new Error(options.lacking());
       const loaded = await send(
         "POST",
@@ -48,10 +48,13 @@ export function storeForm(file, options, { explained, onFraming, onLoaded }) {
         formData(file, options.values, valuesOf(...Object.keys(inputs))),
       );
       onLoaded();
+      setNotices(loaded.name, loaded.reading.notes.filter(isNew));
       toast(`Loaded ${counted(loaded.edgeCount, "hyperedge")} into ${loaded.name}.`);
       if (element.isConnected) go({ name: loaded.name });
     } catch (error) {
-      fill(trouble, explained({ text: error.message, options: error.options }, "bad"));
+      const isTaken = error.word === "conflict" && inputs.mode.value === "create" && error.options.length > 0;
+      const text = isTaken ? "That name is taken. Choose another, or say what to do with it." : error.message;
+      fill(trouble, explained({ text, options: error.options }, "bad"));
       trouble.hidden = false;
       Object.assign(button, { ariaDisabled: "false", textContent: "Load" });
     }
@@ -59,7 +62,7 @@ export function storeForm(file, options, { explained, onFraming, onLoaded }) {
 
   const element = h(
     "form.stack",
-    { onsubmit: submit },
+    { onsubmit: submit, oninput: () => (trouble.hidden = true), novalidate: true },
     h(
       "div.fields",
       {},
@@ -75,7 +78,11 @@ export function storeForm(file, options, { explained, onFraming, onLoaded }) {
     element,
     framing: () => valuesOf("minSize"),
     offers: (name) => name in inputs,
-    apply: (values) => Object.entries(values).forEach(([name, value]) => (inputs[name].value = value)),
+    apply(values) {
+      for (const [name, value] of Object.entries(values)) inputs[name].value = value;
+      if (trouble.contains(document.activeElement)) button.focus();
+      trouble.hidden = true;
+    },
     reveal: (name) => inputs[name].focus(),
   };
 }

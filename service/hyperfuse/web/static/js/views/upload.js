@@ -3,8 +3,8 @@
 import { canWrite } from "../about.js";
 import { get, send } from "../api.js";
 import { fill, h } from "../dom.js";
-import { counted, idText, number } from "../format.js";
-import { applyText, optionTitle, suggestions } from "../options.js";
+import { counted, label, naming, number } from "../format.js";
+import { applyText, inWords, optionTitle, suggestions } from "../options.js";
 import { current, go, reload } from "../route.js";
 import { action, advice, card, empty, note, table } from "../widgets.js";
 import { readingForm } from "./reading.js";
@@ -68,6 +68,7 @@ function steps(file, declared) {
     explained,
     onFraming: preview,
     onLoaded: () => (chosen = null),
+    isNew: (note) => !result.textContent.includes(advice(inWords(note)).textContent),
   });
   let latest;
 
@@ -109,7 +110,7 @@ function steps(file, declared) {
         action("small", `Set ${optionTitle(name).toLowerCase()}`, () => formOf(name).reveal(name)),
       ),
     ];
-    return advice(text, usable.length > 0 && h("div.row", {}, buttons), tone);
+    return advice(inWords({ text, options: named }), usable.length > 0 && h("div.row", {}, buttons), tone);
   }
 
   preview();
@@ -140,17 +141,18 @@ function rowsTable({ columns, rows, rowCount }, values) {
   ];
 }
 
-function summary({ reading, vertexCount, edgeCount, edges }, explained) {
+function summary({ reading, vertexCount, edgeCount, edges, names }, explained) {
+  const named = naming(names);
   const members = ({ members }) =>
     h(
       "div.chips",
       {},
-      members.slice(0, MOST_MEMBERS).map((id) => h("span.chip", {}, h("bdi", {}, idText(id)))),
+      members.slice(0, MOST_MEMBERS).map((id) => h("span.chip", {}, h("bdi", {}, label(named(id))))),
       members.length > MOST_MEMBERS && h("span.muted", {}, `+ ${members.length - MOST_MEMBERS} more`),
     );
   const counts = `${counted(vertexCount, "vertex")} and ${counted(edgeCount, "hyperedge")}`;
   const columns = [
-    ["Hyperedge", ({ id }) => h("bdi", {}, idText(id))],
+    ["Hyperedge", (edge) => h("bdi", {}, label(edge))],
     ["Members", members],
   ];
   return [

@@ -7,16 +7,7 @@ import { fill, h } from "../dom.js";
 import { explorer } from "../drawing/explorer.js";
 import { around, neighbourhood, vertexQuery } from "../drawing/neighbourhood.js";
 import { idKey, idType, label, layerName, naming, number } from "../format.js";
-import {
-  classHref,
-  edgeLink,
-  memberChip,
-  moreLink,
-  subject,
-  to,
-  vertexChip,
-  vertexChips,
-} from "../links.js";
+import { classHref, edgeLink, memberChip, moreLink, subject, to, vertexChip, vertexChips } from "../links.js";
 import { part } from "../parts.js";
 import { recompute } from "../recompute.js";
 import { action, card, empty, select, table, toast } from "../widgets.js";
@@ -44,7 +35,7 @@ export async function vertex({ name }, route) {
     h(
       "div.halves",
       {},
-      card(["Vertex", "Vertex"], [compare, cypherButton(() => details.answer.cypher)], fusion),
+      card(["Vertex", "Vertex"], [compare, cypherButton(() => details.answer.classesCypher)], fusion),
       card("Attributes", [], attributes),
     ),
     await drawing(name, found),
@@ -116,7 +107,7 @@ const nameButton = (name, found) => (key, value) =>
     "aria-label": `Use ${key} as the name`,
   });
 
-function lists({ id, edges, edgeCount, names, neighbours }) {
+function lists({ id, edges, edgeCount, names, neighbours, cypher }) {
   const named = naming(names);
   const isThis = (member) => idKey(member.id) === idKey(id);
   const edgeColumns = [
@@ -139,7 +130,7 @@ function lists({ id, edges, edgeCount, names, neighbours }) {
     ),
     card(
       "Closest neighbours",
-      [],
+      cypherButton(() => cypher),
       neighbours.length ? table(neighbourColumns, neighbours) : empty("It has none."),
     ),
   );

@@ -1,12 +1,13 @@
 // Searching for vertices, and picking two to compare.
 
-import { at } from "../api.js";
-import { fill, h } from "../dom.js";
-import { counted, idKey, idText, idType, label } from "../format.js";
-import { classHref, nameAndId, vertexHref } from "../links.js";
+import { at, get } from "../api.js";
+import { h } from "../dom.js";
+import { counted, idKey, idType, label } from "../format.js";
+import { classHref, nameAndId, proofHref, vertexHref } from "../links.js";
 import { pager } from "../pager.js";
-import { href, remember } from "../route.js";
-import { action, card, table } from "../widgets.js";
+import { part } from "../parts.js";
+import { remember } from "../route.js";
+import { action, card, table, toast } from "../widgets.js";
 
 const VERTICES_A_PAGE = 15;
 const TYPING_MILLIS = 200;
@@ -23,32 +24,35 @@ export async function vertices({ name }, route) {
     y: pair[1]?.text,
     yType: pair[1]?.type,
   });
-  const tray = h("div.row", { "aria-live": "polite" });
 
   function setPair(ends) {
     pair = ends;
     remember(pairRoute());
     list.draw();
-    drawTray();
+    tray.refresh().catch((error) => toast(error.message));
   }
 
-  function toggle({ id, name }) {
+  function toggle({ id }) {
     const others = pair.filter((end) => keyOf(end) !== idKey(id));
-    setPair(isPicked(id) ? others : [...others.slice(0, 1), { text: String(id), type: idType(id), name }]);
+    setPair(isPicked(id) ? others : [...others.slice(0, 1), { text: String(id), type: idType(id) }]);
   }
 
-  function drawTray() {
-    const hint = ["Pick two vertices to see a proof that they fuse, or that they do not.", "Pick one more."][
-      pair.length
+  /** The address holds only ids, and a name may change. */
+  async function namedPair() {
+    const asked = pair;
+    const found = asked.length ? await get(at(name, "vertices"), { id: asked.map(({ text }) => text) }) : {};
+    return asked.map((end) => found.items.find(({ id }) => idKey(id) === keyOf(end)) ?? { id: end.text });
+  }
+
+  function drawTray(ends) {
+    const hints = ["Pick two vertices to see a proof that they fuse, or that they do not.", "Pick one more."];
+    return [
+      ends.map((end) => h("span.chip.marked", {}, h("bdi", {}, label(end)))),
+      ends.length < 2
+        ? h("span.muted", {}, hints[ends.length])
+        : h("a.button.primary", { href: proofHref(...ends) }, "Do they fuse?"),
+      ends.length > 0 && action("quiet", "Clear", () => setPair([])),
     ];
-    fill(
-      tray,
-      pair.map(({ text, name }) => h("span.chip.marked", {}, h("bdi", {}, name || idText(text)))),
-      hint
-        ? h("span.muted", {}, hint)
-        : h("a.button.primary", { href: href({ view: "proof", name, ...pairRoute() }) }, "Do they fuse?"),
-      pair.length > 0 && action("quiet", "Clear", () => setPair([])),
-    );
   }
 
   const pickButton = (vertex) =>
@@ -78,10 +82,11 @@ export async function vertices({ name }, route) {
         ],
         found,
       ),
-    none: () => (search.value ? "No vertex has that in its id or its name." : "There are no vertices."),
+    none: () =>
+      search.value.trim() ? "No vertex has that in its id or its name." : "There are no vertices.",
   });
-  drawTray();
-  return card(["Vertices", "Vertex"], list.cypher, search, h("div.note.plain", {}, tray), list.element);
+  const tray = await part(namedPair, drawTray, h("div.row.note.plain", { "aria-live": "polite" }));
+  return card(["Vertices", "Vertex"], list.cypher, search, tray.element, list.element);
 }
 
 function searchBox(value, onSearch) {

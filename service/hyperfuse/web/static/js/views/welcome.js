@@ -2,16 +2,22 @@
 
 import { canWrite } from "../about.js";
 import { send } from "../api.js";
-import { h, svg } from "../dom.js";
+import { fill, h, svg } from "../dom.js";
+import { progress } from "../progress.js";
 import { go } from "../route.js";
 import { term } from "../terms.js";
 import { action } from "../widgets.js";
 import { dropZone } from "./upload.js";
 
 export function welcome([example]) {
+  const status = h("span.muted", {}, "No hypergraphs yet.");
   async function load() {
-    const { name } = await send("POST", `examples/${example.name}`);
-    go({ name });
+    fill(status, progress(example.hypergraph, "Loading the example"));
+    try {
+      go({ name: (await send("POST", `examples/${example.name}`)).name });
+    } catch (error) {
+      fill(status, error.message);
+    }
   }
   const words = h(
     "div.stack",
@@ -33,7 +39,7 @@ export function welcome([example]) {
       "div.row",
       {},
       canWrite() && action("primary", "Load an example", load, { title: example.description }),
-      h("span.muted", {}, "No hypergraphs yet."),
+      status,
     ),
   );
   return [
