@@ -133,7 +133,10 @@ def _answer_all(row_count: int) -> tuple[float, float, float, float]:
 
 
 def _fit(row_count: int) -> float:
-    """Return the seconds that pyfixest takes, once warm, with its defaults and keeping no copy of the data."""
+    """Return the seconds that pyfixest takes, once warm, keeping no copy of the data.
+
+    It gets its LSMR solver: with so few movers, its default takes minutes at a tenth of this size.
+    """
     import pyfixest
 
     for rows in 10**4, row_count:
@@ -141,6 +144,13 @@ def _fit(row_count: int) -> float:
         table["x"], noise = np.random.default_rng(1).normal(size=(2, rows))
         table["y"] = table["x"] + noise
         taken = seconds(
-            partial(pyfixest.feols, "y ~ x | worker + firm + year", table, copy_data=False, lean=True)
+            partial(
+                pyfixest.feols,
+                "y ~ x | worker + firm + year",
+                table,
+                demeaner=pyfixest.LsmrDemeaner(),
+                copy_data=False,
+                lean=True,
+            )
         )
     return taken

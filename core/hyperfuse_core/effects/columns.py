@@ -13,12 +13,11 @@ import numpy as np
 
 from hyperfuse_core.arrays import IntArray, Ragged
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.formats.dataframe import LazyColumns, is_dataframe
-from hyperfuse_core.formats.dataframe import _index_and_columns as index_and_columns
+from hyperfuse_core.formats.dataframe import LazyColumns, frame_columns, is_dataframe
 from hyperfuse_core.formats.options import checked_options
 from hyperfuse_core.formats.read import read_table
 from hyperfuse_core.formats.tables.arrow_cells import Cells, distinct_values, flattened
-from hyperfuse_core.formats.text.member_lists import member_delimiters, member_splitter
+from hyperfuse_core.formats.text.member_lists import MemberLists
 from hyperfuse_core.formats.text.spellings import GAP_MARKERS, NUMBER, plain_number
 from hyperfuse_core.messages import Message, option
 from hyperfuse_core.wording import listed
@@ -70,9 +69,7 @@ class Columns:
         if not is_dataframe(source):
             kind = type(source).__name__
             raise InputError(f"Fixed effects need a pandas, polars or Arrow table, or a path, not {kind}.")
-        index, columns = index_and_columns(source)
-        taken = [None, *(name for name, _ in columns)]
-        return cls([level for level in index if level[0] not in taken] + columns, options)
+        return cls(frame_columns(source), options)
 
     def check_name(self, name: Any) -> None:
         """Raise `InputError` unless just one column has this name."""
@@ -119,11 +116,14 @@ class Columns:
 
     def _split(self, name: Hashable, texts: Coded) -> Coded:
         """Split lists that are written as text."""
-        delimiter = self._options.member_delimiter or member_delimiters(texts.values)[0]
+        written = MemberLists(texts.values, self._options.member_delimiter)
         if not self._options.member_delimiter:
-            other = f"Another is given with {option('member_delimiter')}"
-            self._note(name, f"was split into members at {delimiter!r}. {other}.")
-        lists = list(map(member_splitter(texts.values, delimiter), texts.values))
+            other = f"To split it otherwise, give {option('member_delimiter')}"
+            self._note(name, f"was split into members at {written.delimiters[0]!r}. {other}.")
+        try:
+            lists = list(map(written.split_whole, texts.values))
+        except InputError as error:
+            raise InputError(f"{self._title(name)} has {error}.") from None
         items = self._numbered(name, list(chain(*lists)))
         rows = np.flatnonzero(texts.codes != MISSING)
         offsets = np.cumsum([0, *map(len, lists)])
@@ -175,7 +175,10 @@ class Columns:
         return values
 
     def _note(self, name: Hashable, text: str) -> None:
-        self.notes.append(Message(f"Column {brief(name)}{f' of {self.file}' if self.file else ''} {text}"))
+        self.notes.append(Message(f"{self._title(name)} {text}"))
+
+    def _title(self, name: Hashable) -> str:
+        return f"Column {brief(name)} of {self.file}" if self.file else f"Column {brief(name)}"
 
 
 def held(columns: Sequence[tuple[Any, Cells]]) -> LazyColumns:

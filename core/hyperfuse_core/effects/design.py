@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Hashable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate
 from typing import Any
 
@@ -116,6 +116,11 @@ def plain(value: Any) -> Hashable:
         return tuple(map(plain, value))
     if isinstance(value, int) and abs(value) < 10**18:
         return value
+    return _plain_text(value)
+
+
+@lru_cache(maxsize=2**12, typed=True)  # the tuples of an interaction repeat their parts
+def _plain_text(value: Any) -> Hashable:
     text = value if isinstance(value, str) else str(jsonable(value) or value)
     if time := _TIME.fullmatch(text):
         return " ".join(filter(None, time.groups()))

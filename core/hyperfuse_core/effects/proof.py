@@ -89,7 +89,7 @@ class EffectProof:
         elif self.weights:
             rows = zip(self.weights.items(), self._shown_rows, strict=False)
             shown = [(abridged(weight), f"row {at + self._first_row}: {text}") for (at, weight), text in rows]
-            total = "it" if self.multiple == 1 else f"{abridged(self.multiple)} times it"
+            total = "this" if self.multiple == 1 else f"{abridged(self.multiple)} times this"
             lines.append(f"With these weights, the sum of {counted(len(self.weights), 'row')} is {total}:")
             lines += table(shown, " × ", len(self.weights))
         elif self.shift:

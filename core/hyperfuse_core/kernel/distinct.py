@@ -4,8 +4,9 @@ import numpy as np
 
 from hyperfuse_core.arrays import IntArray, Ragged
 from hyperfuse_core.kernel.hashing import next_slot, scramble, slot_of
-from hyperfuse_core.kernel.jit import AHEAD, compiled, interruptible, prefetch
+from hyperfuse_core.kernel.jit import AHEAD, compiled, prefetch
 from hyperfuse_core.kernel.rows import row_count, sort_span, span
+from hyperfuse_core.progress import interruptible
 
 
 @interruptible()

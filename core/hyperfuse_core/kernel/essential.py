@@ -16,7 +16,7 @@ from hyperfuse_core.kernel.rows import span
 from hyperfuse_core.kernel.solve import Kernel, batches
 from hyperfuse_core.kernel.tail import dense
 from hyperfuse_core.kernel.tail.lift import DIGITS, carried
-from hyperfuse_core.kernel.tail.matrix import bytes_needed, tail_matrix
+from hyperfuse_core.kernel.tail.matrix import tail_matrix
 from hyperfuse_core.kernel.tail.small_tails import cancel_small_tails
 from hyperfuse_core.kernel.tail.tails import unmix
 
@@ -26,7 +26,8 @@ _EXACT = 2**62  # a modulus that no sum of digits reaches
 def essential_rows(kernel: Kernel, memory_budget: int) -> BoolArray:
     """Mark the essential rows of a kernel's matrix, in which no component was refused."""
     implied = retried(partial(_implied_by_words, kernel)) | retried(partial(_implied_by_words, kernel))
-    for batch in batches(kernel.large, bytes_needed(kernel.tails)[kernel.large], memory_budget // 8 + 1):
+    # A batch is lifted together, with all its tails in memory.
+    for batch in batches(kernel.large, kernel.bytes_needed[kernel.large], memory_budget // 8 + 1):
         implied |= retried(partial(_implied_by_lifting, kernel, batch))
     return ~implied
 

@@ -6,8 +6,8 @@ Numba does not.
 
 import logging
 import shutil
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -44,18 +44,6 @@ def compiled(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """Compile a small helper of hot loops into each of its callers."""
     return cast(Function, numba.njit(forceinline=True, no_cfunc_wrapper=True, error_model="numpy")(function))
-
-
-@contextmanager
-def interruptible() -> Iterator[None]:
-    """Let Ctrl-C through. Numba wraps one that arrives while it returns arrays in a `SystemError`."""
-    try:
-        yield
-    except SystemError as error:
-        cause: BaseException = error
-        while isinstance(cause, SystemError) and cause.__cause__:
-            cause = cause.__cause__
-        raise cause from None
 
 
 @intrinsic  # type: ignore[untyped-decorator]

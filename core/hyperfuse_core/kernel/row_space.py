@@ -11,11 +11,11 @@ from hyperfuse_core.errors import TooLargeError
 from hyperfuse_core.kernel import DEFAULT_MEMORY_BUDGET
 from hyperfuse_core.kernel.components import components
 from hyperfuse_core.kernel.essential import essential_rows
-from hyperfuse_core.kernel.jit import interruptible
 from hyperfuse_core.kernel.modular import UnluckyPrimeError, retried
 from hyperfuse_core.kernel.solve import Kernel
 from hyperfuse_core.kernel.sparse.plan import plan
 from hyperfuse_core.kernel.substitute import unbalanced
+from hyperfuse_core.progress import interruptible
 
 
 class RowSpace:

@@ -13,7 +13,6 @@ import numpy as np
 from hyperfuse_core import progress
 from hyperfuse_core.arrays import Groups, IntArray, Ragged
 from hyperfuse_core.kernel.group import group
-from hyperfuse_core.kernel.jit import interruptible
 from hyperfuse_core.kernel.modular import WORD_PRIME_BITS, Field, UnluckyPrimeError, retried
 from hyperfuse_core.kernel.sparse.plan import Plan, plan
 from hyperfuse_core.kernel.substitute import substitute, unbalanced
@@ -41,7 +40,7 @@ class Vector(NamedTuple):
     prime: int
 
 
-@interruptible()
+@progress.interruptible()
 def solve(rows: Ragged, component: IntArray, memory_budget: int) -> Solution:
     """Find which vertices the kernel of the rows cannot tell apart, given each one's connected component."""
     route = plan(rows, len(component))
@@ -61,9 +60,10 @@ class Kernel:
         self.rng, count = np.random.default_rng(), int(component.max()) + 1
         self.tails = tails = shortened(Tails.of(route, component, count), memory_budget, self.rng)
         work = tails.heights.astype(float) ** 2 * tails.widths
-        refused = (work > 0) & (bytes_needed(tails) > memory_budget)
+        self.bytes_needed = bytes_needed(tails)
+        refused = (work > 0) & (self.bytes_needed > memory_budget)
         limit = f"the memory budget of {_size(memory_budget)}"
-        self.failures = {at: _refusal(tails, at, limit) for at in np.flatnonzero(refused).tolist()}
+        self.failures = {at: self._refusal(at, limit) for at in np.flatnonzero(refused).tolist()}
         is_large = (work > SMALL_TAIL_WORK) & ~refused
         self.large, small = np.flatnonzero(is_large), np.flatnonzero((work > 0) & ~is_large & ~refused)
         self.small_batches = batches(small, work[small], _WORK_PER_CALL)
@@ -131,24 +131,23 @@ class Kernel:
                     field=field,
                 )
             except MemoryError:
-                self.failures[at] = _refusal(self.tails, at, "the memory that is free")
+                self.failures[at] = self._refusal(at, "the memory that is free")
             else:
                 starts = self.rng.integers(0, field.prime, (DIGITS, len(vertices[at])))
                 digits[:, vertices[at]], self._ranks[at] = list(lifter.digits(starts)), lifter.factors.rank
                 del lifter
         return Vector(digits.take(route.roots, axis=1), field.prime)
 
+    def _refusal(self, at: int, limit: str) -> str:
+        return (
+            f"This component leaves a dense tail of {self.tails.heights[at]:,} × {self.tails.widths[at]:,},"
+            f" which needs about {_size(self.bytes_needed[at])}: more than {limit}."
+        )
+
 
 def batches(components: IntArray, costs: IntArray, limit: int) -> list[IntArray]:
     """Split components into runs whose costs, but for the first in each, add up to less than `limit`."""
     return np.split(components, np.flatnonzero(np.diff(costs.cumsum() // limit)) + 1) if len(costs) else []
-
-
-def _refusal(tails: Tails, component: int, limit: str) -> str:
-    return (
-        f"This component leaves a dense tail of {tails.heights[component]:,} × {tails.widths[component]:,},"
-        f" which needs about {_size(bytes_needed(tails)[component])}: more than {limit}."
-    )
 
 
 def _size(count: int) -> str:

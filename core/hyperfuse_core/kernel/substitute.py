@@ -34,18 +34,18 @@ def balances(rows: Ragged, values: IntArray, prime: int) -> bool:
 @compiled
 def unbalanced(rows: Ragged, digits: IntArray, prime: int) -> BoolArray:
     """Mark the edges that do not sum to zero, for values given as rows of base-p digits, lowest first."""
-    faults, members, last = np.empty(row_count(rows), np.bool_), rows.values, len(rows.values) - 1
-    for edge in range(len(faults)):
-        start, stop = span(rows, edge)
-        total = carry = 0
-        for place in range(len(digits)):
-            values = digits[place]
-            total, carry = (carry, 0) if carry < prime else (carry % prime, carry // prime)
+    faults, members, last = np.zeros(row_count(rows), np.bool_), rows.values, len(rows.values) - 1
+    carries = np.zeros(len(faults) * (len(digits) > 1), np.int32)
+    for place in range(len(digits)):
+        values = digits[place]
+        for edge in range(len(faults)):
+            total, carry = (carries[edge] % prime, carries[edge] // prime) if place else (0, 0)
+            start, stop = span(rows, edge)
             for at in range(start, stop):
                 prefetch(values, members[min(at + 4 * AHEAD, last)])
                 before, total = total, add(total, values[np.uint32(members[at])], prime)
                 carry += total < before
-            if total:
-                break
-        faults[edge] = total != 0
+            faults[edge] |= total != 0
+            if len(carries):
+                carries[edge] = carry
     return faults

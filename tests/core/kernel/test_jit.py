@@ -12,6 +12,7 @@ import pytest
 import hyperfuse_core
 from hyperfuse_core.framing.frame_list import frames
 from hyperfuse_core.hypergraph import from_rows
+from hyperfuse_core.kernel.hashing import scramble
 from hyperfuse_core.paper.generators import random_rows
 
 HASH = """
@@ -26,16 +27,18 @@ from hyperfuse_core.kernel.jit import compiled
 def probe(value):
     return scramble(value)
 """
-FRAME = """
-from hyperfuse_core.framing.frame_list import frames
-print(frames([("a", "b", "c"), ("a", "b", "d")])[0].classes)
+FULL_DISK = """
+import shutil
+shutil.disk_usage = lambda path, real=shutil.disk_usage: real(path)._replace(free=0)
 """
 
 
 @pytest.fixture
 def copy(tmp_path):
     ignored = shutil.ignore_patterns("__pycache__")
-    return shutil.copytree(Path(hyperfuse_core.__file__).parent, tmp_path / "hyperfuse_core", ignore=ignored)
+    copy = shutil.copytree(Path(hyperfuse_core.__file__).parent, tmp_path / "hyperfuse_core", ignore=ignored)
+    (copy / "kernel" / "probe.py").write_text(PROBE)
+    return copy
 
 
 def run(copy, script):
@@ -51,17 +54,17 @@ def run(copy, script):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows does not find the user's cache through HOME")
-def test_frames_are_computed_where_no_cache_can_be_written(copy):
-    for package in list(copy.rglob("__init__.py")):
+@pytest.mark.parametrize("full_disk", [False, True])
+def test_compiled_code_runs_where_no_cache_can_be_written(copy, full_disk):
+    for package in [] if full_disk else list(copy.rglob("__init__.py")):
         package.with_name("__pycache__").touch()  # a file in the folder's place stops even root
-    done = run(copy, FRAME)
-    assert done.stdout == "[['a'], ['b'], ['c', 'd']]\n"
+    done = run(copy, FULL_DISK * full_disk + HASH)
+    assert done.stdout == f"{scramble(1)}\n"
     assert done.stderr.count("NUMBA_CACHE_DIR") == 1
     assert not list(copy.parent.rglob("*.nbi"))
 
 
 def test_the_cache_is_reused_until_a_helper_in_another_file_changes(copy):
-    (copy / "kernel" / "probe.py").write_text(PROBE)
     first, second = run(copy, HASH), run(copy, HASH)
     assert "Compiling" in first.stderr and (second.stdout, second.stderr) == (first.stdout, "")
     hashing = copy / "kernel" / "hashing.py"

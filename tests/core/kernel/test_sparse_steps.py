@@ -2,6 +2,7 @@ from collections import Counter
 from itertools import combinations
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -102,3 +103,10 @@ def test_grouping_needs_every_word_and_the_component_to_agree():
     words = np.array([[5, 5, 5, 5, 5], [1, 2, 1, 1, 2]])
     component = np.array([0, 0, 0, 1, 0], np.int32)
     assert group(words, component).tolist() == [0, 1, 0, 3, 1]
+
+
+@pytest.mark.parametrize(("patience", "class_count"), [(2, 10), (3, 9)])
+def test_folding_gives_up_only_before_its_first_fold(patience, class_count):
+    rows = as_rows([(0, 1, 2), (3, 4, 5), (6, 7, 8), (0, 1, 9), (2, 5, 8)])
+    roots, kept = fold(rows, 10, patience=patience)
+    assert (len(set(roots.tolist())), len(kept)) == (class_count, class_count - 5)

@@ -19,7 +19,9 @@ _VISITS_PER_EDGE = 32
 _CACHED_SLOTS = 2**17  # a table of faces that is no larger needs no prefetching
 
 
-def fold(rows: Ragged, vertex_count: int, merges: IntArray | None = None) -> tuple[IntArray, IntArray]:
+def fold(
+    rows: Ragged, vertex_count: int, merges: IntArray | None = None, patience: int = 2**31
+) -> tuple[IntArray, IntArray]:
     """Fold again and again. Return each vertex's root, and the edges that did not become duplicates.
 
     A root is the vertex that stands for all that fold onto it. An edge is filed under each of its faces.
@@ -27,6 +29,7 @@ def fold(rows: Ragged, vertex_count: int, merges: IntArray | None = None) -> tup
 
     `merges`, if given, has room for `vertex_count` rows, and receives one for each vertex that stops being
     a root, in order: that vertex, its new root, and the two edges that differed in just those.
+    Folding gives up if it files more than `patience` edges before the first two vertices fold.
     """
     if merges is None:
         merges = np.empty((vertex_count, 4), np.int32)
@@ -39,7 +42,7 @@ def fold(rows: Ragged, vertex_count: int, merges: IntArray | None = None) -> tup
     table = np.empty(min(4 * memberships + 1, 2**32 - 1), np.int32)
     current = np.empty(memberships, np.int32)  # the rows as roots, each as of its last visit
     stale = np.empty(rows.row_count + 1, np.int32)  # a queue of edges to visit again, in a ring
-    _fold(rows, roots, state, classes, links, current, stale, table, merges)
+    _fold(rows, roots, state, classes, links, current, stale, table, merges, patience)
     return roots, np.flatnonzero(state != _FOLDED).astype(np.int32)
 
 
@@ -54,6 +57,7 @@ def _fold(
     stale: IntArray,
     table: IntArray,
     merges: IntArray,
+    patience: int,
 ) -> None:
     edge_count, members = row_count(rows), rows.values
     taken = added = 0  # the two ends of the queue in `stale`
@@ -108,7 +112,9 @@ def _fold(
                     links[at, _NEXT], links[at, _EDGE] = classes[root, _FIRST], edge
                     classes[root, _FIRST] = at
                     classes[root, _WEIGHT] += 1
-            state[edge] = _FILED
+            state[edge], patience = _FILED, patience - 1
+            if patience < 0 and not merge_count:
+                break
         else:
             state[edge] = _FOLDED
             if ours != theirs:

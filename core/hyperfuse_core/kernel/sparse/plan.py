@@ -5,11 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from hyperfuse_core.arrays import BoolArray, IntArray, Ragged
-from hyperfuse_core.kernel.jit import interruptible
 from hyperfuse_core.kernel.rows import by_last_vertex, sort_rows
 from hyperfuse_core.kernel.sparse.eliminate import eliminate
 from hyperfuse_core.kernel.sparse.fold import fold
 from hyperfuse_core.kernel.sparse.peel import peel
+from hyperfuse_core.progress import interruptible
+
+# Distinct edges for each vertex. Where so many have no fold, as in a trade panel, more will hardly have one.
+_PATIENCE = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +47,13 @@ def plan(rows: Ragged, vertex_count: int, folding: bool = True) -> Plan:
     if folding:
         # In this order neighbouring edges are visited together, so fewer are filed or miss the cache.
         rest = by_last_vertex(rows, rest, vertex_count)
-        roots, kept = fold(rows.take(rest), vertex_count, merges)
+    folded = rows.take(rest)
+    if folding:
+        roots, kept = fold(folded, vertex_count, merges, _PATIENCE * vertex_count + 2**14)
         merges = merges[: np.count_nonzero(roots != np.arange(vertex_count, dtype=np.int32))]
         merges[:, 2:] = rest.take(merges[:, 2:])
-        rest = rest.take(kept)
-    folded = rows.take(rest).mapped(roots)
+        if len(kept) < len(rest):
+            rest, folded = rest.take(kept), folded.take(kept).mapped(roots)
     sort_rows(folded)
     inner, inner_pivots, core = peel(folded, vertex_count)
     solved, core_pivots, parameters = eliminate(folded.take(core), vertex_count)

@@ -2,6 +2,7 @@
 
 import os
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from queue import SimpleQueue
 from typing import Literal
 
@@ -38,9 +39,10 @@ def shortened(tails: Tails, memory_budget: int, rng: np.random.Generator) -> Tai
         trial = tails._replace(heights=np.minimum(heights, height))
         field = Field.random(dense.PRIME_BITS, rng)
         for at in np.flatnonzero(untested & (bytes_needed(trial) <= memory_budget)).tolist():
-            rank = dense.Factorisation(tail_matrix(trial, at, field), field.prime).rank
-            if rank + SPARE_ROWS <= height:
-                heights[at] = rank and rank + SPARE_ROWS
+            with suppress(MemoryError):  # the whole tail will then be refused
+                rank = dense.Factorisation(tail_matrix(trial, at, field), field.prime).rank
+                if rank + SPARE_ROWS <= height:
+                    heights[at] = rank + SPARE_ROWS if rank else 0
     return tails._replace(heights=heights)
 
 

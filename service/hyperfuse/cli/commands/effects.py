@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from hyperfuse_core.effects import FixedEffects
     from hyperfuse_core.effects.columns import Columns
 
+_TABLES = ".csv", ".tsv", ".xlsx", ".parquet"
+
 Data = Annotated[str, Argument(metavar="FILE", help="A table: CSV, Parquet, a workbook, or Stata's .dta.")]
 Terms = Annotated[
     list[str] | None, Option("--term", metavar="A|A#B", help="A set of effects: a column, or an interaction.")
@@ -144,12 +146,8 @@ def _new_summary(verdicts: Any, hint: bool) -> list[str]:
         (Verdict.NOT_DETERMINED, "With known levels whose sum the data does not determine"),
     ]:
         if (rows := verdicts == verdict).any():
-            first = (
-                f", as --explain {rows.argmax() + 1} shows"
-                if hint and verdict != Verdict.MISSING_VALUE
-                else ""
-            )
-            lines.append(f"  {fault}: {rows.sum():,}{first}.")
+            advice = f" Try --explain {rows.argmax() + 1}." * (hint and verdict != Verdict.MISSING_VALUE)
+            lines.append(f"  {fault}: {rows.sum():,}.{advice}")
     return lines
 
 
@@ -164,12 +162,14 @@ def _proof(found: "FixedEffects", new: "Columns", row: int, count: int) -> tuple
 
 
 def _check_outputs(inputs: list[str | None], output: str | None, levels: str | None, as_json: bool) -> None:
-    """Refuse, before any work, to write over a file that is read, or twice to one place."""
+    """Refuse, before any work, to write what is no table, over a file that is read, or twice to one place."""
     taken = [Path(each).resolve() for each in inputs if each not in (None, "-")] + [
         Path("-").resolve()
     ] * as_json
     for flag, path in ("--output", output), ("--levels", levels):
         if path is not None:
+            if path != "-" and not path.lower().removesuffix(".gz").endswith(_TABLES):
+                raise InputError(f"{flag} writes {', '.join(_TABLES)}, and {path} ends in none of them.")
             if Path(path).resolve() in taken:
                 raise InputError(f"{path} is already read or written by this command. Give {flag} another.")
             taken.append(Path(path).resolve())
