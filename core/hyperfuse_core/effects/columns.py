@@ -6,12 +6,12 @@ from collections.abc import Hashable, Mapping, Sequence
 from difflib import get_close_matches
 from functools import partial
 from itertools import chain
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from hyperfuse_core.arrays import IntArray, Ragged
+from hyperfuse_core.effects.stata import is_stata, read_stata, stata_columns
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.dataframe import LazyColumns, frame_columns, is_dataframe
 from hyperfuse_core.formats.options import checked_options
@@ -27,7 +27,7 @@ CELL_OPTIONS = "missing", "numbers", "member_delimiter"
 MISSING = -1
 
 _STATA_GAP = re.compile(r"\.[a-z]?")
-_LISTS = list | tuple | set | frozenset | np.ndarray
+_LISTS = list, tuple, set, frozenset, np.ndarray
 
 
 class Coded(NamedTuple):
@@ -46,6 +46,7 @@ class Columns:
         self.names = [name for name, _ in columns]
         self.cell_options = {name: options.get(name) for name in CELL_OPTIONS}
         self.notes: list[Message] = []
+        self.delimiters: dict[Hashable, str] = {}  # found between the members of lists, by column
         self._options = checked_options(self.cell_options)
         self._coded: dict[Hashable, Coded] = {}
 
@@ -54,22 +55,30 @@ class Columns:
         """Open a data frame or a path, with those of the options of `read` that apply to it."""
         if isinstance(source, Columns):
             return source
-        is_path = isinstance(source, str | os.PathLike)
-        is_text = is_path and Path(source).suffix.lower() != ".dta"
-        allowed = CELL_OPTIONS + FILE_OPTIONS * is_text
+        path = os.fspath(source) if isinstance(source, str | os.PathLike) else None
+        allowed = CELL_OPTIONS if path is None or is_stata(path) else CELL_OPTIONS + FILE_OPTIONS
         for name in options.keys() - allowed:
             known = ", ".join(map(option, allowed))
             raise InputError(f"{option(name)} does not apply to this table. These do: {known}.")
-        if is_path:
-            of_file = {name: value for name, value in options.items() if name in FILE_OPTIONS}
-            found, notes = read_table(source, **of_file) if is_text else (_read_stata(source), [])
-            table = cls(held(found), options, os.fspath(source))
+        if path is not None and is_stata(path):
+            return cls(stata_columns(path), options, path)
+        if path is not None:
+            found, notes = read_table(path, **{name: options[name] for name in options.keys() - CELL_OPTIONS})
+            table = cls(held(found), options, path)
             table.notes += notes
             return table
         if not is_dataframe(source):
             kind = type(source).__name__
             raise InputError(f"Fixed effects need a pandas, polars or Arrow table, or a path, not {kind}.")
         return cls(frame_columns(source), options)
+
+    def whole(self) -> dict[Any, Cells]:
+        """Return every column as it was read."""
+        for name in self.names:
+            self.check_name(name)
+        if self.file and is_stata(self.file):
+            return read_stata(self.file)  # in one pass
+        return {name: cells() for name, cells in self.columns}
 
     def check_name(self, name: Any) -> None:
         """Raise `InputError` unless just one column has this name."""
@@ -104,9 +113,9 @@ class Columns:
             items, owners = list(chain(*lists)), np.arange(len(lists)).repeat(list(map(len, lists)))
         else:
             items, owners = cells, np.arange(len(cells))
-        coded = self._numbered(name, items)._replace(owners=owners)
-        is_text = items is cells and coded.values and all(isinstance(each, str) for each in coded.values)
-        if is_text and (split_text or self._options.member_delimiter):
+        splitting = items is cells and bool(split_text or self._options.member_delimiter)
+        coded = self._numbered(name, items, are_lists=splitting)._replace(owners=owners)
+        if splitting and set(map(type, coded.values)) == {str}:
             coded = self._split(name, coded)
         return coded, len(cells)
 
@@ -116,8 +125,11 @@ class Columns:
 
     def _split(self, name: Hashable, texts: Coded) -> Coded:
         """Split lists that are written as text."""
-        written = MemberLists(texts.values, self._options.member_delimiter)
-        if not self._options.member_delimiter:
+        delimiter = self._options.member_delimiter or self.delimiters.get(name)
+        written = MemberLists(texts.values, delimiter)
+        if not delimiter:
+            if not written.bracketed and written.delimiters != [" "]:
+                self.delimiters[name] = written.delimiters[0]
             other = f"To split it otherwise, give {option('member_delimiter')}"
             self._note(name, f"was split into members at {written.delimiters[0]!r}. {other}.")
         try:
@@ -130,49 +142,46 @@ class Columns:
         members = Ragged.from_offsets(offsets, items.codes).take(texts.codes[rows])
         return Coded(items.values, members.values, rows[members.owners])
 
-    def _numbered(self, name: Hashable, cells: Cells) -> Coded:
+    def _numbered(self, name: Hashable, cells: Cells, are_lists: bool = False) -> Coded:
         try:
             values, codes = (
                 (cells, np.arange(len(cells))) if isinstance(cells, list) else distinct_values(cells)
             )
             if not isinstance(cells, list) and not self._options.missing and set(map(type, values)) == {int}:
                 return Coded(values, codes)  # the usual ids, with nothing to clean
-            cleaned = self._cleaned(name, [None if _is_missing(value) else value for value in values])
-            distinct, renumbered = numbered(cleaned)
+            values = self._without_gaps(name, values)
+            if self._options.numbers and not are_lists:  # the list 1,2 is not the number 1.2
+                values = [plain_number(value) if isinstance(value, str) else value for value in values]
+            distinct, renumbered = numbered(values)
         except (TypeError, ValueError) as error:
             raise InputError(f"The values of column {brief(name)} cannot be levels: {error}.") from error
         return Coded(distinct, renumbered.take(codes))
 
-    def _cleaned(self, name: Hashable, values: list[Any]) -> list[Any]:
-        """Apply the options `missing` and `numbers`. Among numbers in a file, `NA` and `.a` are gaps too."""
-        if gaps := set(self._options.missing or ()):
-            values = [None if str(value) in gaps else value for value in values]
-        if self.file:
-            values = self._without_markers(name, values)
-        if self._options.numbers:
-            values = [plain_number(value) if isinstance(value, str) else value for value in values]
-        return values
-
-    def _without_markers(self, name: Hashable, values: list[Any]) -> list[Any]:
-        texts = [value for value in dict.fromkeys(values) if isinstance(value, str)]
+    def _without_gaps(self, name: Hashable, values: list[Any]) -> list[Any]:
+        """Put None for each missing value. Among numbers in a file, `NA` and `.a` are missing too."""
+        gaps = set(self._options.missing or ())
+        values = [None if _is_missing(each) or (gaps and str(each) in gaps) else each for each in values]
+        texts = dict.fromkeys(each for each in values if isinstance(each, str)) if self.file else {}
         words = [text for text in texts if not NUMBER.fullmatch(text)]
         markers = [word for word in words if word in GAP_MARKERS or _STATA_GAP.fullmatch(word)]
-        shown, only_numbers = listed(list(map(brief, markers)), 5), len(words) == len(markers)
-        if markers and only_numbers:
-            self._note(name, f"has {shown} among numbers, which was read as missing.")
-            values = [None if value in markers else value for value in values]
-        elif markers:
-            advice = option("missing", ",".join([*(self._options.missing or ()), *markers]))
-            self._note(name, f"has {shown} as a level. If that marks a gap, give {advice}.")
-        if only_numbers and not self._options.numbers:
-            padded = (text for text in texts if text[0] in "0+-" or not text.isdigit())
-            spellings = set(texts)
-            for text in padded:
-                if text != (plain := plain_number(text)) and plain in spellings:
-                    advice = f"To make them one, give {option('numbers', True)}"
-                    self._note(name, f"has {text!r} and {plain!r} as different levels. {advice}.")
-                    break
-        return values
+        shown = listed(list(map(brief, markers)), 5)
+        if len(words) > len(markers):
+            if markers:
+                advice = option("missing", ",".join([*sorted(gaps), *markers]))
+                self._note(name, f"has {shown} as a level. If that marks a gap, give {advice}.")
+            return values
+        for text in () if self._options.numbers else texts:
+            if (
+                (text[0] == "0" or not text.isdigit())
+                and text != (plain := plain_number(text))
+                and plain in texts
+            ):
+                advice = f"To make them one, give {option('numbers', True)}"
+                self._note(name, f"has {text!r} and {plain!r} as different levels. {advice}.")
+                break
+        if markers:
+            self._note(name, f"has no text but {shown}, which was read as missing.")
+        return [None if each in markers else each for each in values]
 
     def _note(self, name: Hashable, text: str) -> None:
         self.notes.append(Message(f"{self._title(name)} {text}"))
@@ -199,18 +208,3 @@ def _is_missing(value: Any) -> bool:
     if value is None or type(value).__name__ in ("NAType", "StataMissingValue"):  # of pandas
         return True
     return isinstance(value, Hashable) and bool(value != value)  # NaN and NaT
-
-
-def _read_stata(path: str | os.PathLike[str]) -> list[tuple[str, Cells]]:
-    """Read a .dta file. Values keep their codes, not their labels, and `.` and `.a` to `.z` are null."""
-    import pyarrow
-    import pyreadstat
-
-    try:
-        with Path(path).open("rb") as file:
-            columns, _ = pyreadstat.read_dta(file, output_format="dict")
-    except OSError as error:
-        raise InputError(f"{os.fspath(path)}: {error.strerror}.") from error
-    except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, ValueError, OverflowError) as error:
-        raise InputError(f"{os.fspath(path)}: This cannot be read as a Stata file: {error}.") from error
-    return [(name, pyarrow.chunked_array([pyarrow.array(cells)])) for name, cells in columns.items()]

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property, lru_cache
 from itertools import accumulate
 from typing import Any
@@ -67,6 +67,13 @@ class Design:
         self.has_constant = bool(sizes) and self.fixed_team is None
         self.column_count = first + self.has_constant
         self.rows = self._matrix(parts, count)
+        self.cell_options, self._delimiters = table.cell_options, table.delimiters
+
+    def read_alike(self, source: Any, options: Mapping[str, Any]) -> Columns:
+        """Open another table, to read its cells as those of the data were."""
+        table = Columns.of(source, {**self.cell_options, **options})
+        table.delimiters |= self._delimiters
+        return table
 
     def rows_of(self, table: Columns) -> tuple[Ragged, BoolArray, BoolArray]:
         """Return another table's rows, with the column `column_count` for every level that was never seen.

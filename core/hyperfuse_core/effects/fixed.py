@@ -68,7 +68,6 @@ class FixedEffects:
     notes: tuple[str, ...]
     _design: Design
     _space: RowSpace
-    _cell_options: Mapping[str, Any]
     _memory_budget: int
 
     @cached_property
@@ -114,8 +113,7 @@ class FixedEffects:
         >>> fixed_effects(jobs, ["worker", "firm"]).predictable(new).tolist()
         [True, False, False]
         """
-        table = Columns.of(new, {**self._cell_options, **options})
-        return np.asarray(verdicts(self, table) == Verdict.PREDICTABLE)
+        return np.asarray(verdicts(self, new, options) == Verdict.PREDICTABLE)
 
     def estimable(self, combination: Mapping[tuple[Any, Any], Any]) -> bool:
         """Say whether a combination of effects can be estimated.
@@ -139,7 +137,7 @@ class FixedEffects:
         >>> effects.estimable({("worker", 1): 1})
         False
         """
-        question = Question(self._design, combination, self._cell_options)
+        question = Question(self._design, combination)
         return not question.unseen and not question.odd_size and self._space.contains(question.target)
 
     def explain(self, question: Any) -> EffectProof:
@@ -165,7 +163,7 @@ class FixedEffects:
             1 to firm farm
            -1 to worker 3
         """
-        asked = Question(self._design, question, self._cell_options)
+        asked = Question(self._design, question)
         try:
             return find_proof(self._design, asked, self._memory_budget)
         except TooLargeError as error:
@@ -175,7 +173,7 @@ class FixedEffects:
 
     def _check_proof(self, question: Any, proof: Mapping[str, Any] | EffectProof) -> bool:
         """Answer for `check_proof`, which cannot import this module."""
-        return proves(self._design, Question(self._design, question, self._cell_options), proof)
+        return proves(self._design, Question(self._design, question), proof)
 
     def __repr__(self) -> str:
         levels = counted(self.level_count, "level")
@@ -218,7 +216,6 @@ def fixed_effects(
         raise InputError(f"The terms must be a list such as ['firm', ('city', 'year')], not {brief(terms)}.")
     table = Columns.of(data, options)
     design, notes = Design(table, [Term.of(term, table) for term in terms]), table.notes
-    cell_options = table.cell_options
     del table  # with its codes, before the solve takes its memory
     space = RowSpace(design.rows, design.column_count + 1, memory_budget)  # one more, for unseen levels
     return FixedEffects(
@@ -227,17 +224,16 @@ def fixed_effects(
         redundant_count=design.column_count - space.rank,
         row_count=design.rows.row_count,
         dropped_row_count=len(design.is_used) - design.rows.row_count,
-        notes=tuple(notes),
+        notes=tuple(dict.fromkeys(notes)),
         _design=design,
         _space=space,
-        _cell_options=cell_options,
         _memory_budget=memory_budget,
     )
 
 
-def verdicts(effects: FixedEffects, new: Columns) -> IntArray:
+def verdicts(effects: FixedEffects, new: Any, options: Mapping[str, Any]) -> IntArray:
     """Return the `Verdict` on each new row."""
-    rows, complete, fits_constant = effects._design.rows_of(new)
+    rows, complete, fits_constant = effects._design.rows_of(effects._design.read_alike(new, options))
     found = np.full(rows.row_count, Verdict.NOT_DETERMINED, np.int8)
     found[effects._space.contains_rows(rows) & fits_constant] = Verdict.PREDICTABLE
     if (unseen := rows.values == effects.level_count).any():

@@ -1,7 +1,9 @@
 """A proof that a new row or a combination of effects can be estimated, or that it cannot."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -93,7 +95,9 @@ class EffectProof:
             lines.append(f"With these weights, the sum of {counted(len(self.weights), 'row')} is {total}:")
             lines += table(shown, " × ", len(self.weights))
         elif self.shift:
-            shown = [(abridged(each), _text(level)) for level, each in list(self.shift.items())[:_MOST_LINES]]
+            shown = [
+                (abridged(each), _text([level])) for level, each in list(self.shift.items())[:_MOST_LINES]
+            ]
             lines.append(f"Adding these amounts changes no fitted value, but changes this by {self._change}:")
             lines += table(shown, " to ", len(self.shift))
         return "\n".join(lines)
@@ -112,7 +116,7 @@ def find_proof(design: Design, question: Question, memory_budget: int) -> Effect
     reason = None
     if question.unseen:
         found: Weights | Shift = Shift({question.unseen[0]: 1})
-        reason = f"The data never has {listed([_text(question.level(at)) for at in question.unseen], 6)}."
+        reason = f"The data never has {_text(map(question.level, question.unseen))}."
     elif question.odd_size and design.fixed_team:
         (name, usual, size), team = question.odd_size, design.fixed_team[0]
         found = Shift(dict.fromkeys(range(*design.firsts[team : team + 2]), 1) | {design.firsts[-1]: -usual})
@@ -132,7 +136,7 @@ def find_proof(design: Design, question: Question, memory_budget: int) -> Effect
             multiple=found.multiple * question.scale,
             weights={int(positions[row]): found.weights[row] for row in rows},
             _is_row=question.is_row,
-            _shown_rows=[listed(list(map(_text, each)), 6) for each in levels],
+            _shown_rows=list(map(_text, levels)),
         )
     change = sum(amount * found.values.get(column, 0) for column, amount in question.target.items())
     sign, columns = (
@@ -172,7 +176,13 @@ def _hashable(level: Any) -> Any:
     return tuple(map(_hashable, level)) if isinstance(level, list) else level
 
 
-def _text(level: Level) -> str:
-    term, value = level
-    values = value if isinstance(value, tuple) else [value]
-    return f"{one_line(term)} {':'.join(one_line(str(each)) for each in values)}"
+def _text(levels: Iterable[Level]) -> str:
+    """Write levels on one line, each run of one term's after its name."""
+
+    def written(level: Any) -> str:
+        return ":".join(map(written, level)) if isinstance(level, tuple) else one_line(str(level))
+
+    runs = groupby(levels, itemgetter(0))
+    return "; ".join(
+        f"{one_line(term)} {listed([written(each) for _, each in run], 5)}" for term, run in runs
+    )

@@ -21,7 +21,7 @@ class Row(NamedTuple):
     """One row of a table, as a question."""
 
     table: Columns
-    position: int
+    position: int | None  # None if it must be the table's only row
 
 
 class Question:
@@ -31,7 +31,7 @@ class Question:
     level in the question that was never seen.
     """
 
-    def __init__(self, design: Design, asked: Any, cell_options: Mapping[str, Any]) -> None:
+    def __init__(self, design: Design, asked: Any) -> None:
         self._design, self._constant = design, design.firsts[-1]
         self._unseen: dict[Hashable, tuple[int, tuple[str, Any]]] = {}  # each one's column, term and level
         self._amounts: dict[int, Fraction] = {}
@@ -43,7 +43,7 @@ class Question:
             self._add_combination(asked)
         else:
             self.is_row = True
-            self._add_row(_as_row(asked, cell_options))
+            self._add_row(_as_row(asked, design))
         self.scale = lcm(*(amount.denominator for amount in self._amounts.values()))
         self.target = {column: int(each * self.scale) for column, each in self._amounts.items() if each}
 
@@ -104,14 +104,14 @@ class Question:
             self._add(self.column(term, level), Fraction(int(amount.numerator), int(amount.denominator)))
 
     def _add_row(self, row: Row) -> None:
-        design = self._design
+        design, position = self._design, row.position or 0
         for at, term in enumerate(design.terms):
             (values, codes, owners), present = term.read(row.table)
-            if row.position < 0 and len(present) != 1:
+            if row.position is None and len(present) != 1:
                 raise InputError(f"A proof is about one row, but this table has {len(present):,}.")
-            if not present[row.position]:
+            if not present[position]:
                 raise InputError(f"The row has no value for {term.name}, so it has no prediction.")
-            own = codes[[row.position]] if owners is None else codes[owners == max(row.position, 0)]
+            own = codes[[position]] if owners is None else codes[owners == position]
             for code, count in Counter(own.tolist()).items():
                 self._add(self._column(at, values[code]), Fraction(count))
             if design.fixed_team and design.fixed_team[0] == at and design.fixed_team[1] != len(own):
@@ -120,12 +120,11 @@ class Question:
             self._add(self._constant, Fraction(1))
 
 
-def _as_row(asked: Any, cell_options: Mapping[str, Any]) -> Row:
-    """Return a row, with the position −1 if it must be its table's only one."""
+def _as_row(asked: Any, design: Design) -> Row:
     if isinstance(asked, Row):
         return asked
     if isinstance(asked, Mapping):
-        return Row(Columns(held([(name, [value]) for name, value in asked.items()]), cell_options), 0)
-    if is_dataframe(asked):
-        return Row(Columns.of(asked, cell_options), -1)
+        asked = Columns(held([(name, [value]) for name, value in asked.items()]), design.cell_options)
+    if isinstance(asked, Columns) or is_dataframe(asked):
+        return Row(design.read_alike(asked, {}), None)
     raise InputError(f"Ask about {{column: value}} or {{(term, level): coefficient}}, not {brief(asked)}.")

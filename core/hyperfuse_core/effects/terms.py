@@ -113,7 +113,10 @@ def _interaction(parts: Sequence[Coded]) -> Coded:
 
 def _pooled(columns: Sequence[tuple[Coded, int]]) -> tuple[Coded, BoolArray]:
     """Number the members of several columns together, without the empty cells."""
-    values, positions = numbered([value for column, _ in columns for value in column.values])
+    pool = [value for column, _ in columns for value in column.values]
+    # pandas writes a member as 17 in a full column, and as 17.0 in one with gaps.
+    whole = {f"{text}.0": text for text in pool if isinstance(text, str) and text.isdigit()}
+    values, positions = numbered([whole.get(value, value) for value in pool])
     codes, owners, first = [], [], 0
     for column, _ in columns:
         assert column.owners is not None

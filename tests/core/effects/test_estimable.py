@@ -10,8 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hyperfuse import InputError, TooLargeError, check_proof, fixed_effects
-from hyperfuse_core.effects import team
+from hyperfuse import InputError, TooLargeError, check_proof, fixed_effects, team
 
 CONSTANT = "(constant)", 1
 TERMS = ["a", "b", ("a", "c"), ("c", "d"), team("p", "q", "r"), team("p", "s"), team("crew")]
@@ -120,13 +119,13 @@ def test_the_words_of_each_kind_of_proof(jobs):
     assert str(jobs.explain({"worker": 1, "firm": "shop"})).splitlines() == [
         "This row can be predicted.",
         "With these weights, the sum of 3 rows is this:",
-        "    1 × row 1: worker 1, firm mill",
-        "   -1 × row 2: worker 2, firm mill",
-        "    1 × row 3: worker 2, firm shop",
+        "    1 × row 1: worker 1; firm mill",
+        "   -1 × row 2: worker 2; firm mill",
+        "    1 × row 3: worker 2; firm shop",
     ]
     assert str(jobs.explain({"worker": 9, "firm": "mine"})).splitlines() == [
         "This row cannot be predicted.",
-        "The data never has worker 9, firm mine.",
+        "The data never has worker 9; firm mine.",
     ]
     assert str(jobs.explain({("worker", 3): Fraction(1, 2)})).splitlines() == [
         "This combination cannot be estimated.",

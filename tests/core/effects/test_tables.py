@@ -10,8 +10,7 @@ import pyarrow.parquet
 import pyreadstat
 import pytest
 
-from hyperfuse import InputError, fixed_effects
-from hyperfuse_core.effects import team
+from hyperfuse import InputError, fixed_effects, team
 
 JOBS = {
     "worker": [1.0, 2.0, 2.0, 3.0, float("nan"), 4.0, 4.0, -0.0, 0.0],
@@ -61,7 +60,7 @@ def test_statas_extended_missing_values_are_missing(tmp_path):
     for data in path, pd.read_stata(path, convert_missing=True), text:
         effects = fixed_effects(data, ["age"])
         assert (effects.level_count, effects.dropped_row_count) == (2, 3)
-    assert "'.a', '.z', 'NA' among numbers" in effects.notes[0]
+    assert "'.a', '.z', 'NA', which was read as missing" in effects.notes[0]
 
 
 def test_what_may_be_a_gap_or_one_number_is_noted_and_has_an_option(tmp_path):
@@ -116,6 +115,23 @@ def test_a_team_in_lists_in_text_or_in_columns(data):
     assert sorted(map(str, effects.levels["level"])) == ["1", "ann", "bob", "cy"]
     assert (effects.rank, effects.essential.tolist()) == (3, [True, True, False, True, False])
     assert effects.estimable({("x", "ann"): 1}) and not effects.estimable({("x", "bob"): 1})
+
+
+def test_new_lists_are_split_as_those_of_the_data_were():
+    effects = fixed_effects(pa.table({"x": ["Doe, J.; Roe, R.", "Doe, J."]}), [team("x")])
+    assert effects.predictable(pa.table({"x": ["Doe, J."]})).all() and effects.estimable({"x": "Doe, J."})
+    effects = fixed_effects(pa.table({"x": ["1,2", "01"]}), [team("x")], numbers=True)
+    assert effects.levels["level"].tolist() == ["1", "2", 1]
+
+
+def test_a_member_is_the_same_in_a_column_that_pandas_wrote_as_floats(tmp_path):
+    pd.DataFrame({"x": [1, 2, 3], "y": [2, None, 1]}).to_csv(tmp_path / "teams.csv", index=False)
+    assert fixed_effects(tmp_path / "teams.csv", [team("x", "y")]).levels["level"].tolist() == [
+        "1",
+        "2",
+        "3",
+        1,
+    ]
 
 
 def test_what_is_no_table_is_refused(tmp_path):

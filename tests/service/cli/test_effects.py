@@ -2,6 +2,7 @@
 
 import csv
 
+import pandas
 import pyarrow.parquet
 import pytest
 
@@ -64,7 +65,7 @@ def test_new_rows_are_counted_by_reason_and_one_is_explained(cli, files):
     ]
     assert [row["predictable"].lower() for row in read(files / "rows.csv")] == ["true"] + ["false"] * 3
     asked = "effects", "jobs.csv", *TERMS, "--new", "new.csv", "--explain"
-    assert "1 × row 1: worker 1, firm:year mill:2020" in cli(*asked, 1).out
+    assert "1 × row 1: worker 1; firm:year mill:2020" in cli(*asked, 1).out
     effects = fixed_effects("jobs.csv", ["worker", ("firm", "year")])
     assert check_proof(effects, read(files / "new.csv")[1], cli(*asked, 2, "--json").json["proof"])
 
@@ -89,3 +90,10 @@ def test_a_mistake_gets_one_message_and_writes_nothing(cli, files, flags, messag
     done = cli("effects", "jobs.csv", *flags)
     assert (done.status, done.out) == (2, "") and message in done.err
     assert {path: path.read_bytes() for path in files.iterdir()} == before
+
+
+def test_the_rows_of_a_stata_file_are_written_whole(cli, files):
+    pandas.read_csv("jobs.csv").to_stata("jobs.dta", write_index=False)
+    assert cli("effects", "jobs.dta", *TERMS, "-o", "rows.parquet").status == 0
+    rows = pandas.read_parquet("rows.parquet")
+    assert rows.pop("essential").sum() == 3 and rows.to_dict() == pandas.read_stata("jobs.dta").to_dict()

@@ -22,7 +22,7 @@ _LEAST_SAVING = 6  # a trial height is tried where the tail is this many times h
 def bytes_needed(tails: Tails) -> IntArray:
     """Return, for each component, the most memory that lifting its tail takes beyond the sparse arrays."""
     lanes = np.minimum(_THREADS * LANES, tails.heights)
-    tracing = 8 * lanes * (tails.widths + np.diff(tails.step_offsets))
+    tracing: IntArray = 8 * lanes * (tails.widths + np.diff(tails.step_offsets))
     return dense.bytes_needed(tails.heights, tails.widths) + tracing
 
 

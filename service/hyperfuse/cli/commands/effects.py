@@ -77,7 +77,7 @@ def effects(
     lines = _summary(report)
     if new is not None:
         rows = Columns.of(new, reading if Path(new).suffix == Path(file).suffix else data.cell_options)
-        of_rows = verdicts(found, rows)
+        of_rows = verdicts(found, rows, {})
         column, marks = "predictable", of_rows == Verdict.PREDICTABLE
         report |= {"newRowCount": len(marks), "predictableRowCount": int(marks.sum())}
         lines += _new_summary(of_rows, hint=not explain)
@@ -181,10 +181,7 @@ def _write_rows(rows: "Columns", column: str, marks: Any, path: str) -> None:
 
     from hyperfuse_core.export.write import write_table
 
-    for name in rows.names:
-        rows.check_name(name)
-    columns = {name: cells() for name, cells in rows.columns}
-    write_table(columns | {column: pyarrow.chunked_array([marks])}, path)
+    write_table(rows.whole() | {column: pyarrow.chunked_array([marks])}, path)
 
 
 def _write_levels(found: "FixedEffects", path: str) -> None:
