@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import reduce
 from itertools import chain, count, pairwise
-from operator import itemgetter
+from operator import iadd, itemgetter
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -13,7 +14,8 @@ IntArray = NDArray[np.signedinteger[Any]]
 BoolArray = NDArray[np.bool_]
 FloatArray = NDArray[np.float64]
 
-_MANY_TEXTS = 50_000
+_MANY_LISTS = 20_000
+_BLOCK = 2048  # lists encoded at a time, so that their texts stay in the processor's cache
 
 
 def offsets_of(sizes: IntArray) -> IntArray:
@@ -39,19 +41,25 @@ def looked_up(keys: Sequence[Any], container: Any) -> Sequence[Any]:
     return itemgetter(*keys)(container) if len(keys) > 1 else [container[key] for key in keys]
 
 
-def numbered_texts(texts: Sequence[Any]) -> tuple[list[str], IntArray] | None:
-    """Return the distinct texts in order of first appearance, and each one's position among them.
+def numbered_texts(lists: Sequence[Sequence[Any]]) -> tuple[list[str], IntArray] | None:
+    """Return the distinct texts in lists, in order of first appearance, and each one's position among them.
 
-    Arrow does it. None means that some are not text, or that they are too few to repay its import.
+    Arrow does it. None means that some are not plain text, or that they are too few to repay its import.
     """
-    if len(texts) < _MANY_TEXTS or type(texts[0]) is not str or (encoded := _encoded(texts)) is None:
+    if len(lists) < _MANY_LISTS or set(map(type, lists[-1])) != {str}:
         return None
     import pyarrow
 
-    buffers = [None, pyarrow.py_buffer(encoded[1]), pyarrow.py_buffer(encoded[0])]
-    found = pyarrow.Array.from_buffers(pyarrow.large_binary(), len(texts), buffers).dictionary_encode()
-    distinct = str(found.dictionary.buffers()[2], "utf-8", "surrogatepass").split("\0")
-    return distinct[: len(found.dictionary)], np.frombuffer(found.indices.buffers()[1], np.int32).copy()
+    blocks = []
+    for start in range(0, len(lists), _BLOCK):
+        if (encoded := _encoded(reduce(iadd, lists[start : start + _BLOCK], []))) is None:
+            return None
+        buffers = [None, *map(pyarrow.py_buffer, reversed(encoded))]
+        blocks.append(pyarrow.Array.from_buffers(pyarrow.large_binary(), len(encoded[1]) - 1, buffers))
+    found = pyarrow.chunked_array(blocks).dictionary_encode().chunks
+    distinct = str(found[-1].dictionary.buffers()[2], "utf-8", "surrogatepass").split("\0")
+    codes = np.concatenate([np.from_dlpack(block.indices) for block in found])
+    return distinct[: len(found[-1].dictionary)], codes
 
 
 def text_order(texts: Sequence[Any]) -> IntArray | None:

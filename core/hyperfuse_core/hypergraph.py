@@ -4,9 +4,8 @@ from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from functools import cached_property, reduce
-from itertools import pairwise
-from operator import iadd
+from functools import cached_property
+from itertools import chain, pairwise
 from typing import Any, Literal, TypedDict
 
 import numpy as np
@@ -109,8 +108,8 @@ class Hypergraph:
         if not set(map(type, lists)) <= {list, tuple}:
             lists = list(map(_checked_members, lists, edge_ids or range(len(lists))))
         extra = id_list(vertices, "The vertices")
-        flat = reduce(iadd, lists, list(extra))
-        if (found := arrays.numbered_texts(flat)) is None:
+        if (found := arrays.numbered_texts([extra, *lists])) is None:
+            flat = list(chain(extra, chain.from_iterable(lists)))
             codes = numbered(id_list(flat, "The members"), index := numbering())
             found = list(index), codes
         return cls(

@@ -91,8 +91,9 @@ TEXTS = st.text(st.sampled_from("ab\x01\x7fé\ud800\udc00\uffff🍵"), max_size=
 
 @given(st.lists(st.lists(TEXTS, max_size=4), max_size=6), st.sampled_from([[], [1, "1"], ["a\0", "a\0b"]]))
 def test_many_ids_are_numbered_and_ordered_as_few_are(monkeypatch, edges, more):
-    monkeypatch.setattr("hyperfuse_core.arrays._MANY_TEXTS", 1)
-    edges = [*edges, more]
+    monkeypatch.setattr("hyperfuse_core.arrays._MANY_LISTS", 1)
+    monkeypatch.setattr("hyperfuse_core.arrays._BLOCK", 3)
+    edges = [more, *edges, ["last"]]
     hypergraph = Hypergraph.from_edges(edges, vertices=["z"])
     ids = hypergraph.vertex_ids
     assert ids == list(dict.fromkeys(["z", *(id_ for each in edges for id_ in each)]))

@@ -21,7 +21,7 @@ _SIGNS = re.compile(
 )
 
 
-@reads("spmf", "SPMF transactions", ".spmf", resembles=lambda source: _SIGNS.search(source.head[:20_000]))
+@reads("spmf", "SPMF transactions", ".spmf", resembles=lambda source: _SIGNS.search(source.head[:4000]))
 def read_spmf(source: Source) -> Hypergraph:
     """Read a hyperedge from each transaction. SPMF's other files have no one meaning, and are refused."""
     text, comments = without_comments(source.text, "@#%")

@@ -34,7 +34,7 @@ def note_odd_ids(table: Table, columns: Sequence[Column]) -> None:
         if found := [str(id_) for id_ in GAP_MARKERS.intersection(ids)]:
             markers.update(found)
             uses += [each.rows[np.isin(each.codes, list(map(ids.index, found)))] for each in sharing]
-        if "\n" in "".join(map(str, ids)):
+        if "\n" in "".join([id_ for id_ in ids if type(id_) is str]):
             broken += [(sharing, code) for code, id_ in enumerate(ids) if "\n" in str(id_)]
     if markers:
         rows = np.concatenate(uses)
