@@ -1,32 +1,33 @@
-"""How soon a frame follows another client's edit, and what following costs Neo4j and its other clients."""
+"""How soon a frame follows another client's edit."""
 
+import math
 import random
 import time
 from bisect import bisect_left
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 from statistics import median
-from urllib.request import urlopen
 from uuid import uuid4
 
+import httpx
 import numpy as np
-import psutil
+from neo4j import ManagedTransaction
 
 import hyperfuse
-from benchmarks.live_support import ADD_EDGE, Bench, own_neo4j, serving, wait_for
+from benchmarks.live_support import ADD_EDGE, Bench, following, own_neo4j, wait_for
+from benchmarks.live_users import costs_to_users, processor_seconds
 from benchmarks.live_writes import plain_frames
 from benchmarks.measure import DATA, FB15K, Figure, both, seconds, side_by_side
 from hyperfuse.store.store import engine_of
-from hyperfuse.store.sync.follower import Check, Depth, Follower
+from hyperfuse.store.sync.check import Check, Depth
 from hyperfuse_core.ids import Id
 
 WALMART = DATA / "lists" / "walmart-trips.txt"
 
 _EDITS, _WARMING_EDITS = 15, 5
-_RATE, _STREAM_SECONDS = 200, 60
+_RATE, _STREAM_SECONDS, _CLIENTS = 200, 60, 4
 _REMOVE_EDGE = "MATCH (e:Hyperedge {hypergraph: $name, id: $id}) DETACH DELETE e"
 _EDGE_COUNT = "MATCH (h:Hypergraph {name: $name}) RETURN h.edgeCount"
 
@@ -35,8 +36,10 @@ Edges = dict[Id, list[Id]]
 
 def figures() -> Iterator[Figure]:
     fb, walmart = (dict(hyperfuse.read(path).edges()) for path in (FB15K, WALMART))
-    graphs = {"fb": fb, "tenth": dict(islice(fb.items(), len(fb) // 10)), "walmart": walmart}
+    parts = {name: dict(islice(fb.items(), len(fb) // n)) for name, n in (("tenth", 10), ("hundredth", 100))}
+    graphs = {"fb": fb, **parts, "walmart": walmart}
     with own_neo4j() as bench:
+        yield from costs_to_users(bench)
         ours = {name: bench.store.load(name, edges).run for name, edges in graphs.items()}["walmart"]
         assert ours is not None
         yield fallback_check(bench)
@@ -50,50 +53,51 @@ def figures() -> Iterator[Figure]:
 
 def with_a_service(bench: Bench, graphs: dict[str, Edges]) -> Iterator[Figure]:
     reads = {name: bench.read_seconds(name) for name in ("fb", "walmart")}
-    without = small_transactions(bench)
-    with following(bench):
-        yield from delay_figures(bench, graphs, reads)
+    with following(bench) as api:
+        # The hypergraphs and the ways of editing take turns, so that all meet the same load.
+        ways = {name: delays(bench, name, edges) for name, edges in graphs.items()}
+        turns = list(zip(*ways.values(), http_delays(api, graphs["fb"]), strict=False))
+        medians = np.median(turns[_WARMING_EDITS:], axis=0).tolist()
+        found = dict(zip([*graphs, "http"], medians, strict=True))
+        yield from delay_figures(found, reads)
+        yield from stream(bench, api, graphs["fb"], idle=found["fb"][0])
         busy = processor_seconds(bench)
-        work = "Neo4j's processor time in 20 s of unrelated writes"
-        yield Figure(work, "reads of FB15k-237", busy / reads["fb"], most=2, detail=both(busy, reads["fb"]))
-        yield from stream(bench, graphs["fb"])
-        with_journal = small_transactions(bench)
-    time.sleep(1)  # for APOC to notice that the trigger is gone
-    without = min(without, small_transactions(bench))
-    work, detail = "a user's small transaction", both(with_journal, without)
-    yield Figure(work, "× without the journal", with_journal / without, most=1.5, detail=detail)
+    work = "Neo4j's processor time in 20 s of unrelated writes"
+    yield Figure(work, "reads of FB15k-237", busy / reads["fb"], most=2, detail=both(busy, reads["fb"]))
 
 
-@contextmanager
-def following(bench: Bench) -> Iterator[None]:
-    """Run a service with the settings that it has on the managed server, from when it has read everything."""
-    with serving(bench.env | {"HYPERFUSE_JOURNAL": "true"}) as port:
-
-        def is_idle() -> bool:
-            with urlopen(f"http://127.0.0.1:{port}/metrics") as response:
-                lines = response.read().decode().splitlines()
-            counts = [line.split()[1] for line in lines if line.startswith("hyperfuse_runs_total")]
-            ages = [line.split()[1] for line in lines if line.startswith("hyperfuse_seconds_since_success")]
-            return min(map(float, counts)) > 0 and max(map(float, ages)) < 0.6
-
-        wait_for(lambda: bench.store.journal_status().active)
-        wait_for(is_idle, every=0.25)
-        yield
-
-
-def delay_figures(bench: Bench, graphs: dict[str, Edges], reads: dict[str, float]) -> Iterator[Figure]:
-    # The hypergraphs take turns, so that all meet the same load.
-    turns = list(zip(*(delays(bench, name, edges) for name, edges in graphs.items()), strict=True))
-    found = dict(zip(graphs, np.median(turns[_WARMING_EDITS:], axis=0).tolist(), strict=True))
+def delay_figures(found: dict[str, list[float]], reads: dict[str, float]) -> Iterator[Figure]:
     for at, edit in enumerate(["adding", "removing"]):
-        fb, tenth, walmart = (found[name][at] for name in ("fb", "tenth", "walmart"))
+        fb = found["fb"][at]
         for title, delay, unit, base, most in (
-            ("FB15k-237", fb, "reads", reads["fb"], 0.25),
-            ("walmart-trips", walmart, "reads", reads["walmart"], 1),
-            ("FB15k-237", fb, "× that on a tenth of it", tenth, 2),
+            ("FB15k-237", fb, "reads", reads["fb"], 0.05),
+            ("walmart-trips", found["walmart"][at], "reads", reads["walmart"], 1),
+            ("FB15k-237", fb, "× that on a tenth of it", found["tenth"][at], 2),
+            ("FB15k-237", fb, "× that on a hundredth of it", found["hundredth"][at], 1.5),
+            ("FB15k-237 by HTTP with ?wait=", found["http"][at], "× a Cypher edit's delay", fb, 2),
         ):
             work = f"delay of {edit} a hyperedge, {title}"
             yield Figure(work, unit, delay / base, most=most, detail=both(delay, base))
+
+
+def http_delays(api: httpx.Client, edges: Edges) -> Iterator[tuple[float, float]]:
+    """Yield the seconds that whole requests take, to add a hyperedge and to remove one of the data's own."""
+    rng, path = random.Random(3), "/api/v1/hypergraphs/fb/edges"
+    taken = set(removed_ids(edges, random.Random(1)))
+    free = (id_ for id_ in rng.sample(list(edges), 100) if id_ not in taken)
+
+    def delay(method: str, parameters: dict[str, Id], body: object = None) -> float:
+        time.sleep(rng.uniform(0.15, 0.25))
+        request = partial(api.request, method, path, params={"wait": 60, **parameters}, json=body)
+        return seconds(lambda: request().raise_for_status())
+
+    for members in random_edges(edges, rng):
+        added = delay("POST", {}, {"edges": [{"id": uuid4().hex, "members": members}]})
+        yield added, delay("DELETE", {"id": next(free)})
+
+
+def removed_ids(edges: Edges, rng: random.Random) -> list[Id]:
+    return rng.sample([id_ for id_ in edges if len(edges[id_]) >= 3], _WARMING_EDITS + _EDITS)
 
 
 def delays(bench: Bench, name: str, edges: Edges) -> Iterator[tuple[float, float]]:
@@ -114,7 +118,7 @@ def delays(bench: Bench, name: str, edges: Edges) -> Iterator[tuple[float, float
             return seconds(partial(wait_for, lambda: edge_count() != before, every=0.005))
 
         new_edges = random_edges(edges, rng)
-        for id_ in rng.sample([id_ for id_ in edges if len(edges[id_]) >= 3], _WARMING_EDITS + _EDITS):
+        for id_ in removed_ids(edges, rng):
             yield delay(ADD_EDGE, uuid4().hex, next(new_edges)), delay(_REMOVE_EDGE, id_, [])
 
 
@@ -127,67 +131,61 @@ def random_edges(edges: Edges, rng: random.Random) -> Iterator[list[Id]]:
         yield members
 
 
-def processor_seconds(bench: Bench) -> float:
-    """Return all the processor time that Neo4j spends in 20 s with two writes a second, those included."""
-    neo4j, started = psutil.Process(bench.pid), time.monotonic()
-    before = sum(neo4j.cpu_times()[:2])
-    for at in range(1, 41):
-        bench.run("CREATE (:Unrelated {id: $at})", at=at)
-        time.sleep(max(0, started + at / 2 - time.monotonic()))
-    return float(sum(neo4j.cpu_times()[:2]) - before)
-
-
-def small_transactions(bench: Bench) -> float:
-    """Return the median seconds that it takes a client to add a hyperedge to a small hypergraph."""
-    with bench.driver.session() as session:
-
-        def add(at: int) -> None:
-            session.execute_write(
-                lambda tx: tx.run(
-                    ADD_EDGE, name="small", id=uuid4().hex, members=[at % 7, at % 11, at % 13]
-                ).consume()
-            )
-
-        return median([seconds(partial(add, at)) for at in range(1000)][500:])
-
-
-def stream(bench: Bench, edges: Edges) -> Iterator[Figure]:
+def stream(bench: Bench, api: httpx.Client, edges: Edges, idle: float) -> Iterator[Figure]:
     """Add 200 hyperedges a second to FB15k-237, each in a transaction of its own, for a minute."""
     new_edges = list(islice(random_edges(edges, random.Random(2)), _RATE * _STREAM_SECONDS))
-    base, started = bench.run(_EDGE_COUNT, name="fb")[0][0], time.monotonic()
+    base, reads_before = bench.run(_EDGE_COUNT, name="fb")[0][0], full_reads(api)
+    started, attempts, seen_at, shown = time.monotonic(), [], [], []
 
-    def add(at: int) -> float:
-        time.sleep(max(0, started + at / _RATE - time.monotonic()))
-        bench.run(ADD_EDGE, name="fb", id=uuid4().hex, members=new_edges[at])
-        return time.monotonic()
+    def client(first: int) -> list[float]:
+        def add(transaction: ManagedTransaction, at: int) -> None:
+            attempts.append(at)
+            transaction.run(ADD_EDGE, name="fb", id=uuid4().hex, members=new_edges[at]).consume()
 
-    seen_at, shown = [], []
+        times = []
+        with bench.driver.session() as session:
+            for at in range(first, len(new_edges), _CLIENTS):
+                time.sleep(max(0, started + at / _RATE - time.monotonic()))
+                session.execute_write(add, at)
+                times.append(time.monotonic())
+        return times
 
-    def shows_all() -> bool:
-        shown.append(bench.run(_EDGE_COUNT, name="fb")[0][0] - base)
-        seen_at.append(time.monotonic())
-        return bool(shown[-1] == len(new_edges))
-
-    with ThreadPoolExecutor(4) as writers:
-        commits = writers.map(add, range(len(new_edges)))
-        wait_for(shows_all)
-    committed = sorted(commits)
-    waits = [seen_at[bisect_left(shown, count)] - at for count, at in enumerate(committed, 1)]
+    with ThreadPoolExecutor(_CLIENTS) as pool, bench.driver.session() as session:
+        clients = [pool.submit(client, first) for first in range(_CLIENTS)]
+        ended_at = math.inf
+        while (not shown or shown[-1] < len(new_edges)) and time.monotonic() < ended_at + 30:
+            time.sleep(0.02)
+            shown.append(session.run(_EDGE_COUNT, name="fb").value()[0] - base)
+            seen_at.append(time.monotonic())
+            if all(each.done() for each in clients):
+                ended_at = min(ended_at, time.monotonic())
+    committed = sorted(at for each in clients for at in each.result())
+    waits = [seen_at[bisect_left(shown, count)] - at for count, at in enumerate(committed[: shown[-1]], 1)]
     first, last = median(waits[: len(waits) // 3]), median(waits[-len(waits) // 3 :])
-    yield Figure(
-        "a minute of edits to FB15k-237", "a second", len(waits) / (committed[-1] - started), least=195
-    )
+    rate, slow = len(committed) / (committed[-1] - started), float(np.percentile(waits, 99))
+    retries = f"{len(attempts) - len(committed)} retried by the driver"
+    yield Figure("a minute of edits to FB15k-237", "a second", rate, least=195, detail=retries)
+    yield Figure("edits of that minute that were lost", "", len(new_edges) - shown[-1], most=0)
+    yield Figure("full comparisons in that minute", "", full_reads(api) - reads_before, most=0)
+    work = "the 99th percentile of delay in that minute"
+    yield Figure(work, "× the idle median", slow / idle, most=10, detail=both(slow, idle))
     work = "the delay in the last third of that minute"
     yield Figure(work, "× that in the first", last / first, most=1.25, detail=both(last, first))
 
 
+def full_reads(api: httpx.Client) -> float:
+    lines = api.get("/metrics").text.splitlines()
+    counts = [float(line.split()[1]) for line in lines if line.startswith("hyperfuse_full_reads_total")]
+    assert counts
+    return sum(counts)
+
+
 def fallback_check(bench: Bench) -> Figure:
     """Time what a service without the journal does for walmart-trips after a write elsewhere."""
-    engine = engine_of(bench.store)
-    follower = Follower(engine.database, "walmart", engine.solver)
-    follower.follow(Check(Depth.EVERYTHING), room=10**9)
+    reconciler = engine_of(bench.store).reconciler("walmart")
+    reconciler.reconcile(Check(Depth.EVERYTHING), room=10**9)
     check, read = side_by_side(
-        partial(follower.follow, Check(Depth.MEMBERSHIPS), room=10**9), bench.read("walmart"), rounds=5
+        partial(reconciler.reconcile, Check(Depth.MEMBERSHIPS), room=10**9), bench.read("walmart"), rounds=5
     )
     work = "one check by the fallback, walmart-trips"
     return Figure(work, "reads", check / read, most=2.5, detail=both(check, read))

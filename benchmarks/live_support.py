@@ -13,6 +13,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import httpx
 from neo4j import Driver, GraphDatabase
 
 import hyperfuse
@@ -78,6 +79,19 @@ def serving(env: dict[str, str], *options: str) -> Iterator[int]:
         finally:
             process.terminate()
             process.wait()
+
+
+@contextmanager
+def following(bench: Bench) -> Iterator[httpx.Client]:
+    """Run a service with the settings that it has on the managed server, from when it has read everything."""
+    with (
+        serving(bench.env | {"HYPERFUSE_JOURNAL": "true"}) as port,
+        httpx.Client(base_url=f"http://127.0.0.1:{port}", timeout=_DEADLINE_SECONDS, trust_env=False) as api,
+    ):
+        wait_for(lambda: bench.store.journal_status().active)
+        bench.store.wait(timeout=_DEADLINE_SECONDS)
+        yield api
+    time.sleep(1)  # for APOC to notice that the trigger is gone
 
 
 def wait_for(condition: Callable[[], Any], every: float = 0.05) -> Any:

@@ -24,6 +24,25 @@ tests:
             exp_annotations:
               summary: The frames of stuck were last known to match its data 21m 0s ago.
 
+  - name: a lag alerts if it lasts, unless a failure explains it
+    interval: 1m
+    input_series:
+      - series: hyperfuse_lag_seconds{hypergraph="stuck"}
+        values: 0+60x5
+      - series: hyperfuse_lag_seconds{hypergraph="large load"}
+        values: 0 0 0 70 130 0
+      - series: hyperfuse_lag_seconds{hypergraph="broken"}
+        values: 0+60x5
+      - series: hyperfuse_state{hypergraph="broken", state="failed"}
+        values: 1x5
+    alert_rule_test:
+      - alertname: HyperfuseFramesLagging
+        eval_time: 4m
+        exp_alerts:
+          - exp_labels: {severity: warning, hypergraph: stuck}
+            exp_annotations:
+              summary: An edit to stuck has waited 4m 0s for its frames.
+
   - name: a failure alerts until it is mended, unless it is brief
     interval: 1m
     input_series:

@@ -10,6 +10,14 @@ groups:
         annotations:
           summary: "The frames of {{ $labels.hypergraph }} were last known to match its data {{ $value | humanizeDuration }} ago."
 
+      - alert: HyperfuseFramesLagging
+        expr: hyperfuse_lag_seconds > 60 unless on (job, instance, hypergraph) hyperfuse_state{state="failed"} == 1
+        for: 2m
+        labels:
+          severity: warning
+        annotations:
+          summary: "An edit to {{ $labels.hypergraph }} has waited {{ $value | humanizeDuration }} for its frames."
+
       - alert: HyperfuseFramesFailed
         expr: hyperfuse_state{state="failed"} == 1
         for: 2m
