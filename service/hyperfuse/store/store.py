@@ -21,9 +21,9 @@ from hyperfuse.store.db.reports import (
     Run,
     Verdict,
 )
+from hyperfuse.store.db.services import with_following
 from hyperfuse.store.engine import Engine, load_mode, raise_if_failed, settings_to_record
 from hyperfuse.store.journal import setup as journal
-from hyperfuse.store.journal.services import with_following
 from hyperfuse.store.load.attach import attach, attachment_from
 from hyperfuse.store.load.follow import QueryFollower
 from hyperfuse.store.load.ingest import plan_addition, plan_removal

@@ -2,14 +2,16 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
+from contextlib import suppress
 
-from hyperfuse.errors import BusyError
+from hyperfuse.errors import BusyError, ForbiddenError
 from hyperfuse.store.db import catalog
 from hyperfuse.store.db.catalog import Header
 from hyperfuse.store.db.database import Database
-from hyperfuse.store.journal.services import await_service
+from hyperfuse.store.db.services import Behind, Following, following
+from hyperfuse.store.journal.trigger import trigger_phase
 from hyperfuse_core import progress
 from hyperfuse_core.errors import HyperfuseError, InputError, brief
 from hyperfuse_core.messages import option
@@ -51,6 +53,40 @@ def wait(
     if not _finishes_within(timeout, catch_up):
         whose = "" if name is None else f" of {name!r}"
         raise BusyError(f"After {timeout:g} s the frames{whose} do not hold every edit yet.")
+
+
+def await_service(database: Database, name: str) -> bool:
+    """Wait until a service has dealt with every edit so far. False if none is following the journal.
+
+    An edit is first an entry, and then in the backlog, which a service announces before it retires the entry.
+    """
+    if not ((first := following(database)) and first.followed_by == "journal"):
+        return False
+    with suppress(ForbiddenError):  # the service itself notices within two seconds that the trigger has gone
+        if trigger_phase(database) != "before":
+            return False
+    looks, last_queued = _looks_at(database, first), None
+    if any((found.oldest_entry_at or first.now + 1) > first.now for found, _ in looks):
+        for _, backlog in looks:
+            waiting = backlog.get(name, Behind(0))
+            last_queued = last_queued or waiting.last_queued
+            if waiting.first_queued is None or waiting.first_queued > (last_queued or 0):
+                return True
+    return False
+
+
+def _looks_at(database: Database, first: Following) -> Iterator[tuple[Following, dict[str, Behind]]]:
+    """Yield what a service announces, less and less often, for as long as it follows the journal."""
+    found: Following | None = first
+    while (
+        found
+        and (found.service, found.followed_by) == (first.service, "journal")
+        and (known := found.behind())
+    ):
+        yield found, known[1]
+        progress.report("Waiting for the service", 0, 0)
+        time.sleep(min(0.005 + (found.now - first.now) / 10_000, 0.25))
+        found = following(database)
 
 
 def _finishes_within(seconds: float, work: Callable[[], None]) -> bool:

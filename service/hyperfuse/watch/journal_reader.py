@@ -1,6 +1,7 @@
 """Announce the service, keep the trigger in place, and pass on what the journal says."""
 
 import logging
+import math
 import threading
 import time
 import uuid
@@ -9,17 +10,16 @@ from contextlib import suppress
 from typing import Literal
 
 from hyperfuse.errors import PASSING, DatabaseError
-from hyperfuse.store.db.database import Database, backoff
+from hyperfuse.store.db.database import Database
+from hyperfuse.store.db.services import Behind, announce
 from hyperfuse.store.journal import setup
 from hyperfuse.store.journal.entries import Entry, interests, listen, read_entries, retire_entries, tidy
-from hyperfuse.store.journal.services import Behind, announce
 from hyperfuse.store.journal.trigger import FIRING_SECONDS, drop_trigger, install_trigger, trigger_phase
 
 READ_SECONDS = 0.05
 RENEW_SECONDS = 2.0
 _ALIVE_SECONDS = 10
 _POLLING_ALIVE_SECONDS = 90  # renewed seldom, as each renewal looks like an edit to a service that polls
-_LONGEST_RETRY_SECONDS = 300  # after triggers proved not to work
 
 Mode = Literal["polling", "journal", "standing by"]
 
@@ -53,11 +53,11 @@ class JournalReader:
             None  # for each service that comes first, whether it has the journal
         )
         self._listening_for: object = None  # the interests that the trigger has been given
-        self._silent_since: float | None = None  # while the trigger has yet to fire
+        self._silent_since = math.inf  # while the trigger has yet to fire
         self._read: list[Entry] = []  # passed on, and not yet retired
         self._announced: object = None
-        self._probed_at = self._renew_at = self._announce_at = self._retry_at = 0.0
-        self._faults, self._last_logged = 0, ""
+        self._probed_at = self._renew_at = self._announce_at = 0.0
+        self._last_logged = ""
 
     def run(self, stopping: threading.Event) -> None:
         with suppress(DatabaseError):  # a killed service of an older release leaves one that slows deletes
@@ -67,10 +67,9 @@ class JournalReader:
             self.step()
             stopping.wait(READ_SECONDS if self._earlier == [] else RENEW_SECONDS / 4)
         with self._lock, suppress(DatabaseError):
-            try:
-                self._stop_listening()  # first, as the next service installs the trigger once this has left
-            finally:
-                tidy(self._database, self._id)
+            self._stop_listening()  # first, as the next service installs the trigger once this has left
+        with suppress(DatabaseError):
+            tidy(self._database, self._id)
 
     def step(self, probed_after: float = 0) -> None:
         """Pass on the entries so far. Given a monotonic time, prove that the trigger fired after it."""
@@ -83,14 +82,15 @@ class JournalReader:
                 if self._read:
                     retire_entries(self._database, self._read)
                     self._read = []
-                if time.monotonic() >= self._renew_at:
+                if probed_after or time.monotonic() >= self._renew_at:
                     self._renew()
-                elif probed_after or (self._earlier == [] and self._listening_for != self.interests):
-                    self._listen()
                 elif self.mode == "journal":
                     self._pass_on_entries()
             except Exception as error:  # the watcher polls meanwhile, and reports an outage
-                self._fall_back(error)
+                self.mode, self._read, self._earlier, self._announced = "polling", [], None, None
+                self._renew_at = time.monotonic() + RENEW_SECONDS
+                if not isinstance(error, PASSING):
+                    self._log_once(f"{error} Polling instead.", bug=not isinstance(error, DatabaseError))
 
     def _pass_on_entries(self) -> None:
         asked_at = time.time()
@@ -103,56 +103,41 @@ class JournalReader:
         self.read_at = asked_at
 
     def _renew(self) -> None:
-        """Decide anew whether to use the journal."""
-        self._renew_at = (now := time.monotonic()) + RENEW_SECONDS
-        allowed = setup.is_installed(self._database) if self._use is None else self._use
-        self._wanted = allowed and now >= self._retry_at
-        if self.mode != "journal" and (reason := setup.refusal(self._database, self._wanted)):
-            self._log_once(logging.WARNING, reason)
-            self._wanted = False
+        """Decide anew whether to use the journal, and if so renew the request for entries."""
+        self._renew_at = time.monotonic() + RENEW_SECONDS
+        wanted = setup.recorded(self._database)["installed"] if self._use is None else self._use
+        if obstacle := wanted and self.mode != "journal" and setup.obstacle(self._database):
+            self._log_once(obstacle)
+        self._wanted = wanted and not obstacle
         self._announce()
         if self._earlier == []:
             self._listen()
-            tidy(self._database)
         else:
             self._stop_listening()
 
     def _listen(self) -> None:
-        """Renew the request for entries, which also shows whether the trigger fires."""
-        if not self._listening_for:
+        now, was_following = time.monotonic(), self.mode == "journal"
+        if not self._listening_for or not (was_following or trigger_phase(self._database) == "before"):
             install_trigger(self._database)
-        now, asked, was_following = time.monotonic(), self.interests, self.mode == "journal"
-        self._listening_for = asked
+        self._listening_for = asked = self.interests
         unbroken = listen(self._database, self._id, asked, _ALIVE_SECONDS)
         self._pass_on_entries()
-        if not self._renew_at:
-            return
         if not any(entry.probe for entry in self._read):
-            self._await_trigger(now, was_following)
-            return
-        if not (unbroken and was_following):
-            self._on_entries(None)
-            self._log_once(logging.INFO, "Following edits through the journal.")
-            self.mode, self._silent_since, self._announced = "journal", None, None
-        self._probed_at, self._faults = now, 0
-
-    def _await_trigger(self, now: float, was_following: bool) -> None:
-        self.mode, self._silent_since = "polling", self._silent_since or now
-        self._announce()
-        if was_following:
-            self._log_once(
-                logging.WARNING, "The journal's trigger has stopped firing. Polling until it is back."
-            )
-        if trigger_phase(self._database) != "before":
-            install_trigger(self._database)
-        if now - self._silent_since > FIRING_SECONDS:
-            raise DatabaseError(f"The journal's trigger did not fire within {FIRING_SECONDS} s.")
-        self._renew_at = now + min(0.1 + (now - self._silent_since) / 4, RENEW_SECONDS)
+            self.mode, self._silent_since = "polling", min(self._silent_since, now)
+            self._renew_at = now + min(0.1 + (now - self._silent_since) / 4, RENEW_SECONDS)
+            if was_following or now > self._silent_since + FIRING_SECONDS:
+                self._log_once("The journal's trigger has stopped firing. Polling until it is back.")
+        elif self._renew_at:
+            if not (unbroken and was_following):
+                self._on_entries(None)
+                self._log_once("Following edits through the journal.", logging.INFO)
+                self.mode, self._announced = "journal", None
+            self._probed_at, self._silent_since = now, math.inf
 
     def _stop_listening(self) -> None:
         self.mode = "standing by" if self._wanted and any(self._earlier or ()) else "polling"
         if self._listening_for:
-            self._listening_for = self._silent_since = None
+            self._listening_for, self._silent_since = None, math.inf
             if not self._earlier:
                 drop_trigger(self._database)
 
@@ -164,23 +149,16 @@ class JournalReader:
             "followedBy": None if self.mode == "standing by" else self.mode,
             "staleSeconds": READ_SECONDS if journal else self._polling_seconds,
         }
-        if (facts, backlog) != self._announced or time.monotonic() >= self._announce_at:
+        expiring = time.monotonic() >= self._announce_at
+        if expiring or (facts, backlog) != self._announced:
             seconds = _ALIVE_SECONDS if self._wanted else _POLLING_ALIVE_SECONDS
             earlier = announce(self._database, self._id, seconds, backlog, **facts)
-            self._announced, self._earlier = (facts, backlog), earlier if self._wanted else None
-            self._announce_at = time.monotonic() + (RENEW_SECONDS if self._wanted else seconds * 2 / 3)
-            if not self._wanted:
+            if expiring or (earlier if self._wanted else None) != self._earlier:
+                self._announce_at = time.monotonic() + (RENEW_SECONDS if self._wanted else seconds * 2 / 3)
                 tidy(self._database)
+            self._announced, self._earlier = (facts, backlog), earlier if self._wanted else None
 
-    def _fall_back(self, error: Exception) -> None:
-        self.mode, self._read, self._renew_at = "polling", [], 0
-        self._earlier = self._announced = self._silent_since = None
-        if not isinstance(error, PASSING):
-            self._wanted, self._faults = False, self._faults + 1
-            self._retry_at = time.monotonic() + backoff(self._faults, longest=_LONGEST_RETRY_SECONDS)
-            self._log_once(logging.WARNING, f"{error} Polling instead.", not isinstance(error, DatabaseError))
-
-    def _log_once(self, level: int, message: str, exc_info: bool = False) -> None:
+    def _log_once(self, message: str, level: int = logging.WARNING, bug: bool = False) -> None:
         if message != self._last_logged:
-            log.log(level, "%s", message, exc_info=exc_info)
+            log.log(level, "%s", message, exc_info=bug)
         self._last_logged = message

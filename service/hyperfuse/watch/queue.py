@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from hyperfuse.store.db.database import backoff
-from hyperfuse.store.journal.services import Behind
+from hyperfuse.store.db.services import Behind
 from hyperfuse.store.sync.check import Check
 
 
@@ -20,10 +20,11 @@ class Work:
     routine: bool = False  # no edit is known to wait for it, so it counts neither for lag nor for `wait`
     queued: list[float] = field(default_factory=list)  # when the first and the last edit in it were added
 
-    def add(self, other: "Work") -> None:
+    def add(self, other: "Work") -> "Work":
         self.check.add(other.check)
         self.query |= other.query
         self.queued = [min(times), max(times)] if (times := self.queued + other.queued) else []
+        return self
 
 
 @dataclass
@@ -65,9 +66,9 @@ class WorkQueue:
             what.queued = [] if what.routine else [self._clock()]
             line = self._lines.setdefault(name, _Line())
             if patient:
-                line.patient = _merged(line.patient, what)
+                line.patient = (line.patient or Work()).add(what)
             else:
-                line.urgent = _merged(line.urgent, what)
+                line.urgent = (line.urgent or Work()).add(what)
             self._changed.notify_all()
 
     def take(self, block: bool = True) -> tuple[str, Work] | None:
@@ -79,7 +80,7 @@ class WorkQueue:
                     if line.due_at() <= now:
                         line.running, line.urgent = line.urgent or Work(), None
                         if line.patient and line.rested_at <= now:
-                            line.running, line.patient = _merged(line.running, line.patient), None
+                            line.running, line.patient = line.running.add(line.patient), None
                         self._lines[name] = self._lines.pop(name)
                         return name, line.running
                 if not block:
@@ -104,7 +105,7 @@ class WorkQueue:
             line = self._lines[name]
             line.failures += delay is None
             line.retry_at = self._clock() + (backoff(line.failures) if delay is None else delay)
-            line.urgent, line.running = _merged(line.urgent, line.running or Work()), None
+            line.urgent, line.running = (line.running or Work()).add(line.urgent or Work()), None
             self._changed.notify_all()
 
     def is_running(self, name: str) -> bool:
@@ -112,11 +113,6 @@ class WorkQueue:
 
     def failures(self, name: str) -> int:
         return self._lines[name].failures
-
-    def end_backoff(self, name: str) -> None:
-        with self._changed:
-            self._lines.get(name, _Line()).retry_at = -math.inf
-            self._changed.notify_all()
 
     def backlog(self) -> dict[str, Behind]:
         with self._changed:
@@ -136,8 +132,3 @@ class WorkQueue:
         with self._changed:
             self.closed = True
             self._changed.notify_all()
-
-
-def _merged(waiting: Work | None, work: Work) -> Work:
-    (waiting := waiting or Work()).add(work)
-    return waiting

@@ -1,35 +1,16 @@
 """When the watcher looks for changes: at an interval, or by a cron expression."""
 
 import math
-from datetime import UTC, datetime, timedelta, tzinfo
+from datetime import datetime
 from itertools import pairwise, product
 
 from cronsim import CronSim, CronSimError
+from dateutil.tz import tzlocal  # unlike `zoneinfo`, it reads a TZ like EST5EDT,M3.2.0,M11.1.0
 
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.messages import option
 
 _LONGEST_INTERVAL = 366 * 24 * 3600
-
-
-class _SystemZone(tzinfo):
-    """Local time as the C library has it. Unlike `zoneinfo`, that reads a TZ like EST5EDT,M3.2.0,M11.1.0."""
-
-    def utcoffset(self, dt: datetime | None) -> timedelta | None:
-        if dt is None:
-            return None
-        return timedelta(
-            seconds=round(dt.replace(tzinfo=UTC).timestamp() - dt.replace(tzinfo=None).timestamp())
-        )
-
-    def fromutc(self, dt: datetime) -> datetime:
-        return datetime.fromtimestamp(dt.replace(tzinfo=UTC).timestamp()).replace(tzinfo=self)
-
-    def dst(self, dt: datetime | None) -> None:
-        return None
-
-    def tzname(self, dt: datetime | None) -> str:
-        return "local time"
 
 
 class Schedule:
@@ -51,7 +32,7 @@ class Schedule:
     def next_after(self, timestamp: float) -> float:
         if self.cron is None:
             return timestamp + self.interval
-        found = next(CronSim(self.cron, datetime.fromtimestamp(timestamp, _SystemZone())), None)
+        found = next(CronSim(self.cron, datetime.fromtimestamp(timestamp, tzlocal())), None)
         return found.timestamp() if found else math.inf
 
     def longest_gap(self, timestamp: float) -> float:

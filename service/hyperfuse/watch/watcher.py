@@ -13,8 +13,8 @@ from hyperfuse.store.db.database import backoff
 from hyperfuse.store.db.lease import leased_names
 from hyperfuse.store.db.model import HYPEREDGE, VERTEX, GraphSource
 from hyperfuse.store.db.reports import HypergraphInfo
+from hyperfuse.store.db.services import Behind
 from hyperfuse.store.journal.entries import Entry, interests
-from hyperfuse.store.journal.services import Behind
 from hyperfuse.store.store import Store, engine_of
 from hyperfuse.store.sync.check import Check, Depth
 from hyperfuse.watch.journal_reader import JournalReader
@@ -52,14 +52,13 @@ class Watcher:
         self._engine, self._schedule, self._queue = engine_of(store), Schedule(interval, cron), WorkQueue()
         self._workers = Workers(self._engine, self._queue, memory)
         self.confirmed_at, self.progress = self._workers.confirmed_at, self._workers.progress
+        self.followed = self._workers.followed
         gap, use = self._schedule.longest_gap(time.time()), False if cron else journal
         self._journal = JournalReader(self._engine.database, use, gap, self._route, self._backlog_to_announce)
         self._headers: dict[str, Header] = {}
         self._attached: list[GraphSource] = []
         self._token: object = None
-        self.entry_batches = (
-            0  # rises when the journal tells of a write, and not with the service's own renewals
-        )
+        self.entry_batches = 0  # rises when the journal tells of a write
         self._next_full_check = 0.0
         self._listing, self._stopping = threading.Lock(), threading.Event()
         self._threads = [
@@ -86,7 +85,6 @@ class Watcher:
 
     def nudge(self, name: str) -> None:
         """See that an edit which was just stored is followed at once, whatever the schedule."""
-        self._queue.end_backoff(name)
         if self.mode == "polling":
             self._queue.add(name, Work(Check(Depth.MEMBERSHIPS)))
 
@@ -103,10 +101,6 @@ class Watcher:
             progress.report("Waiting for the service", 0, 0)
         return True
 
-    def full_reads(self) -> dict[str, int]:
-        """Return how often each hypergraph has been read whole."""
-        return {name: each.reconciler.reads.total() for name, each in list(self._workers.followed.items())}
-
     def with_lag(self, infos: list[HypergraphInfo]) -> list[HypergraphInfo]:
         """Return these with the lag as this process knows it, since it announces it late or not at all."""
         now, backlog = time.monotonic(), {} if self.mode == "standing by" else self._queue.backlog()
@@ -121,7 +115,7 @@ class Watcher:
         """Announcing is a write, which makes a polling service check again. So it leaves out usual waits."""
         if self.mode == "journal":
             return self._queue.backlog()
-        usual = 1 + 2 * sum(each.turn_seconds for each in list(self._workers.followed.values()))
+        usual = 1 + 2 * sum(each.turn_seconds for each in list(self.followed.values()))
         late = time.monotonic() - usual
         return {name: Behind(each.since) for name, each in self._queue.backlog().items() if each.since < late}
 
@@ -144,16 +138,13 @@ class Watcher:
 
     def _tick(self) -> None:
         mode, asked_at, token = self.mode, time.time(), self._engine.database.change_token()
-        full, first = time.monotonic() >= self._next_full_check, not self._next_full_check
+        full = time.monotonic() >= self._next_full_check
         if full or token != self._token:
-            before = self._headers
+            before, written = self._headers, mode == "polling" and token != self._token
             for name, header in self._list_hypergraphs().items():
-                written = mode == "polling" and token != self._token
                 if full or written:
                     check = Check(Depth.EVERYTHING if full else Depth.MEMBERSHIPS)
-                    self._queue.add(
-                        name, Work(check, bool(header.query), not (first or written)), patient=True
-                    )
+                    self._queue.add(name, Work(check, bool(header.query), routine=not written), patient=True)
                 elif mode == "journal" and (header.leased or header != before.get(name)):
                     self._queue.add(name, Work(routine=True))  # a writer was killed, or rewrote the frames
             self._token = token
@@ -171,7 +162,7 @@ class Watcher:
             schema.check_database(database)
             names = {*catalog.names(database), *filter(catalog.is_name, leased_names(database))}
             self._remember({header.name: header for header in catalog.headers(database, names)})
-            for name in self._workers.followed.keys() - names:
+            for name in self.followed.keys() - names:
                 self._queue.add(name, Work(routine=True))  # which finds it gone, and forgets it
             return self._headers
 
@@ -194,20 +185,23 @@ class Watcher:
             self._list_hypergraphs()
         edited = {entry.edit_of for entry in entries if catalog.is_name(entry.edit_of)}
         inside, refs = self._by_hypergraph(entries), {ref for entry in entries for ref in entry.refs}
-        for name in {*inside, *edited, *self._headers, *self._workers.followed}:
+        edited_at = time.monotonic() - max(entry.age for entry in entries)
+        for name in {*inside, *edited, *self._headers, *self.followed}:
             own = inside.get(name, set())
-            check = Check(
-                Depth.TOUCHED, own, refs - own, time.monotonic() - max(each.age for each in entries)
-            )
+            check = Check(Depth.TOUCHED, own, refs - own, edited_at)
             for entry in entries:
                 if entry.edit_of in ("", name) and (entry.damage or entry.overflow):
                     check.depth = max(check.depth, Depth.EVERYTHING if entry.damage else Depth.MEMBERSHIPS)
             if own or check.depth or name in edited:
                 self._queue.add(name, Work(check))
-            elif refs:
-                self._workers.add_if_affected(name, check)
+            elif refs and not ((known := self.followed.get(name)) and known.reconciler.size):
+                self._queue.add(
+                    name, Work(check), patient=True
+                )  # only a full read can tell if they were in it
+            elif refs and (self._queue.is_running(name) or (known and known.reconciler.is_affected(check))):
+                self._queue.add(name, Work(check))
             if name in self._headers and self._headers[name].query and any(each.foreign for each in entries):
-                self._queue.add(name, Work(Check(edited_at=check.edited_at), query=True), patient=True)
+                self._queue.add(name, Work(Check(edited_at=edited_at), query=True), patient=True)
         if edited:  # it may have been attached, or given a query
             with self._listing:
                 found = catalog.headers(self._engine.database, edited)

@@ -29,10 +29,6 @@ _QUERY_REST = 9  # times as long as a followed query took, so that it takes a te
 log = logging.getLogger("hyperfuse")
 
 
-class _StoppedError(Exception):
-    """Raised into a worker at its next report of progress."""
-
-
 @dataclass
 class Followed:
     """What the service keeps of one hypergraph between turns."""
@@ -53,50 +49,35 @@ class Workers:
         self.threads = [threading.Thread(target=self._work, name="hyperfuse-worker") for _ in range(_WORKERS)]
         self._engine, self._queue, self._memory = engine, queue, memory
 
-    def add_if_affected(self, name: str, check: Check) -> None:
-        """Queue nodes that are not in a hypergraph now, unless its memory shows that they never were."""
-        followed = self.followed.get(name)
-        if not (followed and followed.reconciler.size):
-            self._queue.add(name, Work(check), patient=True)
-        elif self._queue.is_running(name) or followed.reconciler.is_affected(check):
-            self._queue.add(name, Work(check))
-
     def _work(self) -> None:
         while taken := self._queue.take():
             name, work = taken
             try:
                 with progress.listening(partial(self._report, name)):
                     self._take_turn(name, work)
-            except (_StoppedError, NotFoundError):
-                self.followed.pop(name, None)
-                self.confirmed_at.pop(name, None)
+            except NotFoundError:
+                for known in self.followed, self.confirmed_at, self.progress:
+                    known.pop(name, None)
                 self._queue.done(name)
             except Exception as error:  # whatever goes wrong with one hypergraph, the others go on
                 self._retry(name, error)
 
     def _take_turn(self, name: str, work: Work) -> None:
         engine, started_at, rest = self._engine, time.time(), 0.0
-        if not (followed := self.followed.get(name)):
-            followed = self.followed[name] = Followed(
-                engine.reconciler(name), QueryFollower(engine.database, name)
-            )
-        try:
-            if not followed.reconciler.size:
-                undo_killed_first_load(engine.database, name, patience=0)
-                catalog.refuse_users_own_node(catalog.existing(engine.database, name))
-                engine.ready()
-            if work.query:
-                thorough = work.check.depth == Depth.EVERYTHING
-                work.check.add(Check(refs=followed.query.refresh(_PATIENCE_SECONDS, thorough) or set()))
-                work.query, rest = False, _QUERY_REST * (time.time() - started_at)
-            others = sum(
-                each.reconciler.size for each in list(self.followed.values()) if each is not followed
-            )
-            run = followed.reconciler.reconcile(
-                work.check, room=self._memory - others, patience=_PATIENCE_SECONDS
-            )
-        finally:
-            self.progress.pop(name, None)
+        if name not in self.followed:
+            self.followed[name] = Followed(engine.reconciler(name), QueryFollower(engine.database, name))
+        reconciler = (followed := self.followed[name]).reconciler
+        if not reconciler.size:
+            undo_killed_first_load(engine.database, name, patience=0)
+            catalog.refuse_users_own_node(catalog.existing(engine.database, name))
+            engine.ready()
+        if work.query:
+            thorough = work.check.depth == Depth.EVERYTHING
+            work.check.add(Check(refs=followed.query.refresh(_PATIENCE_SECONDS, thorough) or set()))
+            work.query, rest = False, _QUERY_REST * (time.time() - started_at)
+        used = sum(each.reconciler.size for each in list(self.followed.values())) - reconciler.size
+        run = reconciler.reconcile(work.check, room=self._memory - used, patience=_PATIENCE_SECONDS)
+        self.progress.pop(name, None)
         _log(run, followed.last_error)
         took, followed.last_error = time.time() - started_at, run.error
         if run.state == "current":
@@ -107,6 +88,7 @@ class Workers:
         self._queue.done(name, current=run.state == "current", rest=rest)
 
     def _retry(self, name: str, error: Exception) -> None:
+        self.progress.pop(name, None)
         if isinstance(error, BusyError) and not isinstance(error, InterferenceError):  # another writer's turn
             self._queue.retry(name, _BUSY_SECONDS)
             return
@@ -121,7 +103,7 @@ class Workers:
 
     def _report(self, name: str, task: str, done: int, total: int) -> None:
         if self._queue.closed:
-            raise _StoppedError
+            raise BusyError("The service is stopping.")
         self.progress[name] = task, done, total
 
 

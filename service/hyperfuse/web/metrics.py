@@ -106,8 +106,8 @@ class Metrics(Collector):
                 ages.add_metric([name], max(time.time() - self._succeeded_at.get(name, first_seen), 0))
         meaning = "Checks that read all of a hypergraph, and not only what edits touched."
         reads = CounterMetricFamily("hyperfuse_full_reads", meaning, labels=["hypergraph"])
-        for name, count in self._watcher.full_reads().items():
-            reads.add_metric([name], count)
+        for name, followed in list(self._watcher.followed.items()):
+            reads.add_metric([name], followed.reconciler.reads.total())
         return [up, ages, reads, *_gauges(self._watcher.with_lag(hypergraphs or []))]
 
     def _count(self, run: Run) -> None:

@@ -63,11 +63,14 @@ def test_the_files_agree_with_docker_compose():
 
     prometheus, neo4j = read(DEPLOY / "grafana/provisioning/datasources/hyperfuse.yml")["datasources"]
     environment = services["grafana"]["environment"]
-    assert neo4j["type"] == environment["GF_PLUGINS_PREINSTALL_SYNC"]
+    assert neo4j["type"] == environment["GF_PLUGINS_PREINSTALL"].partition("@")[0]
     assert neo4j["secureJsonData"]["password"].removeprefix("$") in environment
 
     [job] = read(DEPLOY / "prometheus/prometheus.yml")["scrape_configs"]
-    assert job["authorization"]["credentials_file"] == "/run/secrets/" + services["prometheus"]["secrets"][0]
+    assert (
+        job["authorization"]["credentials_file"]
+        == "/run/secrets/" + services["prometheus"]["secrets"][0]["source"]
+    )
     for address in prometheus["url"], neo4j["jsonData"]["url"], *job["static_configs"][0]["targets"]:
         service, port = address.rpartition("/")[2].split(":")
         assert any(each.endswith(f":{port}") for each in services[service]["ports"]), address

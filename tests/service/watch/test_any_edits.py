@@ -7,9 +7,9 @@ from itertools import count
 import pytest
 
 import hyperfuse
-from hyperfuse.store.journal.services import await_service
 from hyperfuse.store.store import engine_of
 from hyperfuse.store.sync.check import Depth
+from hyperfuse.store.waiting import await_service
 from tests.service.processes import eventually
 from tests.service.store.support import MOVIES
 

@@ -79,9 +79,6 @@ def test_failures_back_off_and_lose_no_work(queue, clock):
         assert due(queue) is None and queue.failures("a") == failures
         clock.now += longest * 0.52
         assert {"first", str(failures)} <= due(queue)[1].check.refs
-    queue.retry("a")
-    queue.end_backoff("a")
-    assert due(queue)
 
 
 def test_pauses_have_jitter():

@@ -14,13 +14,7 @@ from hyperfuse_cypher import statement
 
 _PROBE_SECONDS = 0.25
 _PARTING_SECONDS = 5  # for a running service to notice that the journal was removed
-_GRANTS = (
-    " Its trigger runs with each writer's privileges. Before you start the service, give every role that"
-    " writes to this database: GRANT MATCH {*} ON GRAPH <database> NODES HyperfuseListener, HyperfuseEntry;"
-    " GRANT CREATE, GRANT SET PROPERTY {*} and GRANT SET LABEL HyperfuseEntry on that graph, for those"
-    " entries. Without the first its edits go unnoticed until the next full check; without the others its"
-    " transactions fail."
-)
+_GRANTS = " Its trigger runs with each writer's privileges, and fails their transactions without these: "
 
 
 def install(database: Database) -> JournalStatus:
@@ -41,18 +35,20 @@ def install(database: Database) -> JournalStatus:
     finally:
         with suppress(DatabaseError):
             tidy(database, probe)
-            if not _recorded(database)["active"]:
+            if not recorded(database)["active"]:
                 drop_trigger(database)
     database.write(statement("store/journal/allow"))
     found = status(database)
-    return found.model_copy(update={"message": found.message + _GRANTS * has_privileges(database)})
+    if has_privileges(database):
+        found.message += _GRANTS + statement("store/journal/grants").partition("\n")[2]
+    return found
 
 
 def remove(database: Database) -> JournalStatus:
     """Remove the trigger, its entries, and the record that services may use it."""
-    deadline = time.monotonic() + _PARTING_SECONDS * _recorded(database)["installed"]
+    deadline = time.monotonic() + _PARTING_SECONDS * recorded(database)["installed"]
     database.write(statement("store/journal/forbid"))
-    while _recorded(database)["active"] and time.monotonic() < deadline:
+    while recorded(database)["active"] and time.monotonic() < deadline:
         time.sleep(_PROBE_SECONDS)
     try:
         if trigger_phase(database):
@@ -66,44 +62,41 @@ def remove(database: Database) -> JournalStatus:
 
 
 def status(database: Database) -> JournalStatus:
-    found, available = _recorded(database), True
+    found = recorded(database)
     if found["active"]:
         message = "A service is following edits through the journal."
-    elif reason := refusal(database, found["installed"]):
-        message = reason
     elif found["installed"]:
-        message = "The journal is installed. `hyperfuse serve` uses it for as long as it runs."
+        message = obstacle(database) or "The journal is installed. `hyperfuse serve` uses it while it runs."
     else:
-        message = (
-            "The journal is not installed. The managed Neo4j needs no installing: `serve` uses it there."
-        )
-    try:
-        trigger_phase(database)
-    except PASSING:
-        raise
-    except DatabaseError as error:
-        available, message = False, f"{error} Without the journal, a service polls."
-    return JournalStatus(available=available, message=message, **found)
+        message = "The journal is not installed. `serve` needs no installing on the managed Neo4j."
+    fault = _trigger_fault(database)
+    return JournalStatus(available=not fault, message=fault or message, **found)
 
 
-def is_installed(database: Database) -> bool:
-    return bool(_recorded(database)["installed"])
-
-
-def refusal(database: Database, wanted: bool) -> str | None:
-    """Return why a service that wants the journal must not use it, if that could fail users' transactions."""
-    if wanted and not _recorded(database)["renewed"] and has_privileges(database):
+def obstacle(database: Database) -> str | None:
+    """Return why a service cannot use the journal, or must not as that could fail users' transactions."""
+    if has_privileges(database) and not recorded(database)["renewed"]:
         return (
             "On this edition of Neo4j every writer needs grants for the journal, so a service polls until you"
             " run `hyperfuse journal install`, which lists them."
         )
-    return None
+    return _trigger_fault(database)
 
 
 def has_privileges(database: Database) -> bool:
     return bool(database.read(statement("store/journal/has_privileges"))[0]["privileges"])
 
 
-def _recorded(database: Database) -> Row:
+def recorded(database: Database) -> Row:
     """Return `installed`, `renewed`, `active` and `entries`, which need no privilege but reading."""
     return database.read(PLANNED_ONCE + statement("store/journal/status"))[0]
+
+
+def _trigger_fault(database: Database) -> str | None:
+    try:
+        trigger_phase(database)
+    except PASSING:
+        raise
+    except DatabaseError as error:
+        return f"{error} Without the journal, a service polls."
+    return None

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Query
 from fastapi.concurrency import run_in_threadpool
 
 from hyperfuse.store.db.reports import HypergraphInfo, Run
-from hyperfuse.store.journal.services import with_following
+from hyperfuse.store.db.services import with_following
 from hyperfuse.store.store import engine_of
 from hyperfuse.store.views.browse.items import Page
 from hyperfuse.store.views.browse.reader import Window, visible

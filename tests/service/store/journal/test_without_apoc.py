@@ -34,8 +34,8 @@ def test_the_journal_explains_itself_and_a_service_polls(store, caplog):
 
     store.load("h", FAN[:2])
     with Watcher(store, interval=0.2, journal=True):
-        eventually(lambda: "Polling instead" in caplog.text)
+        eventually(lambda: "a service polls" in caplog.text)
         add_edge(store, "new", FAN[2])
         follows(store, FAN)
         assert store.info("h").followed_by == "polling"
-    assert caplog.text.count("Polling instead") == 1
+    assert caplog.text.count("a service polls") == 1

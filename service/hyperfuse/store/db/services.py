@@ -7,11 +7,8 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
-from hyperfuse.errors import ForbiddenError
 from hyperfuse.store.db.database import PLANNED_ONCE, Database, retried
 from hyperfuse.store.db.reports import FollowedBy, HypergraphInfo
-from hyperfuse.store.journal.trigger import trigger_phase
-from hyperfuse_core import progress
 from hyperfuse_cypher import statement
 
 
@@ -56,7 +53,7 @@ def announce(
 
 def with_following(database: Database, infos: list[HypergraphInfo]) -> list[HypergraphInfo]:
     """Return these with `followed_by`, `stale_seconds` and `lag_seconds` filled in, if a service runs."""
-    if not (infos and (found := _following(database))):
+    if not (infos and (found := following(database))):
         return infos
     lags = {}
     if behind := found.behind():
@@ -68,32 +65,6 @@ def with_following(database: Database, infos: list[HypergraphInfo]) -> list[Hype
     return [info.model_copy(update=facts | {"lag_seconds": lags.get(info.name)}) for info in infos]
 
 
-def await_service(database: Database, name: str) -> bool:
-    """Wait until a service has dealt with every edit so far. False if none is following the journal.
-
-    An edit is first an entry, and then in the backlog: a service announces that before it retires the entry.
-    """
-    if not ((first := _following(database)) and first.followed_by == "journal"):
-        return False
-    with suppress(ForbiddenError):  # the service itself notices within two seconds that the trigger has gone
-        if trigger_phase(database) != "before":
-            return False
-    found, entries_taken, last_queued, started = first, False, None, time.monotonic()
-    while (found.service, found.followed_by) == (first.service, "journal") and (behind := found.behind()):
-        if entries_taken:
-            waiting = behind[1].get(name, Behind(0))
-            last_queued = last_queued or waiting.last_queued
-            if waiting.first_queued is None or waiting.first_queued > (last_queued or 0):
-                return True
-        if entries_taken or not (entries_taken := (found.oldest_entry_at or first.now + 1) > first.now):
-            progress.report("Waiting for the service", 0, 0)
-            time.sleep(min(0.01 + (time.monotonic() - started) / 10, 0.25))
-        if not (latest := _following(database)):
-            break
-        found = latest
-    return False
-
-
-def _following(database: Database) -> Following | None:
+def following(database: Database) -> Following | None:
     rows = database.read(PLANNED_ONCE + statement("store/journal/following"))
     return Following(**rows[0]) if rows else None
