@@ -58,7 +58,7 @@ def numbered_texts(lists: Sequence[Sequence[Any]]) -> tuple[list[str], IntArray]
         blocks.append(pyarrow.Array.from_buffers(pyarrow.large_binary(), len(encoded[1]) - 1, buffers))
     found = pyarrow.chunked_array(blocks).dictionary_encode().chunks
     distinct = str(found[-1].dictionary.buffers()[2], "utf-8", "surrogatepass").split("\0")
-    codes = np.concatenate([np.from_dlpack(block.indices) for block in found])
+    codes = np.concatenate([np.from_dlpack(block.indices) for block in found], dtype=np.int32)
     return distinct[: len(found[-1].dictionary)], codes
 
 

@@ -3,6 +3,7 @@
 import re
 
 from hyperfuse_core.errors import InputError, brief
+from hyperfuse_core.formats.text.line_doubts import AS_PRINTED_LISTS
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.messages import option
 
@@ -68,6 +69,8 @@ def refuse_other_text(source: Source) -> None:
     lines = [line for line in head.split("\n") if line.strip() and line.lstrip()[0] not in "#%"][:200]
     spaced = [line for line in lines if "\t" not in line.strip()]
     what = next((what for sign, what in _OTHER_TEXT.items() if re.search(sign, head, re.M)), None)
+    if what is None and re.search(r"^\s*[\[({](?:np|numpy)\.\w+\(", head, re.M):
+        raise InputError(f"These are lists as NumPy prints them. {AS_PRINTED_LISTS}")
     if what is None and 5 * sum(bool(_CODE.search(line[:500])) for line in spaced) > 2 * len(lines):
         what = "code or settings"
     if what is None and 2 * len(spaced) > len(lines) and _is_prose(spaced):

@@ -160,6 +160,12 @@ def test_a_list_that_was_cut_short_is_refused(cell):
     )
 
 
+def test_a_printed_list_on_each_line_leads_to_the_options_that_read_it():
+    text = "".join(f"{list(np.array(each))}\n" for each in LUNCHES)
+    assert "--members-column 1, --no-header and --delimiter tab" in refusal(text)
+    assert members(upload(text, members_column=1, header=False, delimiter="tab")) == LUNCHES
+
+
 def test_an_edge_list_of_arrays_that_were_cut_short_is_refused():
     assert "cut short with ..." in refusal(f"[1 2]\n{np.arange(2000)}\n")
 

@@ -118,7 +118,7 @@ def _likely_header(rows: Sequence[Row], numbers: Sequence[int]) -> int:
 
 def _may_be_a_title(rows: Sequence[Row], numbers: Sequence[int]) -> bool:
     """Return whether the first row leaves columns unnamed, or the second may be the header."""
-    if len(rows) < 3 or len(rows[0]) < len(rows[1]) or _is_a_basket(rows[0], rows[1:]):
+    if len(rows) < 3 or len(rows[0]) < len(rows[1]):
         return False
     set_off = numbers[1] - numbers[0] > numbers[2] - numbers[1]
     above_numbers = any(all(map(NUMBER.fullmatch, cells)) for cells in zip(*rows[2:20], strict=False))

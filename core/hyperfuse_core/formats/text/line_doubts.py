@@ -14,6 +14,10 @@ from hyperfuse_core.messages import option
 
 # By the delimiter in use, what in an id suggests that its line was written with another.
 _FOREIGN = {"\t": r"[,;|]\S| # ", ";": r"[\t,|]| # ", ",": r"[\t;|]| # ", "|": r"[\t;,]| # ", " ": r"[,;|]"}
+AS_PRINTED_LISTS = (
+    f"To read each line as a printed list, give {option('members_column', '1')}, {option('header', False)}"
+    f" and {option('delimiter', 'tab')}."
+)
 _SAMPLE = 20  # lines, or ids of one sort, that are looked into
 
 
@@ -46,7 +50,8 @@ def field_doubts(tokens: Tokens, options: Options) -> Iterator[str]:
     first, number = lines[0], tokens.numbers[0]
     opening = [id_ for id_ in first if id_[0] in "[({'" and id_[-1] not in "])}"]
     if opening and first[-1].rstrip(",")[-1:] in "])}'":
-        yield f"Brackets and single quotes were read into ids, as in {brief(opening[0])} on line {number}."
+        example = f"{brief(opening[0])} on line {number}"
+        yield f"Brackets and single quotes were read into ids, as in {example}. {AS_PRINTED_LISTS}"
     if not options.weight_last and _end_in_weights(lines):
         yield (
             f"The number that ends each line, such as {brief(first[-1])}, was read as a vertex."
