@@ -35,6 +35,7 @@ from hyperfuse.store.sync.verify import verify
 from hyperfuse.store.views.browse import vertices
 from hyperfuse.store.views.browse.reader import Reader
 from hyperfuse.store.views.show import stored_frames
+from hyperfuse.store.waiting import await_service
 from hyperfuse_core.errors import HyperfuseError, InputError, brief
 from hyperfuse_core.framing.frame_list import Frames
 from hyperfuse_core.framing.options import Sizes, checked_framing
@@ -137,11 +138,29 @@ class Engine:
         return query.read(self.database, name_property)
 
     def edit(self, name: str, plan: Plan, recompute: bool) -> Difference:
-        """Add or remove hyperedges."""
-        with applied(self.ready(), name, plan, self.patience) as (difference, lease):
-            if recompute:
-                raise_if_failed(self.reconciler(name).reconcile(lease=lease))
+        """Add or remove hyperedges. A running service is left to recompute, so that it keeps its memory."""
+        with applied(self.ready(), name, plan, self.patience) as (difference, _):
+            pass
+        if recompute and not (
+            await_service(self.database, name)
+            and catalog.existing(self.database, name).info.state != "failed"
+        ):
+            self.recompute(name, self.solver)
         return difference
+
+    def recompute(
+        self, name: str, solver: Solver, min_size: int | None = None, sizes: Sizes | None = None
+    ) -> Run:
+        """Bring the frames up to date, after running the query that the hypergraph follows, if any."""
+        reconcile = partial(self.reconciler(name, solver).reconcile, min_size=min_size, sizes=sizes)
+        if catalog.existing(self.ready(), name).query:
+            with follow.QueryFollower(self.database, name).refreshed(self.patience, True) as (
+                difference,
+                lease,
+            ):
+                if lease and difference.size:
+                    return raise_if_failed(reconcile(lease=lease, known=difference.hypergraph))
+        return raise_if_failed(reconcile(patience=self.patience))
 
     def drop(self, name: str, frames_only: bool, with_schema: bool) -> None:
         """Remove a hypergraph or only its frames, and then the indexes if asked."""

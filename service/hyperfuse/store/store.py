@@ -25,7 +25,6 @@ from hyperfuse.store.db.services import with_following
 from hyperfuse.store.engine import Engine, load_mode, raise_if_failed, settings_to_record
 from hyperfuse.store.journal import setup as journal
 from hyperfuse.store.load.attach import attach, attachment_from
-from hyperfuse.store.load.follow import QueryFollower
 from hyperfuse.store.load.ingest import plan_addition, plan_removal
 from hyperfuse.store.load.source_query import SourceQuery
 from hyperfuse.store.snapshot.steady import settled
@@ -262,7 +261,7 @@ class Store:
         ----------
         name : the hypergraph.
         data : anything that `hyperfuse.frames` takes. Hyperedges with no ids are numbered after the largest.
-        recompute : whether to bring the frames up to date before returning.
+        recompute : whether to return only once the frames are up to date.
 
         Returns
         -------
@@ -292,7 +291,7 @@ class Store:
         ----------
         name : the hypergraph.
         ids : a list of the hyperedges' ids. `"17"` finds the id 17, unless there is an id `"17"`.
-        recompute : whether to bring the frames up to date before returning.
+        recompute : whether to return only once the frames are up to date.
 
         Raises
         ------
@@ -356,19 +355,18 @@ class Store:
         """
         engine, settings = self._engine, settings_to_record(min_size, sizes, name_property)
         catalog.existing(engine.database, name)
-        if not dry_run:
-            if name_property is not None:
-                with engine.exclusively(name) as lease:
-                    catalog.record(lease, nameProperty=settings["nameProperty"])
-            QueryFollower(engine.ready(), name).refresh(engine.patience)
-            _log(engine.name_property_notes(name) if name_property else ())
-        solver = replaced(engine.solver, reuse=not from_scratch)
+        solver, min_size = replaced(engine.solver, reuse=not from_scratch), settings.get("minSize")
         if executor:
             solver = replaced(solver, executor=partial(nullcontext, executor))
-        run = engine.reconciler(name, solver).reconcile(
-            patience=engine.patience, min_size=settings.get("minSize"), sizes=sizes, dry_run=dry_run
-        )
-        return raise_if_failed(run)
+        if dry_run:
+            reconciler = engine.reconciler(name, solver)
+            return raise_if_failed(reconciler.reconcile(min_size=min_size, sizes=sizes, dry_run=True))
+        if name_property is not None:
+            with engine.exclusively(name) as lease:
+                catalog.record(lease, nameProperty=settings["nameProperty"])
+        run = engine.recompute(name, solver, min_size, sizes)
+        _log(engine.name_property_notes(name) if name_property else ())
+        return run
 
     def wait(self, name: str | None = None, *, timeout: float = 600) -> None:
         """Return once the frames hold every edit that was committed before the call.

@@ -1,5 +1,7 @@
 """Keep a stored hypergraph equal to the rows of the query that it remembers."""
 
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -41,6 +43,13 @@ class QueryFollower:
         """
         if not catalog.existing(self.database, self.name).query:
             return None
+        with self.refreshed(patience, thorough) as (difference, lease):
+            return self._remember(difference) if lease else None
+
+    def refreshed(
+        self, patience: float, thorough: bool
+    ) -> AbstractContextManager[tuple[Difference, Lease | None]]:
+        """Refresh, and hold on to the lease if anything had to be written."""
         remembering = not thorough
 
         def plan(header: Header) -> Difference:
@@ -50,8 +59,7 @@ class QueryFollower:
             remembering = False  # a second plan means that the first did not fit what is stored
             return self._plan(header)
 
-        with applied(self.database, self.name, plan, patience, may_be_empty=True) as (difference, lease):
-            return self._remember(difference) if lease else None
+        return applied(self.database, self.name, plan, patience, may_be_empty=True)
 
     def _plan(self, header: Header) -> Difference:
         if not catalog.must_exist(self.database, header).query:
@@ -60,13 +68,14 @@ class QueryFollower:
             query = SourceQuery.from_facts(header.recorded)
             if query.feeds_itself:
                 raise InputError(FEEDS_ITSELF)
-            wanted = read_followed(self.database, self.name, query, header.info.name_property)
+            with ThreadPoolExecutor(1) as aside:  # Neo4j is idle while the rows are taken in
+                reading = aside.submit(lambda: self._stored or read_contents(self.database, self.name))
+                wanted = read_followed(self.database, self.name, query, header.info.name_property)
         except PASSING:
             raise
         except HyperfuseError as error:
             return Difference(facts={"queryError": str(error)})
-        if self._stored is None:
-            self._stored, self._data_revision = read_contents(self.database, self.name), header.data_revision
+        self._stored, self._data_revision = reading.result(), header.data_revision
         return replace(replacing(self._stored, wanted), facts={"queryError": None})
 
     def _remember(self, difference: Difference) -> set[str]:

@@ -1,10 +1,12 @@
-"""Loads and drops that meet the schema. They run beside its tests, as each change of it voids every plan."""
+"""Loads and drops that meet the schema."""
 
 import pytest
 
 import hyperfuse
 from tests.service.store.load.test_difference import hif, stored
 from tests.service.store.support import FAN, assert_current, cypher, value
+
+pytestmark = pytest.mark.changes_schema
 
 
 def test_two_vertices_can_swap_values_that_must_be_unique(store):
