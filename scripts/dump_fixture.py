@@ -34,6 +34,9 @@ CASTS = """UNWIND [['Dawn', 'Ada', 'Bo', 'Cy'], ['Dusk', 'Ada', 'Bo', 'Di']] AS 
 CREATE (f:Film {title: row[0]})
 FOREACH (name IN row[1..] | MERGE (a:Actor {name: name}) CREATE (a)-[:CAST_IN]->(f))"""
 
+FOLLOWED = """MATCH (a:Actor)-[:CAST_IN]->(f) WHERE a.name <> $not UNWIND [a.name, 'crew'] AS vertex
+RETURN DISTINCT f.title AS hyperedge, vertex, f.title AS title"""
+
 
 def fill(store: hyperfuse.Store) -> None:
     store.load("fan", [("u", "v", "w"), ("u", "w", "x"), ("u", "x", "y"), ("u", "v", "p", "q")])
@@ -60,6 +63,7 @@ def fill(store: hyperfuse.Store) -> None:
     )
     store.load("mixed", [("a", "b", "c"), ("a", "b", "d", "e")], sizes="together", name_property="title")
     store.add_edges("mixed", [("a", "b", "d", "f")])
+    store.load_query("followed", FOLLOWED, {"not": "Bo"}, follow=True, edge_attributes=["title"])
 
 
 def statements(store: hyperfuse.Store) -> Iterator[str]:

@@ -1,7 +1,8 @@
 """Every example in the manual runs, and gives what the manual says that it gives.
 
 A page's fenced blocks run in order, in one empty folder and on one empty database. A comment on the line
-above a block changes that: `<!-- file: NAME -->` saves it as a file, and `<!-- not run: WHY -->` skips it.
+above a block changes that: `<!-- file: NAME -->` saves it as a file, `<!-- not run: WHY -->` skips it,
+and `<!-- data: FOLDER -->` first links the files of that folder of the public data.
 """
 
 import doctest
@@ -16,9 +17,11 @@ from pathlib import Path
 
 import pytest
 
+from tests.shared import shared
+
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"^(?:<!-- (file|not run): ([^\n]+) -->\n)?```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+BLOCK = re.compile(r"^(?:<!-- (file|not run|data): ([^\n]+) -->\n)?```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 RUNNABLE = {"sh", "console", "python", "pycon", "cypher", "json"}
 SERVICE = "http://127.0.0.1:8000"
 PLAIN_COMMAND = re.compile(r"""hyperfuse(?: +(?:[\w./:=,@+-]|'[^']*'|"[^"$`\\]*")+)+(?: +#.*)?""")
@@ -100,9 +103,11 @@ def as_case(page):
 @pytest.mark.parametrize("page", [as_case(page) for page in PAGES if has_examples(page)])
 def test_the_examples(page, reader):
     for mark, detail, language, text in BLOCK.findall(page.read_text()):
+        for path in shared(f"data/{detail}").iterdir() if mark == "data" else ():
+            Path(path.name).symlink_to(path)
         if mark == "file":
             Path(detail).write_text(text)
-        elif not mark and language in RUNNABLE:
+        elif mark != "not run" and language in RUNNABLE:
             getattr(reader, language)(text)
 
 

@@ -103,7 +103,8 @@ def _finishes_within(seconds: float, work: Callable[[], None]) -> bool:
     def run() -> None:
         try:
             with progress.listening(on_progress):
-                outcome.set_result(work())
+                work()
+            outcome.set_result(None)
         except Exception as error:
             outcome.set_exception(error)
 

@@ -23,6 +23,7 @@ FORMAT_2 = FORMAT_1 | {
     "crews": [[["Ada"], ["Bo"], ["Cy"]], [["Ada"], ["Bo"], ["Cy"], ["Di"]]],
     "mixed": [[["a"], ["b"], ["c"], ["d"], ["e", "f"]]],
 }
+FORMAT_3 = FORMAT_2 | {"followed": [[["Ada"], ["Cy", "Di"], ["crew"]]]}
 KEYS = "MATCH (n:Frame|FusionClass|FrameEdge) WITH n ORDER BY n.key RETURN collect([n.key, n.mine])"
 
 
@@ -151,3 +152,12 @@ def test_format_2_is_read_as_it_is_and_migrated_by_the_first_write(store, restor
         "joined",
         [["f"]],
     )
+
+
+def test_format_3_needs_no_write_and_goes_on_following_its_query(store, restore):
+    restore(3)
+    assert_whole(store, FORMAT_3)
+    assert [store.recompute(name).writes for name in FORMAT_3] == [0] * len(FORMAT_3)
+    cypher(store, "MATCH (a:Actor {name: 'Di'}) SET a.name = 'Eve'")
+    store.recompute("followed")
+    assert store.show("followed")["frames"][0]["classes"] == [["Ada"], ["Cy", "Eve"], ["crew"]]

@@ -53,7 +53,7 @@ class Draft:
 
     def _writes(self, kind: Kind, name: str) -> Writes:
         nodes, unlinked, linked = self._nodes[kind], [], []
-        created, updated, deleted = {}, {}, []
+        created, updated, deleted = dict[str, Properties](), dict[str, Properties](), list[str]()
         for slot, (before, links) in self._before[kind].items():
             old, new, key = Counter(links), Counter(nodes.links[slot]), nodes.keys[slot]
             unlinked += [(slot, target, count) for target, count in old.items() if new[target] != count]

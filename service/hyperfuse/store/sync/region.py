@@ -1,6 +1,5 @@
 """A region: the components that a recompute looks at, with what is stored for them."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
@@ -36,5 +35,5 @@ def read_everything(database: Database, source: GraphSource, known: Hypergraph |
     hypergraph, stored = snapshot.hypergraph, reading.result()
     tables = stored.tables({VERTEX: hypergraph.vertex_ids, HYPEREDGE: hypergraph.edge_ids})
     strays = count_strays(database, source) if stored.may_have_strays(tables) else 0
-    rest: Tally = Counter(vertices=hypergraph.vertex_count, hyperedges=hypergraph.edge_count)
+    rest = Tally({"vertices": hypergraph.vertex_count, "hyperedges": hypergraph.edge_count})
     return Region(hypergraph, snapshot.refs, tables, rest, strays=strays)

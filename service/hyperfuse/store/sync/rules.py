@@ -171,11 +171,10 @@ class _Rules:
         fused: dict[int, list[int]] = defaultdict(list)
         for class_, value in zip(columns[columns < first_new].tolist(), vector, strict=False):
             signal.values[class_] = value
-            if (first := signal.classes.setdefault(value, class_)) != class_:
-                fused[value] += [class_] if fused[value] else [first, class_]
-        moved = {}
+            fused[value].append(class_)
+        moved: dict[int, int] = {}
         for value, classes in fused.items():
-            kept = signal.classes[value] = self._merge_classes(classes, frame)
+            kept = signal.classes[value] = self._merge_classes(classes, frame) if classes[1:] else classes[0]
             moved |= {each: kept for each in classes if each != kept}
         if moved:
             self._merge_frame_edges(edges.tolist(), moved)
@@ -192,7 +191,7 @@ class _Rules:
                 self._move(self._memory.class_members[class_], class_, kept)
                 self._draft.delete(FUSION_CLASS, class_)
                 sums, fingerprints = self._sums_of(frame), self._nodes[FUSION_CLASS].properties["fingerprint"]
-                sums.subtract(classCount=1, classes=share(fingerprints[class_]))
+                sums.subtract({"classCount": 1, "classes": share(fingerprints[class_])})
         return kept
 
     def _merge_frame_edges(self, frame_edges: list[int], moved: dict[int, int]) -> None:

@@ -58,9 +58,8 @@ async def stream_events(
         await asyncio.sleep(0.01)
     client = _Client(service, hypergraph, states, last_event_id, asked_at)
     first = await client.new_events()
-    return EventStream(
-        _stream(client, first), headers={"X-Accel-Buffering": "no"}
-    )  # or nginx holds events back
+    unbuffered = {"X-Accel-Buffering": "no"}  # or nginx holds events back
+    return EventStream(_stream(client, first), headers=unbuffered)
 
 
 async def _stream(client: "_Client", events: list[Event]) -> AsyncIterator[bytes]:
@@ -94,7 +93,7 @@ class _Client:
                 runs = {name: kept for name, kept in view.runs.items() if self.hypergraph in (None, name)}
                 events += await self._runs(runs)
         if self.states:
-            id_ = self.place and self.place.id
+            id_ = self.place.id if self.place else None
             events += [each._replace(id=id_) for key, each in states.items() if each != self.sent.get(key)]
             self.sent |= states
             if fresh and view.runs is not None and view.began >= self.alive_at:
