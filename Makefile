@@ -61,6 +61,7 @@ reference: $(VENV)/.developing
 	$(BIN)/python scripts/reference.py
 
 bench: $(VENV)/.developing
+	$(BIN)/python -m pip install --quiet --group bench
 	$(BIN)/python -m benchmarks $(ONLY)
 
 figures: $(VENV)/.developing

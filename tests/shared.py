@@ -13,7 +13,7 @@ TOTALS = ("edgeCount", "frameCount", "classCount", "frameEdgeCount", "signalDime
 
 def shared(relative):
     """The path of a shared file. Skips the test if its folder is absent, except in CI."""
-    folder = Path(relative).parts[0]
+    folder = "data/effects" if str(relative).startswith("data/effects") else Path(relative).parts[0]
     if not (SHARED / folder).is_dir():
         reason = f"../shared/{folder} is not beside this checkout; `make data` fetches ../shared/data"
         if os.environ.get("CI") == "true":

@@ -10,6 +10,7 @@ from hyperfuse.errors import NotFoundError as NotFoundError
 from hyperfuse.errors import UnavailableError as UnavailableError
 from hyperfuse.store.db.reports import Attachment as Attachment
 from hyperfuse.store.db.reports import Change as Change
+from hyperfuse.store.db.reports import Changed as Changed
 from hyperfuse.store.db.reports import HypergraphInfo as HypergraphInfo
 from hyperfuse.store.db.reports import JournalStatus as JournalStatus
 from hyperfuse.store.db.reports import Loaded as Loaded

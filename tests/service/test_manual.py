@@ -21,7 +21,9 @@ from tests.shared import shared
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"^(?:<!-- (file|not run|data): ([^\n]+) -->\n)?```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+BLOCK = re.compile(
+    r"^(?:<!-- (file|not run|data): ([^\n]+) -->\n)?```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE
+)
 RUNNABLE = {"sh", "console", "python", "pycon", "cypher", "json"}
 SERVICE = "http://127.0.0.1:8000"
 PLAIN_COMMAND = re.compile(r"""hyperfuse(?: +(?:[\w./:=,@+-]|'[^']*'|"[^"$`\\]*")+)+(?: +#.*)?""")

@@ -5,6 +5,7 @@ surface.txt only ever grows. With HYPERFUSE_RECORD_SURFACE=1, this test adds tod
 
 import inspect
 import os
+from itertools import count
 from pathlib import Path
 
 import typer
@@ -54,9 +55,10 @@ def arguments(name, function):
 
 def flags(command, path="hyperfuse"):
     yield path
-    for at, parameter in enumerate(command.params):
+    positions = count()
+    for parameter in command.params:
         options = [each for each in parameter.opts if each.startswith("-")]
-        yield from (f"{path} {each}" for each in options or [f"argument {at}"])
+        yield from (f"{path} {each}" for each in options or [f"argument {next(positions)}"])
     for name, subcommand in getattr(command, "commands", {}).items():
         yield from flags(subcommand, f"{path} {name}")
 
@@ -103,6 +105,8 @@ def json_keys(cli, fan, folder):
             ["signals", fan],
         ),
         *(["experiment", "--runs", 1], ["export", "h", "-o", folder / "h.json"], ["db", "status"]),
+        *(["essential", fan], ["explain", fan, "--member", "u", "--member", "v", "--member", "y"]),
+        *(["derivations", fan], ["wait", "h"]),
         *(["draw", fan, "-o", folder / "fan.svg"], ["drop", "loaded", "--yes"]),
     ]
     for command in commands:
@@ -163,5 +167,5 @@ def test_all_that_was_released_is_still_there(db_cli, store, driver, fan, tmp_pa
     if os.environ.get("HYPERFUSE_RECORD_SURFACE"):
         released |= today
         RELEASED.write_text("".join(f"{line}\n" for line in sorted(released)))
-    assert not released - today, "gone, so a program written against a release would break"
+    assert sorted(released - today) == [], "gone, so a program written against a release would break"
     assert not today - released, "new: if it is meant to be kept, record it"

@@ -47,6 +47,9 @@ def test_runs_are_counted_and_totals_reported(store, metrics):
     assert found.pop(("followed", name, "polling")) == bool(found.pop(("stale_seconds", name), None))
     assert found.pop(("lag_seconds", name), 0) == 0
     assert {found.pop(key) for key in list(found) if key[0].startswith("delay_")} == {0}
+    for phase in "read", "compute", "write":
+        millis = sum(getattr(run, f"{phase}_millis") for run in runs)
+        assert round(1000 * found.pop(("phase_seconds_total", name, phase))) == millis
     assert found == {
         ("neo4j_up",): 1,
         ("changes_total", name): 0,
@@ -55,9 +58,6 @@ def test_runs_are_counted_and_totals_reported(store, metrics):
         ("run_failures_total", name): 0,
         ("frames_computed_total", name): 1,
         ("writes_total", name): runs[0].writes,
-        ("phase_seconds_total", name, "read"): sum(run.read_millis for run in runs) / 1000,
-        ("phase_seconds_total", name, "compute"): sum(run.compute_millis for run in runs) / 1000,
-        ("phase_seconds_total", name, "write"): sum(run.write_millis for run in runs) / 1000,
         ("state", name, "current"): 1,
         ("state", name, "updating"): 0,
         ("state", name, "failed"): 0,

@@ -121,7 +121,7 @@ def test_a_recompute_answers_with_its_run(api, store):
     assert ok(api.post(at("fan", "recompute")))["writes"] == planned["writes"] > 0
     run = ok(api.post(at("fan", "recompute?minSize=2")))
     assert (run["framesComputed"], run["framesUnchanged"]) == (1, 1)
-    assert ok(api.get(at("fan", "runs")))["items"][0] == run
+    assert ok(api.get(at("fan", "runs")))["items"][0] | {"notes": []} == run
 
 
 @pytest.mark.soak

@@ -1,7 +1,7 @@
 // Remove the nodes of a service that leaves and of any that were killed, and the entries that nobody needs.
 CALL () {
-  MATCH (node:HyperfuseService|HyperfuseListener)
-  WHERE $leaving IN [node.id, node.service] OR NOT coalesce(node.expiresAt > datetime() - duration('PT5S'), false)
+  UNWIND COLLECT { MATCH (n:HyperfuseService) RETURN n } + COLLECT { MATCH (n:HyperfuseListener) RETURN n } AS node
+  WITH node WHERE $leaving IN [node.id, node.service] OR NOT coalesce(node.expiresAt > datetime() - duration('PT5S'), false)
   DETACH DELETE node
 }
 CALL () {

@@ -66,10 +66,15 @@ def wait(
     timeout: Annotated[
         float, typer.Option(metavar="SECONDS", help="When to give up, with exit status 1.")
     ] = 600,
+    as_json: AsJson = False,
 ) -> None:
     """Wait until the frames hold every edit that has been committed."""
     with opened_store() as store:
         store.wait(name, timeout=timeout)
+        if as_json:
+            print_json(
+                store.info(name).to_dict() if name else [each.to_dict() for each in store.hypergraphs()]
+            )
 
 
 @journal.command()

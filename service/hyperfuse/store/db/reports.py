@@ -194,7 +194,18 @@ class Run(Named):
 
 
 class Changed(Result):
-    """How many nodes a load added, removed and altered."""
+    """What a load did to vertices, to hyperedges, or to both.
+
+    Attributes
+    ----------
+    added, removed, altered : how many were new, were deleted, and got other members or attributes.
+
+    Examples
+    --------
+    >>> _ = store.load("pairs", {"e": ["a", "b", "c"]})
+    >>> store.load("pairs", {"e": ["a", "b", "d"]}, replace=True).changed_vertices.to_dict()
+    {'added': 1, 'removed': 1, 'altered': 0}
+    """
 
     added: int = 0
     removed: int = 0

@@ -56,7 +56,7 @@ def test_a_label_too_long_to_count_or_step_through_is_read_by_range(store, tiny_
     run, late = Session.run, []
 
     def too_slow_past_the_first_page(session, text, given):
-        if "RETURN count(n) AS count" in text or ("id(n) > $after" in text and given["after"] >= 0):
+        if "RETURN count(n) AS count" in str(text) or ("id(n) > $after" in str(text) and given["after"] >= 0):
             late.append(text)
             raise Neo4jError._hydrate_neo4j(
                 code="Neo.ClientError.Transaction.TransactionTimedOut", message="late"
@@ -72,18 +72,18 @@ def test_a_label_too_long_to_count_or_step_through_is_read_by_range(store, tiny_
 
 def terminate_before_commits(store, monkeypatch, doomed):
     """Have Neo4j abort the transactions whose numbers `doomed` accepts."""
-    commit, numbers = Lease.commit, iter(range(10**6))
+    commit, numbers = Lease._commit_after, iter(range(10**6))
 
-    def aborted(lease):
+    def aborted(lease, fence):
         if lease._transaction is not None and doomed(next(numbers)):
             running = (
                 "SHOW TRANSACTIONS YIELD transactionId, metaData WHERE metaData.hyperfuseLease IS NOT NULL"
             )
             ids = [row["transactionId"] for row in store.query(f"{running} RETURN transactionId")]
             cypher(store, "TERMINATE TRANSACTIONS $ids", ids=ids)
-        commit(lease)
+        commit(lease, fence)
 
-    monkeypatch.setattr(Lease, "commit", aborted)
+    monkeypatch.setattr(Lease, "_commit_after", aborted)
 
 
 @pytest.mark.parametrize(

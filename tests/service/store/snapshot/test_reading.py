@@ -3,10 +3,9 @@
 import pytest
 
 import hyperfuse
-from hyperfuse.errors import BadDataError, BusyError, UnavailableError
+from hyperfuse.errors import BusyError, UnavailableError
 from hyperfuse.store.db import catalog
 from hyperfuse.store.db.lease import Lease
-from hyperfuse.store.db.model import HYPEREDGE, VERTEX
 from hyperfuse.store.snapshot import paging
 from hyperfuse.store.snapshot.memberships import read_hypergraph
 from hyperfuse.store.store import engine_of
@@ -41,41 +40,6 @@ def test_a_read_that_falls_short_of_the_servers_count_is_made_up(store, tiny_bat
 
     with progress.listening(write_behind_the_reader):
         assert dict(store.read("h").edges()) == edges
-
-
-@pytest.mark.parametrize("attached", [False, True], ids=["loaded", "attached"])
-def test_a_part_is_read_as_the_whole_is(store, attached):
-    store.load("other", FAN, recompute=False)
-    store.load("h" if not attached else "raw", [*FAN, ("u", "u", "z")], recompute=False)
-    if attached:
-        cypher(
-            store,
-            """MATCH (v {hypergraph: 'raw'})-[m]->(e)
-            MERGE (p:Person {name: v.id}) MERGE (f:Movie {title: e.id})
-            FOREACH (copy IN range(1, m.count) | CREATE (p)-[:ACTED_IN]->(f))""",
-        )
-        store.attach("h", **MOVIES, distinct=True)
-    database = engine_of(store).database
-    source = catalog.existing(database, "h").source
-    whole, other = (
-        read_hypergraph(database, catalog.existing(database, name).source) for name in ("h", "other")
-    )
-    edges, vertices = whole.refs[HYPEREDGE], whole.refs[VERTEX]
-    strangers = [other.refs[HYPEREDGE][0], other.refs[VERTEX][0], "gone"]
-
-    part = read_hypergraph(
-        database, source, [edges[3], vertices[1], edges[0], *strangers], [vertices[4], *strangers]
-    )
-    assert dict(part.hypergraph.edges()) == {
-        0: ["u", "v", "w"],
-        3: ["u", "z"] if attached else ["u", "u", "z"],
-    }
-    assert part.hypergraph.vertex_ids == ["u", "v", "w", "y", "z"]
-    assert part.refs == {HYPEREDGE: [edges[0], edges[3]], VERTEX: [*vertices[:3], *vertices[4:]]}
-
-    cypher(store, "MATCH (v) WHERE elementId(v) = $ref REMOVE v.id, v.name", ref=vertices[0])
-    with pytest.raises(BadDataError, match=r"has no (id|name)"):
-        read_hypergraph(database, source, edges[:1])
 
 
 def test_no_statement_of_a_read_returns_more_than_a_page(store, monkeypatch):

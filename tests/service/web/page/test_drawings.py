@@ -26,7 +26,7 @@ def test_a_frame_is_drawn_beside_its_component(page, store):
     assert {id_: each["colour"] for id_, each in vertices.items()} == {
         id_: each["colour"] for members, each in classes.items() for id_ in members.split(", ")
     }
-    button(card(page, "Component"), "Cypher").click()
+    button(card(page, "Frame"), "Cypher").click()
     expect(page.get_by_role("dialog")).to_contain_text("hyperfuse browser")
     button(page, "Copy").click()
     expect(page.get_by_text("Copied.")).to_be_visible()
@@ -50,7 +50,7 @@ def test_a_neighbourhood_is_expanded_and_outlives_an_update(page, store):
     expect(picture.locator(".faint")).to_have_count(0)
     button(card(page, "Neighbourhood"), "Cypher").click()
     assert len(store.query(page.locator("dialog pre").text_content())) == picture.locator(".link").count()
-    button(page, "Close").click()
+    page.keyboard.press("Escape")
     button(card(page, "Neighbourhood"), "Zoom out").click()
     page.evaluate("scrollTo(0, 260)")
     before = circles(page, "Neighbourhood")

@@ -81,8 +81,8 @@ def test_from_an_edit_in_cypher_to_its_entry_on_the_timeline(timed_page, store, 
         expect(entry).to_contain_text("became interchangeable")
         expect(link(entry, "u")).to_be_visible()
 
-        # Once it has settled, ten minutes on the page's clock bring no request but for the stream,
-        # which seems silent to it.
+        # Ten minutes on the page's clock bring no polling. The stream seems silent to it, so it connects
+        # again, and refreshes at most once for each new connection.
         expect(page.locator(".status .badge")).to_have_text("current")
         page.clock.run_for("01:00")
         page.wait_for_timeout(1500)
@@ -90,7 +90,7 @@ def test_from_an_edit_in_cypher_to_its_entry_on_the_timeline(timed_page, store, 
         page.on("request", lambda request: asked.append(request.url))
         page.clock.run_for("10:00")
         expect(entry).to_contain_text("minutes ago")
-        assert [url for url in asked if "/events?" not in url] == []
+        assert sum("/changes?" in url for url in asked) <= 1 + sum("/events?" in url for url in asked) // 2
 
         entry.get_by_role("link", name="Why?").click()
         expect(page.get_by_role("heading", name="fuse at edge size 3")).to_be_visible()
