@@ -17,7 +17,7 @@ from neo4j import ManagedTransaction
 
 import hyperfuse
 from benchmarks.live_support import ADD_EDGE, Bench, following, own_neo4j, wait_for
-from benchmarks.live_users import costs_to_users, processor_seconds
+from benchmarks.live_users import bulk_writes, processor_seconds, small_transaction
 from benchmarks.live_writes import plain_frames
 from benchmarks.measure import DATA, FB15K, Figure, both, seconds, side_by_side
 from hyperfuse.store.store import engine_of
@@ -39,7 +39,7 @@ def figures() -> Iterator[Figure]:
     parts = {name: dict(islice(fb.items(), len(fb) // n)) for name, n in (("tenth", 10), ("hundredth", 100))}
     graphs = {"fb": fb, **parts, "walmart": walmart}
     with own_neo4j() as bench:
-        yield from costs_to_users(bench)
+        yield from bulk_writes(bench)
         ours = {name: bench.store.load(name, edges).run for name, edges in graphs.items()}["walmart"]
         assert ours is not None
         yield fallback_check(bench)
@@ -53,6 +53,7 @@ def figures() -> Iterator[Figure]:
 
 def with_a_service(bench: Bench, graphs: dict[str, Edges]) -> Iterator[Figure]:
     reads = {name: bench.read_seconds(name) for name in ("fb", "walmart")}
+    without = small_transaction(bench)
     with following(bench) as api:
         # The hypergraphs and the ways of editing take turns, so that all meet the same load.
         ways = {name: delays(bench, name, edges) for name, edges in graphs.items()}
@@ -61,7 +62,10 @@ def with_a_service(bench: Bench, graphs: dict[str, Edges]) -> Iterator[Figure]:
         found = dict(zip([*graphs, "http"], medians, strict=True))
         yield from delay_figures(found, reads)
         yield from stream(bench, api, graphs["fb"], idle=found["fb"][0])
-        busy = processor_seconds(bench)
+        served, busy = small_transaction(bench), processor_seconds(bench)
+    without = min(without, small_transaction(bench))
+    work = "a user's small transaction"
+    yield Figure(work, "× without a service", served / without, most=1.5, detail=both(served, without))
     work = "Neo4j's processor time in 20 s of unrelated writes"
     yield Figure(work, "reads of FB15k-237", busy / reads["fb"], most=2, detail=both(busy, reads["fb"]))
 

@@ -18,33 +18,30 @@ _BULK = {
     "REMOVE": "MATCH (n:Unrelated) REMOVE n.size",
     "DETACH DELETE": "MATCH (n:Unrelated) DETACH DELETE n",
 }
-_SMALL = "a user's small transaction"
 
 
-def costs_to_users(bench: Bench) -> Iterator[Figure]:
+def bulk_writes(bench: Bench) -> Iterator[Figure]:
     """Time the same writes before, with and after a service. The better time without it counts."""
-    bench.store.load("small", [(0, 1, 2)])  # which makes the indexes
     before = _timed_writes(bench)
     with following(bench):
         served = _timed_writes(bench)
     after = _timed_writes(bench)
-    bench.store.drop("small")
     for work, ours in served.items():
-        without, most = min(before[work], after[work]), 1.5 if work == _SMALL else 2.5
-        yield Figure(work, "× without a service", ours / without, most=most, detail=both(ours, without))
+        without = min(before[work], after[work])
+        yield Figure(work, "× without a service", ours / without, most=2.5, detail=both(ours, without))
 
 
 def _timed_writes(bench: Bench) -> dict[str, float]:
     times: dict[str, list[float]] = {}
-    for count in [160_000] * 2 + [16_000] * 3:
+    for count in [160_000] * 2 + [16_000] * 7:
         bench.run(_CREATE, count=count)
         for name, text in _BULK.items():
             work = f"a user's {name} on {count:,} unrelated nodes"
             times.setdefault(work, []).append(seconds(partial(bench.run, text)))
-    return {work: min(each) for work, each in times.items()} | {_SMALL: _small_transaction(bench)}
+    return {work: min(each) for work, each in times.items()}
 
 
-def _small_transaction(bench: Bench) -> float:
+def small_transaction(bench: Bench) -> float:
     """Return the median seconds that it takes a client to add a hyperedge to a small hypergraph."""
     with bench.driver.session() as session:
 

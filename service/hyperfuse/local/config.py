@@ -28,7 +28,11 @@ _SETTINGS = {
 
 # A version refuses to start with a setting that it does not know. Without the quiet period set to nothing,
 # Bolt idles for ten seconds at shutdown. Fleet discovery would broadcast on the network.
-_SETTINGS_OF_5 = {"internal.dbms.bolt.netty_server_shutdown_quiet_period": "0"}
+_SETTINGS_OF_5 = {
+    "internal.dbms.bolt.netty_server_shutdown_quiet_period": "0",
+    # Otherwise a statement is planned anew for each order of magnitude of its lists, while edits wait.
+    "internal.cypher.use_parameter_size": "false",
+}
 _SETTINGS_AFTER_5 = {
     "internal.dbms.bolt.netty_server_shutdown_quiet_period_duration": "0s",
     "dbms.fleet_manager.enabled": "false",
