@@ -61,7 +61,7 @@ def stored_index(schema: Any, row_count: int) -> tuple[list[str], dict[str, rang
             return list(levels), {}
         name, numbers = levels[0]["name"], range(*(levels[0][key] for key in ("start", "stop", "step")))
         # Each part of a partitioned table records the range of the whole, which says nothing of its own rows.
-        if name is not None and name not in schema.names and len(numbers) == row_count:
+        if name is not None and str(name) not in schema.names and len(numbers) == row_count:
             return [str(name)], {str(name): numbers}
     return [], {}
 

@@ -99,10 +99,30 @@ class TestPandasIndex:
         assert texts(read(saved(matrix, way), edges_in="rows")) == {"1": ["tea", "tea", "jam"], "2": ["tea"]}
         assert texts(read(saved(matrix, way), edges_in="columns")) == {"tea": ["1", "1", "2"], "jam": ["1"]}
 
+    def test_an_unnamed_one_does_not_hide_the_ids_of_a_matrix(self, way):
+        matrix = pd.DataFrame({"order": [1, 2], "tea": [1, 1], "jam": [1, 0]}, index=[9, 4])
+        assert texts(read(saved(matrix, way), edges_in="rows")) == {"1": ["tea", "jam"], "2": ["tea"]}
+
     def test_a_named_one_is_pointed_out_if_no_option_names_it(self, way):
         found = read(saved(FRAME.rename_axis("visit"), way))
         assert "'visit'" in assumed(found) and "--id-column" in assumed(found)
         assert len(members(found)[0]) == (3 if way in ("pandas", "arrow") else 4)
+
+
+def test_advice_takes_a_stored_index_as_the_first_column():
+    lines = pd.DataFrame({"order": [7, 7, 8, 9], "item": ["tea", "jam", "tea", "jam"]})
+    found = read(saved(lines.set_index("order"), "parquet"))
+    assert "--edge-column order --vertex-column item" in assumed(found)
+    assert "--edges-in" in refusal(saved(pd.crosstab(lines["order"], lines["item"]), "parquet").getvalue())
+
+
+@pytest.mark.parametrize("index", ["", "Unnamed: 0"])
+def test_row_numbers_beside_the_ids_of_a_matrix_are_no_vertex(index):
+    text = f"{index},day,u,v\n0,1,1,0\n1,2,1,1\n"
+    error = refusal(text, edges_in="rows")
+    assert "--id-column day" in error and error.count("--id-column") == 2
+    assert texts(upload(text, edges_in="rows", id_column="day")) == {"1": ["u"], "2": ["u", "v"]}
+    assert list(upload(text, edges_in="rows", id_column=1).vertex_ids) == ["day", "u", "v"]
 
 
 def test_an_unnamed_index_is_no_data_in_csv_either():
@@ -160,6 +180,11 @@ def test_a_list_that_was_cut_short_is_refused(cell):
     )
 
 
+def test_printed_lists_may_be_fewer_than_lone_members():
+    text = pd.DataFrame({"items": ["tea", "jam", str(list(np.array(["tea", "bun"])))]}).to_csv()
+    assert members(upload(text, members_column="items")) == [["tea"], ["jam"], ["tea", "bun"]]
+
+
 def test_a_printed_list_on_each_line_leads_to_the_options_that_read_it():
     text = "".join(f"{list(np.array(each))}\n" for each in LUNCHES)
     assert "--members-column 1, --no-header and --delimiter tab" in refusal(text)
@@ -189,6 +214,8 @@ def test_spmf_transactions_lose_their_metadata(top):
         "@ITEM=-1=|\n1 -1\n",
         "<0> 1 2 -1 <1> 3 -1 -2\n",
         "1 2 -1\n3 4 -1\n",
+        "# visits\n1 2 -1\n\n3 4 -1\n",
+        pytest.param("10 20 30 40 -1 " * 400 + "-2\n", id="a long line"),
         "3 5 1:9:1 3 5\n",
         "1 2 #SUP: 3\n",
     ],

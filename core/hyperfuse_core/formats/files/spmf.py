@@ -15,13 +15,18 @@ _SIGNS = re.compile(
     r"^@(?:CONVERTED_FROM_|[A-Z_]+=)"
     r"|\A(?=(?:.*\n)*?@)(?=(?:.*\n)*?\d+ \d)(?:[\d\s]|^[@#%].*)*+\Z"  # only numbers, but for lines of @
     r"|\S -1 +-2 *$|^\d+(?: \d+)* -1(?: \d+)+(?: -1(?: \d+)+)* -[12] *$"  # sequences of itemsets
-    r"|\A(?:\d+(?: \d+)* -[12] *\n){2,}+[\d -]*\Z"  # each line one itemset
+    r"|\A(?:[@#%].*\n|\n)*+(?:\d+(?: \d+)* -[12] *\n+){2,}+[\d -]*\Z"  # each line one itemset
     r"|^\d+(?: \d+)+:[\d.]+:[\d.]+(?: [\d.]+)+ *$|\d +#(?:SUP|UTIL): \d",  # utilities; patterns that it found
     re.MULTILINE,
 )
 
 
-@reads("spmf", "SPMF transactions", ".spmf", resembles=lambda source: _SIGNS.search(source.head[:4000]))
+def _resembles(source: Source) -> bool:
+    end = source.head.find("\n", 4000) + 1 or None  # of a whole line, as a sequence is known by its end
+    return bool(_SIGNS.search(source.head[:end]))
+
+
+@reads("spmf", "SPMF transactions", ".spmf", resembles=_resembles)
 def read_spmf(source: Source) -> Hypergraph:
     """Read a hyperedge from each transaction. SPMF's other files have no one meaning, and are refused."""
     text, comments = without_comments(source.text, "@#%")

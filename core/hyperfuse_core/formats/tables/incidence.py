@@ -1,6 +1,7 @@
 """The layout in which the table is an incidence matrix: one-hot columns, or the same turned around."""
 
 from collections import Counter
+from itertools import takewhile
 
 import numpy as np
 
@@ -24,8 +25,12 @@ def from_incidence_table(table: Table) -> Hypergraph:
     """Return the hypergraph whose multiplicities are the cells. The header and one column hold ids."""
     options, by_rows = table.options, table.options.edges_in == "rows"
     labels = _label_column(table)
-    free = [at for at in table.free_columns() if at not in table.index and at != (labels and labels.at)]
-    table.used.update(free, [labels.at] if labels else [])
+    no_entries = set(table.index)
+    if labels:
+        no_entries.update([labels.at], takewhile(table.is_unnamed, range(len(table.names))))
+        table.used.add(labels.at)
+    free = [at for at in table.free_columns() if at not in no_entries]
+    table.used.update(free)
     columns = [each for each in map(table.column, free) if each.ids or table.names[each.at]]
     if not columns:
         raise InputError(f"An incidence matrix needs columns of numbers. Try {option('delimiter')}.")
@@ -59,9 +64,18 @@ def _label_column(table: Table) -> Column | None:
     free = table.free_columns()
     index = [at for at, name in enumerate(table.names) if at in table.index or UNNAMED_INDEX.fullmatch(name)]
     if index:
-        return next(filter(table.is_key, map(table.column, index)), None)
-    if unnamed := [each for each in map(table.column, filter(table.is_unnamed, free)) if each.ids]:
-        return unnamed[0]
+        labels = next(filter(table.is_key, map(table.column, index)), None)
+    else:
+        labels = next((each for each in map(table.column, filter(table.is_unnamed, free)) if each.ids), None)
+    named = not all(UNNAMED_INDEX.fullmatch(table.names[at]) for at in index)
+    if named or (labels and not all(str(id_).isdigit() for id_ in labels.ids)):
+        return labels
+    # An unnamed index of numbers may only count the rows, beside a column of their ids.
+    return _first_as_labels(table, [at for at in free if not table.is_unnamed(at)], labels) or labels
+
+
+def _first_as_labels(table: Table, free: list[int], index: Column | None) -> Column | None:
+    """Return the first of the free columns if it holds the rows' ids. Refuses one that may hold entries."""
     if not free or not (first := table.column(free[0])).ids:
         return None
     name = table.names[first.at]
@@ -73,7 +87,8 @@ def _label_column(table: Table) -> Column | None:
     if not table.is_key(first) or (len(first.ids) < 3 and not counting_up):
         return None
     doubt = f"The first column, {brief(name)}, has another number in each row"
-    as_entries = f"If it holds entries of the matrix, give {option('row_ids', False)}."
+    other_ids = option("id_column", table.reference(index.at)) if index else option("row_ids", False)
+    as_entries = f"If it holds entries of the matrix, give {other_ids}."
     largest = max((cell_entry(id_) or 0 for at in free[1:] for id_ in table.column(at).ids), default=0)
     if None not in entries and max(numbers, default=0) <= 2 * largest:
         as_ids = option("id_column", table.reference(first.at))

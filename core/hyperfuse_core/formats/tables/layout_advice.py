@@ -33,6 +33,7 @@ def advise_on_layout(table: Table, columns: Sequence[Column]) -> None:
     """Advise on a table that was read with all its columns as members. Refuses a one-hot table."""
     if not columns:
         return
+    columns = sorted(columns, key=lambda each: each.at not in table.index)  # pandas stores its index last
     if _is_one_hot(table, columns):
         raise InputError(
             f"The cells say only yes or no, so this looks like an incidence matrix. Give {_EITHER_WAY}."

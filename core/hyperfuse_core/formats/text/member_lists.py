@@ -21,6 +21,7 @@ _ESCAPED_STRING = r""""(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'"""
 _DOUBLED_STRING = r'"(?:[^"]|"")*+"'
 _NUMPY_SCALAR = re.compile(rf"({_ESCAPED_STRING})|\b(?:np|numpy)\.\w+\(b?({_ESCAPED_STRING}|[^()]*+)\)")
 _SPACED = re.compile(rf"(?:\s*+(?:{_ESCAPED_STRING}|[-+.\de]++)(?!\S))*+\s*")  # as NumPy prints an array
+_SURELY_A_LIST = re.compile(r"""\s*\[\s*(?:['"]|np\.|\d+[, ])""")
 
 
 class MemberLists:
@@ -33,7 +34,8 @@ class MemberLists:
     """
 
     def __init__(self, texts: Sequence[str], delimiter: str | None = None) -> None:
-        self.bracketed = 2 * sum(_inside(text) is not None for text in texts) > len(texts)
+        enclosed = [text for text in texts if _inside(text) is not None]
+        self.bracketed = 2 * len(enclosed) > len(texts) or any(map(_SURELY_A_LIST.match, enclosed))
         self._string = re.compile(_ESCAPED_STRING if self.bracketed else _DOUBLED_STRING)
         bare = (self._string.sub("x", text.strip()) for text in ([] if delimiter else texts))
         counts = Counter(each for text in bare for each in _DELIMITERS if each in text)
