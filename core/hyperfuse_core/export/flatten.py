@@ -23,6 +23,7 @@ def frames_hypergraph(result: Frames) -> Hypergraph:
         edges += [Record(weight=edge.weight, attrs={**place, "weight": edge.weight}) for edge in frame.edges]
         classes += [Record(attrs={**place, "members": members}) for members in frame.classes]
     found = Ragged.from_lists(rows)
+    outcome: dict[str, object] = {"refusedFrames": refused} if refused else {"rank": result.rank}
     return assembled(
         "frames",
         range(len(classes)),
@@ -30,9 +31,6 @@ def frames_hypergraph(result: Frames) -> Hypergraph:
         check_limits=False,
         vertices=dict(enumerate(classes)),
         edges=dict(enumerate(edges)),
-        metadata={
-            "sizes": result.sizes,
-            **({"refusedFrames": refused} if refused else {"rank": result.rank}),
-        },
+        metadata={"sizes": result.sizes, **outcome},
         network_type="undirected",
     )

@@ -64,9 +64,9 @@ def memberships(hypergraph: Hypergraph) -> Iterator[tuple[int, int, int]]:
     return zip(*(column.tolist() for column in columns), strict=True)
 
 
-def numbered_ids(count: int, listed: int, line: int, noun: str = "vertices", base: int = 1) -> list[str]:
-    """Return the ids of `count` things that a header declares, in a file that lists at most `listed`."""
-    if count > listed + limits.MAX_UNLISTED_VERTICES:
+def numbered_ids(count: int, in_use: int, line: int, noun: str = "vertices", base: int = 1) -> list[str]:
+    """Return the ids of `count` things that a header declares, in a file that has at most `in_use`."""
+    if count > in_use + limits.MAX_UNLISTED_VERTICES:
         raise InputError(
             f"Line {line} declares {count:,} {noun}. The limit on those that no other line mentions is"
             f" {limits.MAX_UNLISTED_VERTICES:,}."

@@ -115,7 +115,3 @@ def _pandas_cells(series: Any) -> Cells:
         if plain or (series.dtype != object and not isinstance(kind, pyarrow.BaseExtensionType)):
             return array if isinstance(array, pyarrow.ChunkedArray) else pyarrow.chunked_array([array])
     return [None if gap else cell for cell, gap in zip(series.tolist(), series.isna().tolist(), strict=True)]
-
-
-def _index_and_columns(frame: Any) -> tuple[LazyColumns, LazyColumns]:
-    return [], frame_columns(frame)

@@ -98,7 +98,7 @@ class Options:
         given = [name for name in self.given() if name in LAYOUT_OPTIONS and name != "ignore_columns"]
         layout = LAYOUTS[self.layout or "hyperedges"]
         chosen = next((name for name in layout.needs if name in given), None)
-        for name in [name for name in given if name not in layout.needs + layout.takes][:1]:
+        if name := next((name for name in given if name not in layout.needs + layout.takes), None):
             other = next(each for each in LAYOUTS.values() if name in each.needs + each.takes)
             if chosen is None:
                 raise InputError(f"{option(name)} needs {' and '.join(map(option, other.needs))}.")

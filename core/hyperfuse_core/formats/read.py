@@ -12,11 +12,20 @@ from hyperfuse_core.formats.options import OPTIONS, TABLE_OPTIONS, Options, chec
 from hyperfuse_core.formats.registry import Format, check_options_apply, detect_format
 from hyperfuse_core.formats.rows import gathered, with_names
 from hyperfuse_core.formats.tables.arrow_cells import Cells
-from hyperfuse_core.formats.tables.layouts import from_table
+from hyperfuse_core.formats.tables.hyperedge_rows import from_baskets, from_hyperedge_rows
+from hyperfuse_core.formats.tables.incidence import from_incidence_table
+from hyperfuse_core.formats.tables.membership_rows import from_membership_rows
 from hyperfuse_core.formats.tables.table import Table
 from hyperfuse_core.formats.text.source import Source, name_of, open_source
 from hyperfuse_core.hypergraph import Hypergraph, Reading
-from hyperfuse_core.messages import Message
+from hyperfuse_core.messages import Message, option
+
+_LAYOUT_READERS = {
+    "hyperedges": from_hyperedge_rows,
+    "memberships": from_membership_rows,
+    "baskets": from_baskets,
+    "matrix": from_incidence_table,
+}
 
 
 def read(
@@ -79,7 +88,7 @@ def read(
         return read_dataframe(source, options)
     with opened(source, options) as (file, found):
         content = _content(file, found)
-        hypergraph = from_table(content) if isinstance(content, Table) else content
+        hypergraph = _from_table(content) if isinstance(content, Table) else content
     file.assumptions += lookalike_notes(hypergraph, "numbers" in found.options)
     return _with_notes(hypergraph, file)
 
@@ -93,7 +102,7 @@ def read_dataframe(frame: Any, options: Options) -> Hypergraph:
     """Return the hypergraph in a pandas, polars or Arrow table."""
     check_options_apply(options, "a DataFrame", TABLE_OPTIONS)
     source = Source("DataFrame", options=options)
-    return _with_notes(from_table(dataframe_table(frame, source)), source)
+    return _with_notes(_from_table(dataframe_table(frame, source)), source)
 
 
 def read_rows(
@@ -114,7 +123,7 @@ def read_rows(
     source = Source("the query", options=checked_options(given))
     check_options_apply(source.options, "the rows of a query", TABLE_OPTIONS)
     table, id_names = gathered(source, names, rows, convert)
-    hypergraph = with_names(from_table(table), id_names, has_kinds=bool(source.options.columns))
+    hypergraph = with_names(_from_table(table), id_names, has_kinds=bool(source.options.columns))
     source.assumptions += lookalike_notes(hypergraph, takes_numbers=True)
     return _with_notes(hypergraph, source)
 
@@ -143,6 +152,15 @@ def opened(location: Any, options: Options, expect_table: bool = False) -> Itera
 def _content(source: Source, found: Format) -> Hypergraph | Table:
     check_options_apply(source.options, f"the format {found.name}", (*found.options, "format"))
     return found.read(source)
+
+
+def _from_table(table: Table) -> Hypergraph:
+    """Return the hypergraph in a table. Where nothing chooses a layout, a row is a hyperedge."""
+    if not table.numbers and not table.may_be_empty:
+        hint = f" If the header is itself a hyperedge, give {option('header', False)}."
+        raise InputError(f"There is nothing to frame: the table has no rows.{hint * (table.unit == 'line')}")
+    table.source.options = table.chosen_options()
+    return _LAYOUT_READERS[table.options.layout or "hyperedges"](table)
 
 
 def _with_notes(hypergraph: Hypergraph, source: Source) -> Hypergraph:

@@ -65,7 +65,7 @@ def detect_format(source: Source, expect_table: bool = False) -> Format:
     known, options = formats(), source.options
     given = None if options.format is None else known[checked_choice("format", options.format, known)]
     signed = next((each for each in known.values() if each.signature(source)), None)
-    if source.is_folder and (signed is None or given not in (None, signed)):
+    if source.folder and (signed is None or given not in (None, signed)):
         raise InputError("This is a folder. Name a file in it.")
     if signed is None and not source.data:
         raise InputError("There is nothing to frame: the file is empty.")
@@ -109,7 +109,7 @@ def option_help(name: str) -> str:
 
 def check_options_apply(options: Options, target: str, taken: tuple[str, ...]) -> None:
     """Refuse any option that is not among those `taken` by the target, where it would have no effect."""
-    for name in [name for name in options.given() if name not in taken]:
-        given, taking = option(name, False if OPTIONS[name].default else None), formats_taking(name)
-        raise InputError(f"{given} does not apply to {target}, only to {', '.join(taking)}.")
+    if name := next((name for name in options.given() if name not in taken), None):
+        given = option(name, False if OPTIONS[name].default else None)
+        raise InputError(f"{given} does not apply to {target}, only to {', '.join(formats_taking(name))}.")
     options.check_layout()

@@ -34,21 +34,21 @@ class _Part(NamedTuple):
 
 
 def _is_parquet(source: Source) -> bool:
-    if source.path is not None and source.is_folder:
-        return any(_PART_NAME.fullmatch(path.name) for path in _part_paths(source.path))
+    if source.folder:
+        return any(_PART_NAME.fullmatch(path.name) for path in _part_paths(source.folder))
     return source.data.startswith(b"PAR1\x15")
 
 
 @reads("parquet", "Parquet table", ".parquet", ".pq", options=TABLE_OPTIONS, signature=_is_parquet)
 def read_parquet(source: Source) -> Table:
     """Read a file, or all the parts in a folder. A subfolder named like `year=2024` gives a column."""
-    if source.path is None or not source.is_folder:
+    if (folder := source.folder) is None:
         if source.path and (kind := enclosing_log(source.path.resolve().parent)):
             source.assume(f"This is one part of {kind}, whose log may have removed or changed its rows.")
         return _table(source, "Parquet", [_parquet_part(source.data, "This", {})])
     parts = []
-    for path in _part_paths(source.path):
-        relative = path.relative_to(source.path)
+    for path in _part_paths(folder):
+        relative = path.relative_to(folder)
         if not _PART_NAME.fullmatch(path.name) or not path.is_file():
             raise InputError(f"This folder holds {str(relative)!r} besides Parquet parts. Name a file in it.")
         pairs = (unquote(name).partition("=") for name in relative.parent.parts)
@@ -94,7 +94,8 @@ def _table(source: Source, title: str, parts: Sequence[_Part]) -> Table:
     import pyarrow
 
     keys = list(dict.fromkeys(key for part in parts for key in part.columns))
-    row_count, cell_counts = sum(part.row_count for part in parts), dict[int, int]()
+    row_count = sum(part.row_count for part in parts)
+    cell_counts: dict[int, int] = {}  # of the columns that were fetched
     check_decompressed_size(sum(part.size for part in parts))
     check_cell_count(row_count)
 
@@ -129,7 +130,8 @@ def _part(name: str, schema: Any, row_count: int, size: int, pieces: Callable[[i
 
     if row_count < 0:
         raise ValueError("it declares a negative number of rows")
-    names, (index, ranges) = schema.names, stored_index(schema, row_count)
+    names = schema.names
+    index, ranges = stored_index(schema, row_count)
     columns = {(each, names[:at].count(each)): partial(pieces, at) for at, each in enumerate(names)}
     for title, numbers in ranges.items():
         columns[title, 0] = partial(map, pyarrow.array, [numbers])
@@ -155,7 +157,8 @@ def _parquet_part(data: bytes, name: str, constants: Mapping[str, str | None]) -
         leaves = [metadata.schema.column(at).path for at in range(metadata.num_columns)]
         # As a dictionary, a long text that fills a whole column is held once.
         file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(data), read_dictionary=leaves)
-        names, part = file.schema_arrow.names, _part(name, file.schema_arrow, metadata.num_rows, size, pieces)
+        names = file.schema_arrow.names
+        part = _part(name, file.schema_arrow, metadata.num_rows, size, pieces)
     for key, value in constants.items():
         part.columns.setdefault((key, 0), partial(repeated, value))
     return part

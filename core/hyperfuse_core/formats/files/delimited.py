@@ -34,7 +34,8 @@ _BROWSER_CELL = re.compile(rf'".*"|null|true|false|\[.*\]|\{{.*\}}|\(.*\)|{NUMBE
 @reads("csv", "CSV table", ".csv", options=_OPTIONS, loose=True)
 def read_delimited(source: Source, usual: str = ",") -> Table:
     """Read a table whose delimiter is given, declared or found. `usual` wins where two would do."""
-    options, (text, declared) = source.options, without_declaration(source.text)
+    options = source.options
+    text, declared = without_declaration(source.text)
     csv.field_size_limit(2**31 - 1)  # an unused column may hold whole documents; ids have their own limit
     delimiter = options.delimiter or declared or _find_delimiter(text, usual, source)
     rows: Iterable[tuple[int, Row]]
@@ -181,4 +182,6 @@ def _is_browser_export(text: str, rows: Rows, options: Options) -> bool:
 
 def _browser_value(cell: str) -> str:
     cell = cell.strip()
-    return "" if cell == "null" else cell[1:-1].replace('\\"', '"') if cell[:1] == cell[-1:] == '"' else cell
+    if cell == "null":
+        return ""
+    return cell[1:-1].replace('\\"', '"') if cell[:1] == cell[-1:] == '"' else cell

@@ -42,8 +42,8 @@ def read_xgi(source: Source) -> Hypergraph:
     for path, edge, attrs in items("edge-data"):
         builder.add_edge(edge, attributes(json_object(attrs, path)))
     metadata = json_object(document.get("hypergraph-data", {}), "$.hypergraph-data")
-    hypergraph, described = builder.build("XGI JSON", metadata), document.get("node-data", {})
-    for twin in [id_ for id_ in hypergraph.vertex_ids if isinstance(id_, int) and str(id_) in described][:1]:
+    hypergraph, node_data = builder.build("XGI JSON", metadata), document.get("node-data", {})
+    for twin in [id_ for id_ in hypergraph.vertex_ids if isinstance(id_, int) and str(id_) in node_data][:1]:
         source.assume(f'The member {twin} and the key "{twin}" of node-data were read as two vertices.')
     return hypergraph
 

@@ -34,8 +34,8 @@ def read_matrix_market(source: Source) -> Hypergraph:
     from scipy.io import mmread
     from scipy.sparse import coo_array
 
-    text, size_line = _checked_text(source.text)
-    with refusing("This is not a sound Matrix Market file"):
+    text, size_line = _for_scipy(source.text)
+    with refusing("This is not a valid Matrix Market file"):
         matrix = coo_array(mmread(io.BytesIO(text.encode()), spmatrix=False))
     by_rows = source.options.edges_in != "columns"
     matrix = matrix if by_rows else matrix.T
@@ -58,7 +58,7 @@ def read_matrix_market(source: Source) -> Hypergraph:
     return assembled(description, vertex_ids, grouped(matrix.row, matrix.col, edge_count, counts))
 
 
-def _checked_text(text: str) -> tuple[str, int]:
+def _for_scipy(text: str) -> tuple[str, int]:
     """Return the text as SciPy takes it, and the number of the line of sizes.
 
     SciPy reads past a malformed number, and allocates whatever the sizes declare, so both are checked here.

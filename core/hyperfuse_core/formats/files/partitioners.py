@@ -91,17 +91,18 @@ def _hypergraph(
 ) -> Hypergraph:
     """Return the hyperedges on the lines below the header. What follows them is the vertices' weights."""
     offsets, weighted = lines.offsets[1 : edge_count + 2], scheme >= 2
-    listed, is_member = values[offsets[0] : offsets[-1]], np.ones(offsets[-1] - offsets[0], np.bool_)
+    numbers = values[offsets[0] : offsets[-1]]
+    is_member = np.ones(len(numbers), np.bool_)
     is_member[offsets[:-1] - offsets[0]] = not weighted
-    for at in np.flatnonzero(is_member & ((listed < vertices.start) | (listed >= vertices.stop)))[:1]:
+    for at in np.flatnonzero(is_member & ((numbers < vertices.start) | (numbers >= vertices.stop)))[:1]:
         raise InputError(
-            f"Line {lines.line_of(offsets[0] + at)} has the vertex {listed[at]},"
+            f"Line {lines.line_of(offsets[0] + at)} has the vertex {numbers[at]},"
             f" but the header numbers vertices from {vertices.start} to {vertices.stop - 1}."
         )
     return assembled(
         title + _SCHEMES[scheme],
         numbered_ids(len(vertices), len(values), lines.numbers[0], base=vertices.start),
-        (offsets_of(np.diff(offsets) - weighted), listed.astype(np.int32)[is_member] - vertices.start),
+        (offsets_of(np.diff(offsets) - weighted), numbers.astype(np.int32)[is_member] - vertices.start),
         place=lambda edge: f"Line {lines.numbers[edge + 1]}",
         vertices=_weights(values[offsets[-1] :], len(vertices)),
         edges=_weights(values[offsets[:-1]], edge_count) if weighted else {},

@@ -81,7 +81,7 @@ def _from_lists(
     lists: list[Any], path: Callable[[int], str], ids: Any, vertices: list[Id], source: Source, title: str
 ) -> Hypergraph:
     options = source.options
-    for name in [name for name in options.given() if name in LAYOUT_OPTIONS][:1]:
+    if name := next((name for name in options.given() if name in LAYOUT_OPTIONS), None):
         raise InputError(f"{option(name)} applies to JSON objects, and these are lists of members.")
     plain = set(map(type, lists)) <= {list} and set(map(type, chain.from_iterable(lists))) <= {str, int}
     if not plain or options.missing or options.numbers:

@@ -25,6 +25,7 @@ from hyperfuse_core.messages import option
 
 _BASE = "relative:/"  # against which an IRI like <tea> is resolved, and which its id leaves out
 _MOST_ENTITY_LENGTH = 10_000
+_TRY_TURTLE = f" For relative IRIs or prefixes, give {option('format', 'turtle')}."
 _TURTLE = re.compile(
     r"(?:\s*+#.*+)*+\s*+(?:@(?:prefix|base)\s|(?i:prefix\s+\S*:|base)\s*<"
     r"|(?:<[^\s<>]*>|_:\S+)\s+(?:<[^\s<>]*>|a)\s+\S.*[.;,][ \t]*(?:#.*)?\n)"
@@ -34,7 +35,7 @@ _TURTLE = re.compile(
 def read_rdf(source: Source, syntax: str, title: str) -> Hypergraph:
     """Read the file's facts. One that is stated twice is one hyperedge, as a graph is a set of them."""
     rdf = require("pyoxigraph", "rdf")
-    text = _checked_xml(source.text) if syntax == "RDF_XML" else _checked_depth(source.text)
+    text = _safe_xml(source.text) if syntax == "RDF_XML" else _within_depth(source.text)
     terms, quoted = numbering(), 0
     facts: dict[tuple[int, int, int], None] = {}
     try:
@@ -46,9 +47,7 @@ def read_rdf(source: Source, syntax: str, title: str) -> Hypergraph:
     except (SyntaxError, ValueError, OSError) as error:
         place = f"Line {error.lineno}" if getattr(error, "lineno", None) else "This"  # type: ignore[union-attr]
         reason = re.sub(r"^Parser error .*?: ", "", str(error.args[0]))[:200]
-        advice = f" For relative IRIs or prefixes, give {option('format', 'turtle')}." * (
-            syntax == "N_TRIPLES"
-        )
+        advice = _TRY_TURTLE if syntax == "N_TRIPLES" else ""
         raise InputError(f"{place} is not {title}: {reason.rstrip('.')}.{advice}") from error
     if not facts:
         raise InputError("There is nothing to frame: it states no fact.")
@@ -101,7 +100,7 @@ def _ids(terms: list[Any], rdf: Any, source: Source) -> list[str]:
     return ids
 
 
-def _checked_depth(text: str) -> str:
+def _within_depth(text: str) -> str:
     """Return the text, unless facts about facts are nested so deeply that the parser would crash."""
     depths = accumulate(1 if mark == "<<(" else -1 for mark in re.findall(r"<<\(|\)>>", text))
     if max(depths, default=0) > limits.MAX_JSON_DEPTH:
@@ -109,7 +108,7 @@ def _checked_depth(text: str) -> str:
     return text
 
 
-def _checked_xml(text: str) -> str:
+def _safe_xml(text: str) -> str:
     """Return the text without its XML declaration. Refuses broken XML, and long or external entities."""
     text = re.sub(r"\A\s*<\?xml\s[^>]*>", lambda found: "\n" * found[0].count("\n"), text)
     parser, lengths = expat.ParserCreate(), dict[str, int]()

@@ -53,8 +53,10 @@ def cell_id(value: object) -> Id | None:
                 "a formula with no saved value. Open the workbook in a spreadsheet program, and save it"
             )
         return value.strip() or None
-    if value is None or isinstance(value, bool):
-        return None if value is None else str(value).upper()
+    if value is None:
+        return None
+    if isinstance(value, bool):
+        return str(value).upper()
     if isinstance(value, int | np.integer):
         return int(value)
     if isinstance(value, float | np.floating | Decimal):

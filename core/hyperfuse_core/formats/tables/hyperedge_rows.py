@@ -88,16 +88,14 @@ def _pick(table: Table, item: str) -> tuple[int, str]:
 
 def _of_kinds(columns: Sequence[Column], kinds: Sequence[str]) -> tuple[list[Column], Records]:
     """Return the columns with shared ids like `drug:17`, and the two parts of each as its attributes."""
-    index, records, codes = numbering(), Records(), []
+    index, records, renumbered = numbering(), Records(), []
     for column, kind in zip(columns, kinds, strict=True):
         vertices = numbered([f"{kind}:{id_}" for id_ in column.ids], index)
-        codes.append(vertices[column.codes])
+        renumbered.append(column._replace(codes=vertices[column.codes]))
         for vertex, id_ in zip(vertices.tolist(), column.ids, strict=True):
             records.setdefault(vertex, Record(attrs={"kind": kind, "value": id_}))
     ids = list(index)
-    return [
-        column._replace(ids=ids, codes=each) for column, each in zip(columns, codes, strict=True)
-    ], records
+    return [column._replace(ids=ids) for column in renumbered], records
 
 
 def _all_columns(table: Table) -> list[Column]:

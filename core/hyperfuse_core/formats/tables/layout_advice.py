@@ -39,9 +39,8 @@ def advise_on_layout(table: Table, columns: Sequence[Column]) -> None:
             f"The cells say only yes or no, so this looks like an incidence matrix. Give {_EITHER_WAY}."
             f" To read the cells as vertices, pick {option('columns')}."
         )
-    signs = [_count_matrix, _baskets, _one_column, _other_values]
-    if table.options.id_column is None:
-        signs[3:3] = [_memberships, _id_column]
+    signs_of_ids = [_memberships, _id_column] if table.options.id_column is None else []
+    signs = [_count_matrix, _baskets, _one_column, *signs_of_ids, _other_values]
     if note := next(filter(None, (sign(table, columns) for sign in signs)), None):
         table.assume(note)
 
@@ -63,9 +62,8 @@ def _is_one_hot(table: Table, columns: Sequence[Column]) -> bool:
     body = columns[1:] if len(columns[0].ids) > 2 or len(columns) > 3 else columns
     if len(body) < 2 or len(table.numbers) < 2 or any(len(each.ids) > 4 for each in body):
         return False
-    words = {
-        str(id_).lower().removesuffix(".0") for each in body for id_ in each.ids if id_ not in GAP_MARKERS
-    }
+    ids = {id_ for each in body for id_ in each.ids} - GAP_MARKERS
+    words = {str(id_).lower().removesuffix(".0") for id_ in ids}
     gaps = any(len(each.rows) < len(table.numbers) or GAP_MARKERS.intersection(each.ids) for each in body)
     return any(words == {yes, no} or (gaps and words == {yes}) for yes, no in YES_AND_NO)
 
@@ -85,8 +83,8 @@ def _count_matrix(table: Table, columns: Sequence[Column]) -> str | None:
 
 def _baskets(table: Table, columns: Sequence[Column]) -> str | None:
     for column in columns:
-        listed = len(columns) > 1 and len(column.rows) > len(table.numbers)
-        if listed or _lists_members(column, alone=len(columns) <= 2):
+        holds_lists = len(columns) > 1 and len(column.rows) > len(table.numbers)
+        if holds_lists or _lists_members(column, alone=len(columns) <= 2):
             return _basket_note(table, column, None if column is columns[0] else columns[0])
     return None
 

@@ -14,9 +14,10 @@ from hyperfuse_core.messages import option
 
 # By the delimiter in use, what in an id suggests that its line was written with another.
 _FOREIGN = {"\t": r"[,;|]\S| # ", ";": r"[\t,|]| # ", ",": r"[\t;|]| # ", "|": r"[\t;,]| # ", " ": r"[,;|]"}
+_DELIMITER, _TAB = option("delimiter"), option("delimiter", "tab")
 AS_PRINTED_LISTS = (
     f"To read each line as a printed list, give {option('members_column', '1')}, {option('header', False)}"
-    f" and {option('delimiter', 'tab')}."
+    f" and {_TAB}."
 )
 _SAMPLE = 20  # lines, or ids of one sort, that are looked into
 
@@ -29,19 +30,12 @@ def delimiter_doubts(tokens: Tokens, delimiter: str, text: str) -> Iterator[str]
     if code is not None:
         yield (
             f"Lines were split at each {delimiter_name(delimiter)}, so {brief(tokens.distinct[code])} on line"
-            f" {tokens.first_line(code)} is one id."
-            f" If it is not, mend the line or give {option('delimiter')}."
+            f" {tokens.first_line(code)} is one id. If it is not, mend the line or give {_DELIMITER}."
         )
     elif sizes.max() == 1:
-        yield (
-            f"Each line holds one id, so there is nothing to frame."
-            f" If it holds more, give {option('delimiter')}."
-        )
+        yield f"Each line holds one id, so there is nothing to frame. If it holds more, give {_DELIMITER}."
     elif delimiter == " " and "\t" in text and " " in text and re.search(r"\S\t\S", text):
-        yield (
-            f"Lines were split at both spaces and tabs."
-            f" If ids hold spaces, give {option('delimiter', 'tab')}."
-        )
+        yield f"Lines were split at both spaces and tabs. If ids hold spaces, give {_TAB}."
 
 
 def field_doubts(tokens: Tokens, options: Options) -> Iterator[str]:
@@ -99,9 +93,8 @@ def header_doubts(tokens: Tokens) -> Iterator[str]:
 
 
 def _line(tokens: Tokens, at: int) -> list[str]:
-    return [
-        tokens.distinct[code] for code in tokens.codes[tokens.offsets[at] : tokens.offsets[at + 1]].tolist()
-    ]
+    codes = tokens.codes[tokens.offsets[at] : tokens.offsets[at + 1]]
+    return [tokens.distinct[code] for code in codes.tolist()]
 
 
 def _say_yes_or_no(lines: list[list[str]]) -> bool:

@@ -5,7 +5,7 @@ import json
 import re
 import warnings
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 
 from hyperfuse_core.errors import InputError
@@ -88,11 +88,3 @@ def _unescaped(member: str) -> str:
         with suppress(ValueError, SyntaxError), warnings.catch_warnings(action="ignore"):
             return str(json.loads(member) if member[0] == '"' else ast.literal_eval(member))
     return member[1:-1]
-
-
-def member_delimiters(texts: Sequence[str]) -> list[str]:
-    return MemberLists(texts).delimiters
-
-
-def member_splitter(texts: Sequence[str], delimiter: str) -> Callable[[str], list[str]]:
-    return MemberLists(texts, delimiter).split_whole

@@ -56,9 +56,9 @@ class Source:
         return Path(re.sub(ENDINGS + "$", "", self.name.lower())).suffix
 
     @property
-    def is_folder(self) -> bool:
-        """Whether the path names a folder, in which case there is no data."""
-        return self.path is not None and self.path.is_dir()
+    def folder(self) -> Path | None:
+        """The path if it names a folder, in which case there is no data."""
+        return self.path if self.path and self.path.is_dir() else None
 
     def assume(self, sentence: str) -> None:
         """Record a note for the user."""
