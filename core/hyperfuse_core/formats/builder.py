@@ -91,11 +91,11 @@ class Builder:
 
     def add_vertex(self, vertex: Id, record: Record) -> None:
         """Add a vertex, or more of what is known of it."""
-        self._describe(self._vertex_records, self._vertices[vertex], record, f"The vertex {vertex!r}")
+        self._merge_record(self._vertex_records, self._vertices[vertex], record, f"The vertex {vertex!r}")
 
     def add_edge(self, edge: Id, record: Record) -> None:
         """Add a hyperedge, or more of what is known of it."""
-        self._describe(self._edge_records, self._edges[edge], record, f"The hyperedge {edge!r}")
+        self._merge_record(self._edge_records, self._edges[edge], record, f"The hyperedge {edge!r}")
 
     def add_membership(self, edge: Id, vertex: Id, record: Record, multiplicity: int | None = None) -> None:
         """Add a membership, and its hyperedge and vertex if they are new."""
@@ -123,7 +123,7 @@ class Builder:
             **{"edge_ids": list(self._edges), **more},
         )
 
-    def _describe(self, records: Records, at: int, record: Record, owner: str) -> None:
+    def _merge_record(self, records: Records, at: int, record: Record, owner: str) -> None:
         """Keep a record, or lay it over an earlier one."""
         if not record or (known := records.setdefault(at, record)) is record:
             return

@@ -10,7 +10,7 @@ from hyperfuse_core.formats.dataframe import dataframe_table, is_dataframe
 from hyperfuse_core.formats.doubts import lookalike_notes
 from hyperfuse_core.formats.options import OPTIONS, TABLE_OPTIONS, Options, checked_options
 from hyperfuse_core.formats.registry import Format, check_options_apply, detect_format
-from hyperfuse_core.formats.rows import gathered, with_names
+from hyperfuse_core.formats.rows import table_of_rows, with_names
 from hyperfuse_core.formats.tables.arrow_cells import Cells
 from hyperfuse_core.formats.tables.hyperedge_rows import from_baskets, from_hyperedge_rows
 from hyperfuse_core.formats.tables.incidence import from_incidence_table
@@ -122,7 +122,7 @@ def read_rows(
     """
     source = Source("the query", options=checked_options(given))
     check_options_apply(source.options, "the rows of a query", TABLE_OPTIONS)
-    table, id_names = gathered(source, names, rows, convert)
+    table, id_names = table_of_rows(source, names, rows, convert)
     hypergraph = with_names(_from_table(table), id_names, has_kinds=bool(source.options.columns))
     source.assumptions += lookalike_notes(hypergraph, takes_numbers=True)
     return _with_notes(hypergraph, source)

@@ -17,7 +17,7 @@ from hyperfuse_core.limits import check_cell_count
 _BATCH = 10_000  # rows
 
 
-def gathered(
+def table_of_rows(
     source: Source, names: Sequence[str], rows: Iterable[Sequence[Any]], convert: Callable[[Any], Any]
 ) -> tuple[Table, dict[Id, str]]:
     """Return the rows as a table, and the names that came with ids."""

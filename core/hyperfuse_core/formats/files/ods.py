@@ -13,7 +13,7 @@ from hyperfuse_core.formats.tables import workbook
 from hyperfuse_core.formats.tables.cells import UNSAVED_FORMULA
 from hyperfuse_core.formats.tables.grid import Row
 from hyperfuse_core.formats.tables.table import Table
-from hyperfuse_core.formats.tables.workbook import Merge, Sheet, sheet_table, shown
+from hyperfuse_core.formats.tables.workbook import Merge, Sheet, cell_text, sheet_table
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.formats.text.unpacking import zip_names, zip_parts
 
@@ -82,14 +82,14 @@ def _text(cell: Element) -> str:
     match cell.get(_OFFICE + "value-type"):
         case "float" | "percentage" | "currency":
             padding = "0" * len(text) if re.fullmatch("0[0-9]+", text) else ""
-            return shown(float(cell.attrib[_OFFICE + "value"]), padding)
+            return cell_text(float(cell.attrib[_OFFICE + "value"]), padding)
         case "date":
-            return shown(datetime.datetime.fromisoformat(cell.attrib[_OFFICE + "date-value"]))
+            return cell_text(datetime.datetime.fromisoformat(cell.attrib[_OFFICE + "date-value"]))
         case "boolean":
-            return shown(cell.get(_OFFICE + "boolean-value") == "true")
+            return cell_text(cell.get(_OFFICE + "boolean-value") == "true")
         case None if _TABLE + "formula" in cell.attrib and cell.find(_TEXT + "p") is None:
             return UNSAVED_FORMULA
-    return shown(cell.get(_OFFICE + "string-value") or text)
+    return cell_text(cell.get(_OFFICE + "string-value") or text)
 
 
 def _characters(element: Element) -> str:

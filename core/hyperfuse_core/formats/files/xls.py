@@ -10,7 +10,7 @@ from hyperfuse_core.formats.registry import reads
 from hyperfuse_core.formats.tables import workbook
 from hyperfuse_core.formats.tables.grid import Row
 from hyperfuse_core.formats.tables.table import Table
-from hyperfuse_core.formats.tables.workbook import Merge, Sheet, sheet_table, shown
+from hyperfuse_core.formats.tables.workbook import Merge, Sheet, cell_text, sheet_table
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.messages import option
 
@@ -76,12 +76,12 @@ def _text(cell: Any, book: Any) -> str:
     match cell.ctype:
         case xlrd.XL_CELL_NUMBER:
             style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-            return shown(cell.value, (style and style.format_str) or "")
+            return cell_text(cell.value, (style and style.format_str) or "")
         case xlrd.XL_CELL_DATE if 0 <= cell.value < 2_900_000:  # beyond, the year would have five digits
             moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
-            return shown(moment.time() if cell.value < 1 else moment)
+            return cell_text(moment.time() if cell.value < 1 else moment)
         case xlrd.XL_CELL_BOOLEAN:
-            return shown(bool(cell.value))
+            return cell_text(bool(cell.value))
         case xlrd.XL_CELL_ERROR:
             return str(xlrd.error_text_from_code[cell.value])
-    return shown(cell.value)
+    return cell_text(cell.value)

@@ -14,7 +14,7 @@ from hyperfuse_core.formats.tables import workbook
 from hyperfuse_core.formats.tables.cells import UNSAVED_FORMULA
 from hyperfuse_core.formats.tables.grid import Row
 from hyperfuse_core.formats.tables.table import Table
-from hyperfuse_core.formats.tables.workbook import Merge, Sheet, sheet_table, shown
+from hyperfuse_core.formats.tables.workbook import Merge, Sheet, cell_text, sheet_table
 from hyperfuse_core.formats.text.source import Source
 from hyperfuse_core.formats.text.unpacking import zip_names, zip_parts
 
@@ -121,7 +121,7 @@ def _text(cell: Any) -> str:
     if isinstance(value, str) and "_x" in value:
         value = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), value)
         value = value.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")  # joins pairs
-    return shown(value, cell.number_format if type(value) in (int, float) else "")
+    return cell_text(value, cell.number_format if type(value) in (int, float) else "")
 
 
 def _unsaved(values: Any, formulas: Any, never_calculated: bool) -> dict[int, set[int]]:

@@ -43,7 +43,7 @@ def table_hypergraph(
             raise InputError(
                 f"{option('columns')} sets the attribute {table.names[at]!r}. Rename that column."
             )
-        owners, rows, _ = _described_vertices(table, "vertex_attributes", item, codes, vertex_columns)
+        owners, rows, _ = _vertices_of_values(table, "vertex_attributes", item, codes, vertex_columns)
         for vertex, code in dict(zip(owners.tolist(), codes[rows].tolist(), strict=True)).items():
             attributes_of(vertices, vertex)[table.names[at] or item] = values[code]
     for item in table.options.edge_attributes or ():
@@ -78,7 +78,7 @@ def _names(table: Table, item: str, columns: Sequence[Column]) -> Iterator[tuple
     """Yield each vertex that a column names, with its first name."""
     names = table.column(table.find_pair(item)[0], as_names=True)
     codes = table.row_codes(names)
-    owners, rows, unsure = _described_vertices(table, "name_column", item, codes, columns)
+    owners, rows, unsure = _vertices_of_values(table, "name_column", item, codes, columns)
     if unsure:
         table.assume(
             f"Some vertices have several names, such as {brief(columns[0].ids[unsure[0]])}"
@@ -99,7 +99,7 @@ def _attribute(table: Table, item: str) -> tuple[int, list[Any], IntArray]:
     return at, [by_key[key] for key in list(index)[1:]], codes
 
 
-def _described_vertices(
+def _vertices_of_values(
     table: Table, name: str, item: str, codes: IntArray, columns: Sequence[Column]
 ) -> tuple[IntArray, IntArray, list[int]]:
     """Return the vertices that a column describes, the rows that do, and the vertices with several values.

@@ -40,7 +40,7 @@ def sheet_table(sheets: Sequence[Sheet], source: Source) -> Table:
     return replace(grid_table(source, f"sheet {sheet.title!r} of a workbook", rows, "row"), sheets=titles)
 
 
-def shown(value: object, number_format: str = "") -> str:
+def cell_text(value: object, number_format: str = "") -> str:
     """Return what a cell shows: 17 for 17.0, and 007 for 7 in the format 000."""
     if not isinstance(value, int | float) or isinstance(value, bool):
         return str(cell_id(value) or "").replace("\r\n", "\n")
