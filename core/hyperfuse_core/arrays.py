@@ -1,11 +1,11 @@
 """Array types, and the NumPy idioms that several modules share: grouping, renumbering and ragged rows."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import chain, count, pairwise
 from operator import iadd, itemgetter
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 IntArray = NDArray[np.signedinteger[Any]]
 BoolArray = NDArray[np.bool_]
 FloatArray = NDArray[np.float64]
+
+Item = TypeVar("Item")
 
 _MANY_LISTS = 20_000
 _BLOCK = 2048  # lists encoded at a time, so that their texts stay in the processor's cache
@@ -23,6 +25,11 @@ def offsets_of(sizes: IntArray) -> IntArray:
     offsets = np.zeros(len(sizes) + 1, np.int64)
     np.cumsum(sizes, out=offsets[1:])
     return offsets
+
+
+def split_at(values: list[Item], offsets: IntArray) -> Iterator[list[Item]]:
+    """Yield each run values[offsets[i]:offsets[i + 1]]."""
+    return (values[start:stop] for start, stop in pairwise(offsets.tolist()))
 
 
 def numbering() -> defaultdict[Any, int]:

@@ -5,15 +5,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import chain
 from typing import Any, Literal, TypedDict
 
 import numpy as np
 
 from hyperfuse_core import arrays
-from hyperfuse_core.arrays import IntArray, compact, looked_up, numbered, numbering, offsets_of
+from hyperfuse_core.arrays import IntArray, compact, looked_up, numbered, numbering, offsets_of, split_at
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.ids import Id, checked_id, id_key, id_list, labelled, meanings
+from hyperfuse_core.ids import Id, checked_id, id_key, id_list, is_list, labelled, meanings
 from hyperfuse_core.wording import counted, listed
 
 
@@ -101,7 +101,7 @@ class Hypergraph:
         >>> Hypergraph.from_edges([("u", "v", "w"), ("u", "w", "x")])
         <Hypergraph: 4 vertices, 2 hyperedges>
         """
-        if isinstance(edges, str | bytes) or not isinstance(edges, Iterable):
+        if not is_list(edges):
             raise InputError(f"The hyperedges must be a list of lists of vertices, not {brief(edges)}.")
         edge_ids = [checked_id(id_) for id_ in edges] if isinstance(edges, Mapping) else None
         lists: list[Any] = list(edges.values() if isinstance(edges, Mapping) else edges)
@@ -143,8 +143,7 @@ class Hypergraph:
         [(0, ['u', 'v', 'w'])]
         """
         members = ids_at(self.vertex_ids, self.members)
-        for id_, (start, stop) in zip(self.edge_ids, pairwise(self.offsets.tolist()), strict=True):
-            yield id_, members[start:stop]
+        yield from zip(self.edge_ids, split_at(members, self.offsets), strict=True)
 
     def __repr__(self) -> str:
         counts = counted(self.vertex_count, "vertex"), counted(self.edge_count, "hyperedge")
@@ -226,9 +225,13 @@ def find_vertex(hypergraph: Hypergraph, vertex: Id) -> int:
 
 def vertex_name(hypergraph: Hypergraph, vertex: int) -> str | None:
     """Return the name to show beside the id of the vertex at this index, if it has one."""
-    attrs = hypergraph.annotations.vertices.get(vertex, {}).get("attrs", {})
-    chosen = hypergraph.annotations.name_property
-    name = attrs.get(chosen) if chosen else attrs.get("name", attrs.get("label", attrs.get("title")))
+    return name_in(hypergraph.annotations.vertices.get(vertex, {}), hypergraph.annotations.name_property)
+
+
+def name_in(record: Record, attribute: str | None = None) -> str | None:
+    """Return a record's chosen attribute as text; by default its "name", "label" or "title"."""
+    attrs = record.get("attrs", {})
+    name = attrs.get(attribute) if attribute else attrs.get("name", attrs.get("label", attrs.get("title")))
     return None if name is None else str(name)
 
 
@@ -243,6 +246,6 @@ def _near_matches(hypergraph: Hypergraph, text: str) -> list[int]:
 
 
 def _checked_members(members: Iterable[Id], edge: Id) -> Sequence[Id]:
-    if isinstance(members, str | bytes | bytearray) or not isinstance(members, Iterable):
+    if not is_list(members):
         raise InputError(f"Hyperedge {edge!r} must be a list of vertices, not {members!r}.")
     return list(members)

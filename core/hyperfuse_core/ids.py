@@ -65,6 +65,11 @@ def labelled(id_: Id, name: str | None) -> str:
     return name if _ELEMENT_ID.fullmatch(str(id_)) else f"{id_} ({name})"
 
 
+def is_list(value: object) -> bool:
+    """Return whether the value can be taken as a list. Text cannot."""
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | bytearray)
+
+
 def id_list(values: Iterable[Id], what: str) -> list[Id]:
     """Return the ids as a list. A lone id is refused, since text would otherwise be read letter by letter.
 
@@ -72,8 +77,8 @@ def id_list(values: Iterable[Id], what: str) -> list[Id]:
     Traceback (most recent call last):
     hyperfuse_core.errors.InputError: The hyperedges must be a list of ids, such as ['12'], not '12'.
     """
-    if isinstance(values, str | bytes | bytearray) or not isinstance(values, Iterable):
+    if not is_list(values):
         example = f", such as [{brief(values)}]" if isinstance(values, str | int) else ""
         raise InputError(f"{what} must be a list of ids{example}, not {brief(values)}.")
-    listed = list(values)
-    return listed if set(map(type, listed)) <= {str, int} else list(map(checked_id, listed))
+    ids = list(values)
+    return ids if set(map(type, ids)) <= {str, int} else list(map(checked_id, ids))

@@ -3,10 +3,9 @@
 import gc
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
 
-from hyperfuse_core.arrays import Ragged
+from hyperfuse_core.arrays import Ragged, split_at
 from hyperfuse_core.errors import TooLargeError
 from hyperfuse_core.framing.options import TOGETHER
 from hyperfuse_core.framing.quotient import FramedLayer
@@ -116,15 +115,13 @@ class Frame:
     def classes(self) -> list[list[Id]]:
         """The fusion classes as lists of vertex ids. Each is sorted, and they are sorted by first id."""
         rows = self._solved.classes_of(self._component)
-        ids = ids_at(self._hypergraph.vertex_ids, rows.values)
-        return _quick_list(ids[start:stop] for start, stop in pairwise(rows.offsets.tolist()))
+        return _quick_list(split_at(ids_at(self._hypergraph.vertex_ids, rows.values), rows.offsets))
 
     @cached_property
     def edges(self) -> list[FrameEdge]:
         """The frame's edges, sorted."""
         rows, weights = self._solved.frame_edges_of(self._component)
-        bounds, values = pairwise(rows.offsets.tolist()), rows.values.tolist()
-        classes = (tuple(values[start:stop]) for start, stop in bounds)
+        classes = map(tuple, split_at(rows.values.tolist(), rows.offsets))
         return sorted(_quick_list(map(FrameEdge, classes, weights.tolist())))
 
     def component(self) -> Hypergraph:

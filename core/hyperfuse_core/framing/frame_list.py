@@ -90,9 +90,7 @@ class Frames(Sequence[Frame]):
     (['c', 'd'], 1)
     """
 
-    def __init__(
-        self, hypergraph: Hypergraph, framed: Sequence[FramedLayer], sizes: Sizes = DEFAULT_SIZES
-    ) -> None:
+    def __init__(self, hypergraph: Hypergraph, framed: Sequence[FramedLayer], sizes: Sizes) -> None:
         self.hypergraph = hypergraph
         self.sizes = sizes
         self._framed = framed

@@ -60,10 +60,7 @@ class _Batch:
 
 
 def fuse(
-    layers: Sequence[Layer],
-    fusions: Sequence[Fusion],
-    executor: Executor | None = None,
-    memory_budget: int = DEFAULT_MEMORY_BUDGET,
+    layers: Sequence[Layer], fusions: Sequence[Fusion], executor: Executor | None, memory_budget: int
 ) -> None:
     """Fill in every component that the layers' `fusions` have as UNSOLVED."""
     from hyperfuse_core.kernel.solve import solve

@@ -1,11 +1,10 @@
 """Split a hypergraph into layers, the hyperedges that are framed together, and find their components."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
-from hyperfuse_core.arrays import Groups, IntArray, Ragged, compact
+from hyperfuse_core.arrays import Groups, IntArray, Ragged, compact, split_at
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.framing.options import DEFAULT_MIN_SIZE, DEFAULT_SIZES, TOGETHER, Sizes, checked_framing
 from hyperfuse_core.hypergraph import Hypergraph, id_order, ids_at
@@ -35,11 +34,6 @@ class Layer:
         from hyperfuse_core.kernel.components import components
 
         return cls(edge_size, edges, vertices, members, *components(members, len(vertices)))
-
-    @property
-    def rows(self) -> IntArray:
-        """The members as an m × ℓ array, for a layer of one size."""
-        return self.members.matrix
 
     @property
     def edge_component(self) -> IntArray:
@@ -75,7 +69,7 @@ class Layer:
         """Return the ids of the members of each of these rows."""
         chosen = self.members.take(rows)
         ids = ids_at(hypergraph.vertex_ids, self.vertices[chosen.values])
-        return [ids[start:stop] for start, stop in pairwise(chosen.offsets.tolist())]
+        return list(split_at(ids, chosen.offsets))
 
     def part(self, rows: IntArray) -> "Layer":
         """Return the rows with these numbers as a layer of their own."""

@@ -11,9 +11,9 @@ from hyperfuse_core.framing.fusion import fusion_of
 from hyperfuse_core.framing.layers import layers
 from hyperfuse_core.framing.quotient import FramedLayer
 from hyperfuse_core.hypergraph import from_rows
+from hyperfuse_core.ids import is_list
 from hyperfuse_core.messages import option
 from hyperfuse_core.paper.generators import check_count, random_edge_count, random_rows
-from hyperfuse_core.paper.linear_map import is_list
 
 PAPER_VERTICES = (50, 100, 150, 200)
 PAPER_DEGREES = (2.3, 2.4, 2.5, 2.6, 2.7, 2.8, 2.9, 3.0)

@@ -1,7 +1,6 @@
 """The linear map T whose signals are sought: U, C or any rational matrix."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -13,7 +12,7 @@ from typing import Any
 from flint import fmpz_mat
 
 from hyperfuse_core.errors import InputError, brief
-from hyperfuse_core.ids import Id
+from hyperfuse_core.ids import Id, is_list
 
 Vector = tuple[int, ...]
 
@@ -128,11 +127,6 @@ def _matrix(given: Any) -> list[list[Fraction]]:
         [_exact(entry, f"Row {at}, column {column} of the map") for column, entry in enumerate(row, 1)]
         for at, row in enumerate(rows, 1)
     ]
-
-
-def is_list(value: object) -> bool:
-    """Return whether the value can be taken as a list. Text cannot."""
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes | bytearray)
 
 
 def _whole(row: list[Fraction]) -> Vector:

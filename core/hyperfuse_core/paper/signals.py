@@ -17,7 +17,7 @@ from hyperfuse_core.interop.convert import as_hypergraph
 from hyperfuse_core.kernel import DEFAULT_MEMORY_BUDGET
 from hyperfuse_core.paper.linear_map import LinearMap, Vector, exact_vector
 from hyperfuse_core.paper.space import Space, check_size
-from hyperfuse_core.paper.structure import quotient
+from hyperfuse_core.paper.structure import classes_by_label, quotient
 from hyperfuse_core.wording import counted, decimal, listed
 
 Signal = dict[Id, Vector]
@@ -114,19 +114,14 @@ class Signals:
     @cached_property
     def classes(self) -> list[list[Id]]:
         """The T-fusion classes, each in the order of its ids, in the order of their first ids."""
-        classes: dict[int, list[Id]] = {}
-        labelled = zip(self._ids, self._space.labels.tolist(), strict=True)
-        for vertex, label in sorted(labelled, key=lambda each: id_key(each[0])):
-            classes.setdefault(label, []).append(vertex)
-        return list(classes.values())
+        return classes_by_label(self._ids, self._space.labels.tolist())
 
     @cached_property
     def frame(self) -> Hypergraph:
         """The T-frame: the quotient by the T-fusion classes."""
-        rows = self._space.layer.rows
-        offsets = np.arange(len(rows) + 1) * self.edge_size
+        rows = self._space.layer.members
         whole = Hypergraph(
-            vertex_ids=self._ids, edge_ids=range(len(rows)), offsets=offsets, members=rows.ravel()
+            vertex_ids=self._ids, edge_ids=range(rows.row_count), offsets=rows.offsets, members=rows.values
         )
         return quotient(whole, self.classes)
 
@@ -225,7 +220,7 @@ class Signals:
             f"Sig(H, {name}) has dimension {self.dimension:,}."
             f" Its constant signals have dimension {self._constant_dimension:,}.",
             f"H has {counted(len(self._ids), 'vertex')}{f' ({isolated:,} isolated)' if isolated else ''} and"
-            f" {counted(len(layer.rows), 'hyperedge')} of size {self.edge_size},"
+            f" {counted(len(layer.edges), 'hyperedge')} of size {self.edge_size},"
             f" in {counted(layer.component_count + isolated, 'component')}.",
             f"{name}-fusion has {counted(len(self.classes), 'class')}{'. The largest' if more else ''}:",
         ]

@@ -91,7 +91,7 @@ class Space:
         """Return whether these ℓ numbers for each of the layer's vertices are a signal."""
         numbers: dict[tuple[Any, ...], int] = {}
         numbered = np.array([numbers.setdefault(each, len(numbers)) for each in values])
-        edges = np.unique(numbered[self.layer.rows], axis=0).tolist()
+        edges = np.unique(numbered[self.layer.members.matrix], axis=0).tolist()
         for row in self.linear_map.rows:
             terms = [tuple(map(mul, row, each)) for each in numbers]
             # No swap changes an edge's sum exactly if the positions differ alike at all its members.

@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import pairwise
+from itertools import count
 from typing import Any
 
 import numpy as np
 
+from hyperfuse_core.arrays import split_at
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.framing.frame import FrameEdge, of_classes
 from hyperfuse_core.framing.frame_list import Frames, frames
@@ -16,10 +17,9 @@ from hyperfuse_core.framing.layers import Layer, layers
 from hyperfuse_core.framing.options import DEFAULT_MIN_SIZE, DEFAULT_SIZES, Sizes
 from hyperfuse_core.framing.quotient import FramedLayer
 from hyperfuse_core.hypergraph import Hypergraph, find_vertex
-from hyperfuse_core.ids import Id, id_key, id_list
+from hyperfuse_core.ids import Id, id_key, id_list, is_list
 from hyperfuse_core.interop.convert import as_hypergraph
 from hyperfuse_core.kernel.sparse.fold import fold as fold_rows
-from hyperfuse_core.paper.linear_map import is_list
 
 
 def quotient(data: Any, partition: Iterable[Iterable[Id]]) -> Hypergraph:
@@ -49,8 +49,7 @@ def quotient(data: Any, partition: Iterable[Iterable[Id]]) -> Hypergraph:
     classes = _classes(hypergraph, partition)
     class_of = {id_: at for at, members in enumerate(classes) for id_ in members}
     images = np.array([class_of[id_] for id_ in hypergraph.vertex_ids], np.int32)[hypergraph.members].tolist()
-    bounds = pairwise(hypergraph.offsets.tolist())
-    weights = Counter(tuple(sorted(images[start:stop])) for start, stop in bounds)
+    weights = Counter(tuple(sorted(image)) for image in split_at(images, hypergraph.offsets))
     return of_classes(classes, [FrameEdge(*each) for each in sorted(weights.items())])
 
 
@@ -147,11 +146,11 @@ def glue(data: Any, at: Id | Iterable[Id], new: Iterable[Id]) -> Hypergraph:
     if not members:
         raise InputError("Name at least one vertex to glue the hyperedge at.")
     added = Hypergraph.from_edges([id_list(new, "The new vertices")])
-    for vertex in sorted(set(added.vertex_ids).intersection(hypergraph.vertex_ids), key=id_key):
-        raise InputError(f"The vertex {vertex!r} is not new: the hypergraph has it already.")
+    if taken := set(added.vertex_ids).intersection(hypergraph.vertex_ids):
+        raise InputError(f"The vertex {min(taken, key=id_key)!r} is not new: the hypergraph has it already.")
     members += (added.members + hypergraph.vertex_count).tolist()
     used = set(hypergraph.edge_ids)
-    edge_id = next(id_ for id_ in range(len(used), 2 * len(used) + 1) if id_ not in used)
+    edge_id = next(id_ for id_ in count(len(used)) if id_ not in used)
     return replace(
         hypergraph,
         vertex_ids=[*hypergraph.vertex_ids, *added.vertex_ids],
@@ -173,9 +172,15 @@ def _classes(hypergraph: Hypergraph, partition: Iterable[Iterable[Id]]) -> list[
                 raise InputError(
                     f"The vertex {member!r} is in both class {first} and class {at} of the partition."
                 )
+    labels = [owner.get(vertex, ~vertex) for vertex in range(hypergraph.vertex_count)]
+    return classes_by_label(hypergraph.vertex_ids, labels)
+
+
+def classes_by_label(ids: Iterable[Id], labels: Iterable[int]) -> list[list[Id]]:
+    """Group ids by their labels. Each class is sorted, and they are sorted by first id."""
     classes: dict[int, list[Id]] = {}
-    for vertex, id_ in sorted(enumerate(hypergraph.vertex_ids), key=lambda each: id_key(each[1])):
-        classes.setdefault(owner.get(vertex, ~vertex), []).append(id_)
+    for id_, label in sorted(zip(ids, labels, strict=True), key=lambda each: id_key(each[0])):
+        classes.setdefault(label, []).append(id_)
     return list(classes.values())
 
 

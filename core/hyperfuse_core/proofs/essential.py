@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hyperfuse_core.arrays import BoolArray, Groups, IntArray
+from hyperfuse_core.arrays import BoolArray, Groups, IntArray, split_at
 from hyperfuse_core.framing.layers import Layer, chosen_layers
 from hyperfuse_core.framing.options import DEFAULT_MIN_SIZE, DEFAULT_SIZES, Sizes, check_memory_budget
 from hyperfuse_core.hypergraph import ids_at
@@ -67,14 +67,16 @@ def essential_edges(
     [['a', 'e']]
     """
     check_memory_budget(memory_budget)
-    hypergraph, found = as_hypergraph(data), {}
+    hypergraph = as_hypergraph(data)
+    found: dict[int, EssentialEdge] = {}
     for layer in chosen_layers(hypergraph, edge_size, min_size, sizes):
         essential, became = essential_rows(layer, memory_budget)
         rows, offsets = Groups(became, len(essential)).gather(np.flatnonzero(essential))
-        firsts, ids = rows[offsets[:-1]], ids_at(hypergraph.edge_ids, layer.edges[rows])
-        spans = zip(offsets.tolist(), offsets[1:].tolist(), layer.edges[firsts].tolist(), strict=False)
-        for (start, stop, edge), members in zip(spans, layer.member_ids(hypergraph, firsts), strict=True):
-            found[edge] = EssentialEdge(ids[start], members, ids[start + 1 : stop])
+        firsts = rows[offsets[:-1]]
+        copies = split_at(ids_at(hypergraph.edge_ids, layer.edges[rows]), offsets)
+        members = layer.member_ids(hypergraph, firsts)
+        for edge, ids, vertices in zip(layer.edges[firsts].tolist(), copies, members, strict=True):
+            found[edge] = EssentialEdge(ids[0], vertices, ids[1:])
     return [found[edge] for edge in sorted(found)]
 
 

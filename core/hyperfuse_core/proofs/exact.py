@@ -10,7 +10,6 @@ from flint import fmpq, fmpz
 
 from hyperfuse_core.arrays import BoolArray, Groups, IntArray
 from hyperfuse_core.errors import TooLargeError
-from hyperfuse_core.kernel import DEFAULT_MEMORY_BUDGET
 from hyperfuse_core.kernel.sparse.plan import Plan
 
 MOST_BITS = 10**9  # in all the numbers of one signal or one set of weights
@@ -21,7 +20,7 @@ Rationals = dict[int, Any]  # of fmpq
 class ExactSteps:
     """The steps of a plan. Each is an edge that fixes its pivot, once the earlier pivots are known."""
 
-    def __init__(self, plan: Plan, memory_budget: int = DEFAULT_MEMORY_BUDGET) -> None:
+    def __init__(self, plan: Plan, memory_budget: int) -> None:
         self.plan, self.memory_budget = plan, memory_budget  # the budget is for its dense tail
         self._step_of = np.full(len(plan.roots), -1)
         self._step_of[plan.pivots] = np.arange(len(plan.pivots))

@@ -104,9 +104,7 @@ def explain(
         proof = _in_one_component(claim, asked.component(), hypergraph)
     else:
         proof = _in_two_components(claim, asked, hypergraph)
-    return _finished(
-        proof, hypergraph, (proof.x, proof.y), edge_size=edge_size, min_size=min_size, sizes=sizes
-    )
+    return _check_and_name(proof, hypergraph, edge_size=edge_size, min_size=min_size, sizes=sizes)
 
 
 def explain_edge(
@@ -170,7 +168,7 @@ def explain_edge(
         proof = _in_one_component(claim, asked.component(), hypergraph)
     else:
         proof = replace(claim, reason="Its members are in different components, which it would join.")
-    return _finished(proof, hypergraph, (proof.members,), min_size=min_size, sizes=sizes)
+    return _check_and_name(proof, hypergraph, min_size=min_size, sizes=sizes)
 
 
 def _without_a_layer(claim: Proof, found: list[Layer], ends: tuple[int, int]) -> Proof:
@@ -259,16 +257,17 @@ def _with_weights(claim: Claim, found: Weights, asked: Asked, hypergraph: Hyperg
     return replace(claim, multiple=found.multiple, edges=edges)
 
 
-def _finished(proof: Claim, hypergraph: Hypergraph, question: tuple[Any, ...], **options: Any) -> Claim:
+def _check_and_name(proof: Claim, hypergraph: Hypergraph, **options: Any) -> Claim:
     """Check the proof, and add the names of what it mentions."""
-    asked: Any = *question, proof
-    if not proof.probable and not check_proof(hypergraph, *asked, **options):
+    vertices: list[Id] = [proof.x, proof.y] if isinstance(proof, Proof) else proof.members
+    arguments: Any = (*vertices, proof) if isinstance(proof, Proof) else (vertices, proof)
+    if not proof.probable and not check_proof(hypergraph, *arguments, **options):
         raise HyperfuseError(f"{proof!r} failed its check. This is a bug in hyperfuse.")
     cited: dict[Id, list[Id]] = {edge.id: edge.members for edge in proof.edges} | proof.touched
     steps: list[FoldStep] = proof.steps if isinstance(proof, Proof) else []
     for step in steps:
         cited.update(zip(step.edges, step.members, strict=True))
-    mentioned = [*proof._vertices, *proof.signal, *(id_ for members in cited.values() for id_ in members)]
+    mentioned = [*vertices, *proof.signal, *(id_ for members in cited.values() for id_ in members)]
     return replace(
         proof,
         names=vertex_names(hypergraph, mentioned),

@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterable
 
 from hyperfuse_core.errors import InputError
-from hyperfuse_core.hypergraph import Hypergraph, find_vertex, vertex_name
+from hyperfuse_core.hypergraph import Hypergraph, find_vertex, name_in, vertex_name
 from hyperfuse_core.ids import Id
 
 
@@ -26,13 +26,10 @@ def vertex_names(hypergraph: Hypergraph, ids: Iterable[Id]) -> dict[Id, str]:
 
 def edge_names(hypergraph: Hypergraph, ids: Container[Id]) -> dict[Id, str]:
     """Return the name, label or title of each of these hyperedges that has one."""
-    names = {}
-    for at, record in hypergraph.annotations.edges.items():
-        attrs = record.get("attrs", {})
-        name = attrs.get("name", attrs.get("label", attrs.get("title")))
-        if name is not None and hypergraph.edge_ids[at] in ids:
-            names[hypergraph.edge_ids[at]] = str(name)
-    return names
+    names = (
+        (hypergraph.edge_ids[at], name_in(record)) for at, record in hypergraph.annotations.edges.items()
+    )
+    return {id_: name for id_, name in names if name is not None and id_ in ids}
 
 
 def has_twin_ids(hypergraph: Hypergraph) -> bool:

@@ -97,7 +97,7 @@ class Proof:
             lines.append(
                 "They differ in this signal, which gives all hyperedges of their component the same total:"
             )
-            lines += teller.signal(self._vertices, self.signal)
+            lines += teller.signal([self.x, self.y], self.signal)
         lines += teller.essential(self.essential)
         if sizes := [str(size) for size in self.other_edge_sizes]:
             layers = "layers" if sizes[1:] else "layer"
@@ -109,10 +109,6 @@ class Proof:
 
     def _answered(self, fused: bool) -> "Proof":
         return replace(self, fused=fused)
-
-    @property
-    def _vertices(self) -> list[Id]:
-        return [self.x, self.y]
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -197,10 +193,6 @@ class EdgeProof:
 
     def _answered(self, implied: bool) -> "EdgeProof":
         return replace(self, implied=implied)
-
-    @property
-    def _vertices(self) -> list[Id]:
-        return self.members
 
 
 def _written(proof: Proof | EdgeProof, determined: bool) -> dict[str, Any]:
