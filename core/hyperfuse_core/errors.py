@@ -57,11 +57,9 @@ class TooLargeError(HyperfuseError):
 
 def message_of(error: BaseException) -> Message:
     """Return an error's text, with the options that it names still to be spelled."""
-    return Message(
-        error.args[0]
-        if len(error.args) == 1 and isinstance(error.args[0], str)
-        else BaseException.__str__(error)
-    )
+    if len(error.args) == 1 and isinstance(error.args[0], str):
+        return Message(error.args[0])
+    return Message(BaseException.__str__(error))
 
 
 @contextmanager

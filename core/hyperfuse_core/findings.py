@@ -45,10 +45,8 @@ class FrameCounts(NamedTuple):
     @classmethod
     def of(cls, frame: Mapping[str, Any]) -> "FrameCounts":
         """Count a frame in the form of `Frame.to_dict`."""
-        vertices, fused = (
-            sum(map(len, frame["classes"])),
-            [each for each in frame["classes"] if len(each) > 1],
-        )
+        vertices = sum(map(len, frame["classes"]))
+        fused = [members for members in frame["classes"] if len(members) > 1]
         return cls(frame["edgeSize"], vertices, len(frame["edges"]), frame["reduction"] or 0, fused)
 
     @property

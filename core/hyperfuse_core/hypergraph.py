@@ -35,9 +35,7 @@ class Annotations:
     memberships: Mapping[tuple[int, int], Sequence[Record]] = field(default_factory=dict)
     metadata: Mapping[str, Any] = field(default_factory=dict)
     network_type: str | None = None
-    name_property: str | None = (
-        None  # the vertex attribute to show as a name; else "name", "label" or "title"
-    )
+    name_property: str | None = None  # the vertex attribute to show as a name, if not the usual one
 
 
 @dataclass(frozen=True)
@@ -213,13 +211,11 @@ def find_vertex(hypergraph: Hypergraph, vertex: Id) -> int:
     if named:
         ids = listed([brief(hypergraph.vertex_ids[at]) for at in named], 5)
         raise InputError(f"{len(named):,} vertices are named {brief(vertex)}. Give one of their ids: {ids}.")
-    near = [
-        labelled(hypergraph.vertex_ids[at], name)
-        if (name := vertex_name(hypergraph, at))
-        else repr(hypergraph.vertex_ids[at])
-        for at in _near_matches(hypergraph, str(vertex))
-    ]
-    hint = f" Did you mean {', '.join(near)}?" if near else ""
+    suggestions = []
+    for at in _near_matches(hypergraph, str(vertex)):
+        id_, name = hypergraph.vertex_ids[at], vertex_name(hypergraph, at)
+        suggestions.append(labelled(id_, name) if name else repr(id_))
+    hint = f" Did you mean {', '.join(suggestions)}?" if suggestions else ""
     raise InputError(f"There is no vertex {vertex!r}.{hint}")
 
 

@@ -101,9 +101,8 @@ def _all_short_text(ids: Sequence[Any]) -> bool:
 def _check_multiplicities(hypergraph: Hypergraph, place: Callable[[int], str]) -> None:
     offsets = hypergraph.offsets
     for edge in np.flatnonzero(np.diff(offsets) > MAX_MULTIPLICITY).tolist():
-        vertices, counts = np.unique(
-            hypergraph.members[offsets[edge] : offsets[edge + 1]], return_counts=True
-        )
+        members = hypergraph.members[offsets[edge] : offsets[edge + 1]]
+        vertices, counts = np.unique(members, return_counts=True)
         if counts.max() > MAX_MULTIPLICITY:
             vertex = brief(hypergraph.vertex_ids[int(vertices[counts.argmax()])])
             raise InputError(

@@ -44,7 +44,7 @@ def frame_panel(frame: Frame) -> Panel:
     """Return the panel of the frame, or of as much of it as fits around its largest class."""
     sizes = np.array([len(members) for members in frame.classes])
     rows = Ragged.from_lists([edge.classes for edge in frame.edges])
-    kept = _around(rows, int(sizes.argmax()), len(sizes))
+    kept = _rows_around(rows, int(sizes.argmax()), len(sizes))
     if not len(kept):
         raise TooLargeError(f"A picture has room for hyperedges of at most {MOST_NODES - 1} vertices.")
     classes, shown = rows.take(kept).compacted(len(sizes))
@@ -60,7 +60,7 @@ def frame_panel(frame: Frame) -> Panel:
     )
 
 
-def _around(rows: Ragged, start: int, vertex_count: int) -> IntArray:
+def _rows_around(rows: Ragged, start: int, vertex_count: int) -> IntArray:
     """Return, in order, the rows that a breadth-first search from `start` meets while the panel has room."""
     memberships, owners = Groups(rows.values, vertex_count), rows.owners
     kept: set[int] = set()
@@ -90,10 +90,13 @@ def _colours(frame: Frame) -> list[str]:
 
 def _names(component: Hypergraph) -> dict[Id, str]:
     """Return each vertex's label: its name, or else its id."""
-    return {id_: _tidy(vertex_name(component, at) or str(id_)) for at, id_ in enumerate(component.vertex_ids)}
+    return {
+        id_: _short_label(vertex_name(component, at) or str(id_))
+        for at, id_ in enumerate(component.vertex_ids)
+    }
 
 
-def _tidy(name: str) -> str:
+def _short_label(name: str) -> str:
     short = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
     return "".join(each if each.isprintable() else " " for each in short)
 

@@ -108,13 +108,8 @@ def _paint(panels: list[Panel], path: str | PathLike[str]) -> None:
             axes.text(0, height / 2 + 0.08, panel.subtitle, ha="center", fontsize=9, color=FAINT_INK)
             if left:
                 arrow = {"arrowstyle": "-|>", "color": FAINT_INK, "linewidth": 1.5, "mutation_scale": 16}
-                axes.annotate(
-                    "",
-                    (-own / 2 - 0.05, 0),
-                    (-own / 2 - _GAP + 0.05, 0),
-                    arrowprops=arrow,
-                    annotation_clip=False,
-                )
+                tip, tail = (-own / 2 - 0.05, 0), (-own / 2 - _GAP + 0.05, 0)
+                axes.annotate("", tip, tail, arrowprops=arrow, annotation_clip=False)
             left += own + _GAP
 
 

@@ -114,15 +114,8 @@ class Panel:
         lines = [(centres[edge], points[vertex]) for edge, vertex in counts]
         widths = [0.7 if count == 1 else 2.2 for count in counts.values()]
         axes.add_collection(LineCollection(lines, colors="#b4bcc6", linewidths=widths, zorder=1))
-        axes.scatter(
-            centres[:, 0],
-            centres[:, 1],
-            marker="s",
-            s=self._dot_area / 4,
-            color=FAINT_INK,
-            linewidths=0,
-            zorder=2,
-        )
+        x, y = centres.T
+        axes.scatter(x, y, marker="s", s=self._dot_area / 4, color=FAINT_INK, linewidths=0, zorder=2)
         if len(self.labels) <= _MOST_LABELS:
             for (edge, vertex), count in counts.items():
                 if count > 1:
@@ -146,9 +139,8 @@ class Panel:
                 bbox=None if short else box,
                 zorder=4,
             )
-        axes.scatter(
-            points[:, 0], points[:, 1], s=areas, c=self.colours, edgecolors=INK, linewidths=0.7, zorder=3
-        )
+        x, y = points.T
+        axes.scatter(x, y, s=areas, c=self.colours, edgecolors=INK, linewidths=0.7, zorder=3)
 
     @property
     def _dot_area(self) -> float:

@@ -35,7 +35,7 @@ def bipartite_layout(rows: Ragged, vertex_count: int) -> FloatArray:
     """Return positions of the vertices and then of the hyperedges, each near its members."""
     distances = _distances(rows, vertex_count)
     jitter = np.random.default_rng(0).normal(scale=0.1, size=(len(distances), 2))
-    return _lying_flat(_relaxed(_unfolded(distances) + jitter, distances, steps=150))
+    return _lying_flat(_relaxed(_rough_layout(distances) + jitter, distances, steps=150))
 
 
 def outline(corners: FloatArray) -> FloatArray:
@@ -51,7 +51,7 @@ def _candidates(rows: Ragged, vertex_count: int) -> Iterator[FloatArray]:
     rng = np.random.default_rng(0)
     for attempt in range(_TRIES):
         noise = rng.normal(size=(vertex_count, 2))
-        start = noise if attempt % 2 else _unfolded(distances) + 0.2 * noise
+        start = noise if attempt % 2 else _rough_layout(distances) + 0.2 * noise
         points = _relaxed(start, distances, steps=80)
         yield points
         yield 1.5 * points
@@ -68,7 +68,7 @@ def _distances(rows: Ragged, vertex_count: int) -> FloatArray:
     return np.asarray(shortest_path(graph, directed=False, unweighted=True) / 2)
 
 
-def _unfolded(distances: FloatArray) -> FloatArray:
+def _rough_layout(distances: FloatArray) -> FloatArray:
     """Return a rough layout, which places each point between the far ends of two long paths."""
     west = distances[0].argmax()
     east = distances[west].argmax()

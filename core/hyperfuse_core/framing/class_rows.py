@@ -15,9 +15,8 @@ from hyperfuse_core.hypergraph import Hypergraph, ids_at, vertex_name
 
 def class_columns(hypergraph: Hypergraph, layers: Sequence[FramedLayer]) -> dict[str, list[Any]]:
     """Return the columns of `Frames.to_dataframe`, sorted by class."""
-    table: dict[str, list[Any]] = {
-        key: [] for key in ("vertex", "name", "edgeSize", "frame", "class", "classSize")
-    }
+    columns = "vertex", "name", "edgeSize", "frame", "class", "classSize"
+    table: dict[str, list[Any]] = {column: [] for column in columns}
     first_frame = first_class = 0
     for framed in layers:
         classes = framed.component_classes.order

@@ -212,6 +212,7 @@ class Frame:
 
     @property
     def _solved(self) -> FramedLayer:
+        """The framed layer, for what only a solved component has."""
         if self.error:
             raise TooLargeError(self.error)
         return self._framed

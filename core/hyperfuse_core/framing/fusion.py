@@ -138,6 +138,7 @@ def balance(sizes: IntArray, count: int) -> IntArray:
         loads = [(0, batch) for batch in range(count)]
         order = np.argsort(-sizes, kind="stable")
         for at, size in zip(order.tolist(), sizes[order].tolist(), strict=True):
-            load, batch_of[at] = lightest = loads[0]
-            heapq.heapreplace(loads, (load + size, lightest[1]))
+            load, lightest = loads[0]
+            batch_of[at] = lightest
+            heapq.heapreplace(loads, (load + size, lightest))
     return batch_of

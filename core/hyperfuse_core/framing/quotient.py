@@ -102,11 +102,11 @@ class FramedLayer:
     def classes_of(self, component: int) -> Ragged:
         """Return a component's classes, each as a row of the hypergraph's vertex indices."""
         offsets = self.component_classes.offsets
-        return self._listed_classes.between(offsets[component], offsets[component + 1])
+        return self._classes_by_component.between(offsets[component], offsets[component + 1])
 
     def frame_edges_of(self, component: int) -> tuple[Ragged, IntArray]:
         """Return a component's frame edges, as rows of positions among its classes, and their weights."""
-        rows, weights, offsets = self._listed_frame_edges
+        rows, weights, offsets = self._frame_edges_by_component
         start, stop = offsets[component], offsets[component + 1]
         return rows.between(start, stop), weights[start:stop]
 
@@ -114,12 +114,12 @@ class FramedLayer:
     # NumPy call of their own.
 
     @cached_property
-    def _listed_classes(self) -> Ragged:
+    def _classes_by_component(self) -> Ragged:
         members, offsets = self.class_vertices.gather(self.component_classes.order)
         return Ragged.from_offsets(offsets, self.layer.vertices.take(members))
 
     @cached_property
-    def _listed_frame_edges(self) -> tuple[Ragged, IntArray, IntArray]:
+    def _frame_edges_by_component(self) -> tuple[Ragged, IntArray, IntArray]:
         classes = self.component_classes
         position = np.empty(len(classes.order), np.int32)
         position[classes.order] = np.arange(len(classes.order))

@@ -70,9 +70,8 @@ def _surviving(faces: IntArray, links: Any) -> Any:
     _, ridge_links, ridges = _faces(faces, count)
     lone_at = csr_array(links[lone].T, dtype=np.int32)
     needed = np.diff(lone_at.indptr)
-    check_steps(
-        (ridges[lone] @ np.diff(ridge_links.indptr).astype(np.int64)).sum() + count * (needed == 0).sum()
-    )
+    link_sizes = np.diff(ridge_links.indptr).astype(np.int64)
+    check_steps((ridges[lone] @ link_sizes).sum() + count * (needed == 0).sum())
     met = lone_at @ (ridges[lone] @ ridge_links)
     met.data = met.data == np.repeat(needed, np.diff(met.indptr))
     met_or_any = vstack([met, csr_array(np.ones((1, count), np.bool_))], format="csr")

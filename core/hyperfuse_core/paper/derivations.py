@@ -91,15 +91,14 @@ class Derivations:
     """
 
     def __init__(self, layer: Layer, ids: list[Id], memory_budget: int) -> None:
-        self._ids, self._budget, self._equations = ids, memory_budget, equations(layer)
+        self._ids, self._budget = ids, memory_budget
+        self._equations = equations(layer)
         self.edge_size = layer.edge_size
         self._unknown_count = self.edge_size * len(self._equations.entries)
-        self.dimension = (
-            self._unknown_count - RowSpace(self._equations.rows, self._unknown_count, memory_budget).rank
-        )
-        self.signal_dimension = int(
-            (fusion_of(layer, memory_budget).nullities + layer.constant_signals).sum()
-        )
+        rank = RowSpace(self._equations.rows, self._unknown_count, memory_budget).rank
+        self.dimension = self._unknown_count - rank
+        nullities = fusion_of(layer, memory_budget).nullities
+        self.signal_dimension = int((nullities + layer.constant_signals).sum())
 
     @cached_property
     def reach(self) -> dict[Id, int]:
@@ -121,11 +120,14 @@ class Derivations:
             raise TooLargeError(
                 f"A basis of derivations is for up to {MOST_BASIS_VERTICES} vertices, not {len(self._ids):,}."
             )
-        entries, basis = [(self._ids[x], self._ids[v]) for x, v in self._equations.entries.tolist()], []
+        entries = [(self._ids[x], self._ids[v]) for x, v in self._equations.entries.tolist()]
+        basis = []
         for vector in KernelBasis(self._equations.rows, self._unknown_count, self._budget).vectors():
-            basis.append(matrices := [Matrix() for _ in range(self.edge_size)])
+            matrices = [Matrix() for _ in range(self.edge_size)]
             for unknown, value in vector.items():
-                matrices[unknown % self.edge_size][entries[unknown // self.edge_size]] = value
+                entry, place = divmod(unknown, self.edge_size)
+                matrices[place][entries[entry]] = value
+            basis.append(matrices)
         return basis
 
     def to_dict(self) -> dict[str, Any]:
@@ -156,7 +158,9 @@ class Derivations:
         for reach, count in counts[:_MOST_SHOWN]:
             vertices = [repr(vertex) for vertex, own in self.reach.items() if own == reach]
             lines.append(f"   reach {reach:,}, {counted(count, 'vertex')}: {listed(vertices, _MOST_SHOWN)}")
-        return "\n".join(lines + ["   … and lower ones, all in the JSON form"] * (len(counts) > _MOST_SHOWN))
+        if len(counts) > _MOST_SHOWN:
+            lines.append("   … and lower ones, all in the JSON form")
+        return "\n".join(lines)
 
     def __repr__(self) -> str:
         return f"<Derivations: dimension {self.dimension:,} at edge size {self.edge_size}>"

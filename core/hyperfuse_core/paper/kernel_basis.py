@@ -24,7 +24,7 @@ class KernelBasis:
         self._steps = steps = ExactSteps(plan(own_rows, len(self._vertices)), memory_budget)
         self._folded = Groups(steps.plan.roots, len(self._vertices))
         self._free: list[int] = np.flatnonzero(steps.is_free).tolist()
-        self._tail = with_exact_tail(steps, _tested) if steps.plan.leftover.row_count else None
+        self._tail = with_exact_tail(steps, _check_prime) if steps.plan.leftover.row_count else None
         self._parameters = self._tail.free_parameters if self._tail else steps.plan.parameters.tolist()
 
     @property
@@ -33,7 +33,7 @@ class KernelBasis:
 
     def vectors(self) -> Iterator[dict[int, int]]:
         """Yield the vectors of the basis, each in lowest terms."""
-        yield from (self._unfolded(self._steps.substitute({vertex: 1})) for vertex in self._free)
+        yield from (self._on_layer_vertices(self._steps.substitute({vertex: 1})) for vertex in self._free)
         yield from (self._extended({vertex: 1}) for vertex in self._parameters)
 
     def combination(self, factors: list[int]) -> dict[int, int]:
@@ -41,17 +41,16 @@ class KernelBasis:
         return self._extended(dict(zip(self._free + self._parameters, factors, strict=True)))
 
     def _extended(self, chosen: dict[int, int]) -> dict[int, int]:
-        return self._unfolded(
-            self._tail.kernel_vector(chosen) if self._tail else self._steps.substitute(chosen)
-        )
+        of_roots = self._tail.kernel_vector(chosen) if self._tail else self._steps.substitute(chosen)
+        return self._on_layer_vertices(of_roots)
 
-    def _unfolded(self, of_roots: Rationals) -> dict[int, int]:
+    def _on_layer_vertices(self, of_roots: Rationals) -> dict[int, int]:
         values = to_integers(of_roots)
         members = ((self._vertices[self._folded[root]].tolist(), value) for root, value in values.items())
         return dict(sorted((vertex, value) for vertices, value in members for vertex in vertices))
 
 
-def _tested(tail: ExactTail) -> ExactTail:
+def _check_prime(tail: ExactTail) -> ExactTail:
     """Solve for one random vector, which fails if the prime leaves too many parameters free."""
     rng = Random(0)
     tail.kernel_vector({parameter: rng.getrandbits(_TRIAL_BITS) for parameter in tail.free_parameters})

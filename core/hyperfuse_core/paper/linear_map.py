@@ -1,6 +1,7 @@
 """The linear map T whose signals are sought: U, C or any rational matrix."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -34,10 +35,9 @@ class LinearMap:
             return cls("U", [[Fraction(1)] * size])
         if name == "C":
             zero, one = Fraction(0), Fraction(1)
-            return cls(
-                "C", [[zero] * row + [one, -one] + [zero] * (size - row - 2) for row in range(size - 1)]
-            )
-        matrix = _matrix(given)
+            differences = [[zero] * at + [one, -one] + [zero] * (size - at - 2) for at in range(size - 1)]
+            return cls("C", differences)
+        matrix = _read_matrix(given)
         for at, row in enumerate(matrix, 1):
             if len(row) != size:
                 raise InputError(
@@ -49,7 +49,7 @@ class LinearMap:
     @cached_property
     def rows(self) -> list[Vector]:
         """The rows, each scaled to integers. That changes no signal."""
-        return [_whole(row) for row in self.matrix]
+        return [_in_lowest_terms(row) for row in self.matrix]
 
     @cached_property
     def rank(self) -> int:
@@ -57,7 +57,13 @@ class LinearMap:
 
     @cached_property
     def kernel(self) -> list[Vector]:
-        return _null_space(self.rows)
+        """A basis of ker T, each vector in lowest terms and with a positive first entry."""
+        basis, nullity = fmpz_mat(self.rows).nullspace()
+        vectors = []
+        for column in basis.transpose().tolist()[:nullity]:
+            sign = 1 if next(filter(None, map(int, column))) > 0 else -1
+            vectors.append(_in_lowest_terms([sign * int(each) for each in column]))
+        return vectors
 
     @cached_property
     def free_positions(self) -> list[int]:
@@ -85,25 +91,16 @@ class LinearMap:
         return combined
 
 
-def _null_space(rows: list[Vector]) -> list[Vector]:
-    """Return a basis of the rows' kernel, each vector in lowest terms and with a positive first entry."""
-    basis, nullity = fmpz_mat(rows).nullspace()
-    vectors = [
-        _whole([Fraction(int(each)) for each in column]) for column in basis.transpose().tolist()[:nullity]
-    ]
-    return [
-        vector if next(filter(None, vector)) > 0 else tuple(-each for each in vector) for vector in vectors
-    ]
-
-
 def exact_vector(values: Any, size: int, vertex: Id) -> tuple[int | Fraction, ...]:
     """Read the `size` numbers that a user's signal gives a vertex."""
     if not is_list(values) or len(numbers := tuple(values)) != size:
         raise InputError(f"The vertex {vertex!r} needs {size} numbers, one a position, not {brief(values)}.")
-    return tuple(each if type(each) is int else _exact(each, f"A value of {vertex!r}") for each in numbers)
+    return tuple(
+        each if type(each) is int else _read_number(each, f"A value of {vertex!r}") for each in numbers
+    )
 
 
-def _exact(number: Any, place: str) -> Fraction:
+def _read_number(number: Any, place: str) -> Fraction:
     """Read a number exactly. A float is taken as it is written, so 0.1 is 1/10."""
     if isinstance(number, Rational):
         return Fraction(int(number.numerator), int(number.denominator))
@@ -115,7 +112,7 @@ def _exact(number: Any, place: str) -> Fraction:
     raise InputError(f"{place} is {brief(number)}, which is not a rational number like 2, -1/3 or 0.5.")
 
 
-def _matrix(given: Any) -> list[list[Fraction]]:
+def _read_matrix(given: Any) -> list[list[Fraction]]:
     rows = given
     if isinstance(given, str) and re.search("[0-9]", given):
         rows = [row.split("," if "," in row else None) for row in given.split(";") if row.strip()]
@@ -124,12 +121,13 @@ def _matrix(given: Any) -> list[list[Fraction]]:
             f'The map must be U, C, or a matrix like "1,-2,1;0,1/2,1" or [[1, -2, 1]], not {brief(given)}.'
         )
     return [
-        [_exact(entry, f"Row {at}, column {column} of the map") for column, entry in enumerate(row, 1)]
+        [_read_number(entry, f"Row {at}, column {column} of the map") for column, entry in enumerate(row, 1)]
         for at, row in enumerate(rows, 1)
     ]
 
 
-def _whole(row: list[Fraction]) -> Vector:
+def _in_lowest_terms(row: Sequence[int | Fraction]) -> Vector:
+    """Return the least positive multiple of a row that is in integers."""
     scale = lcm(*(entry.denominator for entry in row))
     integers = [entry.numerator * (scale // entry.denominator) for entry in row]
     common = gcd(*integers) or 1

@@ -150,10 +150,9 @@ class Signals:
         >>> signals([("u", "v", "w")], "1,-2,1").is_signal({"u": (0, 1, 0), "v": (0, 1, 0), "w": (2, 0, 2)})
         True
         """
-        given, zero = self._exact(function), (0,) * self.edge_size
-        return self._space.holds(
-            [given.get(id_, zero) for id_ in self._ids[: len(self._space.layer.vertices)]]
-        )
+        given, zero = self._read_signal(function), (0,) * self.edge_size
+        in_layer = self._ids[: len(self._space.layer.vertices)]
+        return self._space.holds([given.get(id_, zero) for id_ in in_layer])
 
     def embed(self, signal: Mapping[Id, Iterable[Any]]) -> dict[Id, tuple[int | Fraction, ...]]:
         """Turn a T-signal into a U-signal, by multiplying each position by its own nonzero number.
@@ -175,7 +174,7 @@ class Signals:
         >>> signals([("u", "v", "w")], "1,-2,1").embed({"u": (0, 1, 0), "v": (0, 1, 0), "w": (2, 0, 2)})
         {'u': (0, -2, 0), 'v': (0, -2, 0), 'w': (2, 0, 2)}
         """
-        scalars, given = self._map.scalars, self._exact(signal)
+        scalars, given = self._map.scalars, self._read_signal(signal)
         if not self.is_signal(given):
             raise InputError(f"That function is not a {self._map.name}-signal, so it has no embedding.")
         return {vertex: tuple(map(mul, scalars, values)) for vertex, values in given.items()}
@@ -207,8 +206,8 @@ class Signals:
             "basis": None,
         }
         try:
-            result["generatingSignal"] = _written(self.generating_signal)
-            result["basis"] = list(map(_written, self.basis))
+            result["generatingSignal"] = _signal_json(self.generating_signal)
+            result["basis"] = list(map(_signal_json, self.basis))
         except TooLargeError as error:
             result["error"] = str(error)
         return result
@@ -235,7 +234,7 @@ class Signals:
     def _constant_dimension(self) -> int:
         return self.edge_size - self._map.rank
 
-    def _exact(self, function: Mapping[Id, Iterable[Any]]) -> dict[Id, tuple[int | Fraction, ...]]:
+    def _read_signal(self, function: Mapping[Id, Iterable[Any]]) -> dict[Id, tuple[int | Fraction, ...]]:
         if not isinstance(function, Mapping):
             raise InputError(
                 f"A signal is a dict from vertex to {self.edge_size} numbers, not {brief(function)}."
@@ -248,7 +247,7 @@ class Signals:
         return by_id
 
 
-def _written(signal: Signal) -> list[dict[str, Any]]:
+def _signal_json(signal: Signal) -> list[dict[str, Any]]:
     """Write a signal for JSON: as a list, since an object's keys could not tell the id 1 from "1"."""
     texts = {values: list(map(decimal, values)) for values in set(signal.values())}
     return [{"vertex": vertex, "values": texts[values]} for vertex, values in signal.items()]

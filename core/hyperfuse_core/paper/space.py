@@ -58,29 +58,24 @@ class Space:
 
     def basis(self) -> Iterator[dict[int, Vector]]:
         """Yield a basis: each component's constants and vectors of ker A, and then the free values."""
-        size = self.layer.edge_size
-        numbers = size * (
-            len(self.layer.vertices) * (size - self.linear_map.rank) + self.isolated_count * size
-        )
+        size, count = self.layer.edge_size, len(self.layer.vertices)
+        numbers = size * (count * (size - self.linear_map.rank) + self.isolated_count * size)
         check_size(numbers)
         solved = 0
         for vertices, kernel in self._components:
             yield from (dict.fromkeys(vertices, values) for values in self._constants)
             for vector in kernel.vectors() if kernel else ():
                 solved += sum(1 + value.bit_length() // 1024 for value in vector.values())
-                check_size(numbers := numbers + size * len(vector), solved)
-                yield {
-                    vertex: tuple(value * each for each in self._direction)
-                    for vertex, value in vector.items()
-                }
+                numbers += size * len(vector)
+                check_size(numbers, solved)
+                yield {at: tuple(value * step for step in self._direction) for at, value in vector.items()}
         for vertex, position in self._free_places():
             yield {vertex: (0,) * position + (1,) + (0,) * (size - position - 1)}
 
     def generating_signal(self) -> list[Vector]:
         """Draw random signals until one gives each class a different value, and return that one."""
-        check_size(
-            self.layer.edge_size * max(len(self.layer.vertices) + self.isolated_count, self.layer.edge_size)
-        )
+        size = self.layer.edge_size
+        check_size(size * max(len(self.layer.vertices) + self.isolated_count, size))
         rng, class_count = Random(0), len(np.unique(self.labels))
         spread = class_count**2
         while len(set(signal := self._random_signal(rng, spread))) < class_count:
@@ -146,18 +141,15 @@ class Space:
 
     @cached_property
     def _components(self) -> list[tuple[list[int], KernelBasis | None]]:
-        layer, like_u = self.layer, self.linear_map.like_u
+        """Each component's vertices, with its basis of ker A if the map is like U."""
+        layer = self.layer
         vertices = Groups(layer.vertex_component, layer.component_count)
+        if not self.linear_map.like_u:
+            return [(vertices[at].tolist(), None) for at in range(layer.component_count)]
         edges = Groups(layer.edge_component, layer.component_count)
-        return [
-            (
-                vertices[at].tolist(),
-                KernelBasis(layer.members.take(edges[at]), len(layer.vertices), self.memory_budget)
-                if like_u
-                else None,
-            )
-            for at in range(layer.component_count)
-        ]
+        rows = (layer.members.take(edges[at]) for at in range(layer.component_count))
+        kernels = (KernelBasis(each, len(layer.vertices), self.memory_budget) for each in rows)
+        return [(vertices[at].tolist(), kernel) for at, kernel in enumerate(kernels)]
 
     @cached_property
     def _fusion(self) -> Fusion:

@@ -20,7 +20,7 @@ _MULTIPLE = -1  # a key that is no row or vertex
 Vector = dict[int, int]
 
 
-class Question:
+class ReducedTarget:
     """A target, reduced by the peeled rows. What remains lies on free vertices and on the core.
 
     Each row must be sorted.
@@ -58,7 +58,8 @@ class Question:
     def _free_vectors(self) -> list[Vector]:
         """Return the kernel vectors of a few free vertices of least degree. Skip any that is too large."""
         degrees = np.bincount(self._rows.values, minlength=max(self._free, default=0) + 1)
-        vectors, rarest = [], sorted(self._free, key=lambda vertex: (degrees[vertex], vertex))[:_SHIFTS_TRIED]
+        rarest = sorted(self._free, key=lambda vertex: (degrees[vertex], vertex))[:_SHIFTS_TRIED]
+        vectors = []
         for vertex in rarest:
             try:
                 vectors.append(to_integers(self._steps.substitute({vertex: 1})))

@@ -16,8 +16,8 @@ from hyperfuse_core.proofs.parts import Shift, Weights
 
 
 @dataclass(frozen=True, eq=False)
-class Asked:
-    """A layer that holds every vertex of a target, which is x − y or the members of a hyperedge."""
+class Question:
+    """Whether a layer determines a target, x − y or a hyperedge's members. It holds all those vertices."""
 
     layer: Layer
     target: Mapping[int, int]  # by the hypergraph's own vertex numbers
@@ -34,13 +34,13 @@ class Asked:
     def connected(self) -> bool:
         return len(set(self.layer.vertex_component[self.numbers].tolist())) == 1
 
-    def component(self) -> "Asked":
+    def component(self) -> "Question":
         """Return the same question in a layer that has only the component of these connected vertices."""
         layer = self.layer
         if layer.component_count == 1:
             return self
         rows = np.flatnonzero(layer.edge_component == layer.vertex_component[self.numbers[0]])
-        return Asked(layer.part(rows), self.target, self.memory_budget)
+        return Question(layer.part(rows), self.target, self.memory_budget)
 
     def proof(self) -> Weights | Shift:
         """Return the proof for a layer of one component. A shift may have an unknown beyond the vertices."""
@@ -56,17 +56,19 @@ class Asked:
     def _system(self) -> tuple[Ragged, int, dict[int, int]]:
         """The rows, the number of unknowns, and the target. Where sizes differ, the total is an unknown."""
         members, count = self.layer.members, len(self.layer.vertices)
-        target, size = dict(zip(self.numbers, self.target.values(), strict=True)), sum(self.target.values())
+        target = dict(zip(self.numbers, self.target.values(), strict=True))
+        size = sum(target.values())
         if members.width and size in (0, members.width):
             return members, count, target
         return self.layer.equations[0], count + 1, target | {count: int(size > 0)}
 
 
-def choose(questions: list[Asked]) -> Asked | None:
+def choose_layer(questions: list[Question]) -> Question | None:
     """Return the first layer that determines the target, else connects its vertices, else holds them."""
     connected = [each for each in questions if each.connected]
-    for each in connected if len(connected) > 1 else ():
-        with suppress(TooLargeError):
-            if each.component().verdict():
-                return each
+    if len(connected) > 1:
+        for each in connected:
+            with suppress(TooLargeError):
+                if each.component().verdict():
+                    return each
     return next(iter(connected or questions), None)

@@ -71,7 +71,8 @@ def check_proof(
     proof = y if proof is None else proof
     if hasattr(type(edges), "_check_proof"):  # a regression puts its proofs in numbers, for `holds`
         return not of_a_pair and bool(edges._check_proof(x, proof))
-    hypergraph, (least, sizes) = as_hypergraph(edges), checked_framing(min_size, sizes)
+    hypergraph = as_hypergraph(edges)
+    least, sizes = checked_framing(min_size, sizes)
     try:
         found = [find_vertex(hypergraph, end) for end in (x, y)] if of_a_pair else []
         members = [] if of_a_pair else [find_member(hypergraph, each) for each in id_list(x, "The members")]
@@ -135,20 +136,17 @@ def _holds_in(
     edges, count, is_edge = np.flatnonzero(layer), hypergraph.vertex_count, target.total() > 0
     members = Ragged.from_offsets(hypergraph.offsets, hypergraph.members).take(edges)
     total_of = count + _components(members, count)  # for each vertex, that unknown
-    if len(set(total_of[list(target)].tolist())) > 1 and (
-        determined or is_edge or claim.edge_size == TOGETHER
-    ):
+    spans_components = len(set(total_of[list(target)].tolist())) > 1
+    if spans_components and (determined or is_edge or claim.edge_size == TOGETHER):
         return not determined  # components have their own frames, even those with no signal but 0
     offsets, row_totals = members.offsets, total_of[members.firsts]
-    rows = Ragged.from_offsets(
-        offsets + np.arange(len(offsets)), np.insert(members.values, offsets[1:], row_totals)
-    )
+    with_totals = np.insert(members.values, offsets[1:], row_totals)
+    rows = Ragged.from_offsets(offsets + np.arange(len(offsets)), with_totals)
     asked = {**target, int(total_of[next(iter(target))]): int(is_edge)}
 
     if not determined:
-        values = {
-            at: claim.signal[id_] for at, id_ in enumerate(hypergraph.vertex_ids) if id_ in claim.signal
-        }
+        signal = claim.signal
+        values = {at: signal[id_] for at, id_ in enumerate(hypergraph.vertex_ids) if id_ in signal}
         moved = np.flatnonzero(np.isin(row_totals, total_of[list(values)]))
         for row in moved[np.unique(row_totals[moved], return_index=True)[1]].tolist():
             values[int(row_totals[row])] = -sum(values.get(each, 0) for each in members.row(row).tolist())

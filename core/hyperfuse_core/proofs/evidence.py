@@ -16,7 +16,7 @@ from hyperfuse_core.arrays import IntArray, Ragged
 from hyperfuse_core.errors import TooLargeError
 from hyperfuse_core.kernel import DEFAULT_MEMORY_BUDGET
 from hyperfuse_core.kernel.components import components
-from hyperfuse_core.proofs.algebra import Question, Vector
+from hyperfuse_core.proofs.algebra import ReducedTarget, Vector
 from hyperfuse_core.proofs.exact import check_bits
 from hyperfuse_core.proofs.folding import Folding
 from hyperfuse_core.proofs.nearby import nearby_vectors, nearby_weights
@@ -50,8 +50,9 @@ def prove(
     target = {unknown: amount for unknown, amount in target.items() if amount}
     if not target:
         return Weights(1, {})
-    for unknown in np.flatnonzero(np.bincount(rows.values, minlength=unknown_count)[list(target)] == 0):
-        return Shift({list(target)[unknown]: 1})
+    degrees = np.bincount(rows.values, minlength=unknown_count)
+    if in_no_row := [unknown for unknown in target if not degrees[unknown]]:
+        return Shift({in_no_row[0]: 1})
     _, component = components(rows, unknown_count)
     kept = np.flatnonzero(np.isin(component, component[list(target)]).take(rows.firsts))
     unknowns, rows = rows.take(kept).compacted(unknown_count)
@@ -59,7 +60,7 @@ def prove(
 
     rounds, image = _fold(rows, len(unknowns), target)
     if isinstance(found := _decide(rounds[-1], image, memory_budget), Weights):
-        multiple, weights, folds = _unfolded(found, rounds, target)
+        multiple, weights, folds = _on_original_rows(found, rounds, target)
         folds = [fold.renumbered(unknowns, kept) for fold in folds]
         return Weights(multiple, {int(kept[row]): weight for row, weight in weights.items()}, folds)
     classes = np.arange(len(unknowns), dtype=np.int32)
@@ -74,19 +75,22 @@ def prove(
 
 
 def _fold(rows: Ragged, count: int, target: Vector) -> tuple[list[Round], Vector]:
-    """Fold until nothing folds or the answer is plain. Return the rounds, and the target in the last."""
+    """Fold until nothing folds or the answer is trivial. Return the rounds, and the target in the last."""
     rounds, budget = [Round.first(rows, count)], _MOST_PASSES * len(rows.values) + _SPARE_MEMBERSHIPS
-    while budget > 0 and len(rounds) <= _MOST_ROUNDS and not _plain(rounds[-1], target) and rounds[-1].folds:
+    while budget > 0 and len(rounds) <= _MOST_ROUNDS:
+        last = rounds[-1]
+        if _trivial_weights(last, target) or not last.folds:
+            break
         image = Counter[int]()
         for vertex, amount in target.items():
-            image[int(rounds[-1].image[vertex])] += amount
+            image[int(last.image[vertex])] += amount
         target = {vertex: amount for vertex, amount in image.items() if amount}
-        budget -= len(rounds[-1].rows.values)
-        rounds.append(rounds[-1].next())
+        budget -= len(last.rows.values)
+        rounds.append(last.next())
     return rounds, target
 
 
-def _plain(last: Round, target: Vector) -> Weights | None:
+def _trivial_weights(last: Round, target: Vector) -> Weights | None:
     """Return the weights if the target is 0, or is one of the rows."""
     if not target:
         return Weights(1, {})
@@ -99,14 +103,14 @@ def _plain(last: Round, target: Vector) -> Weights | None:
 
 
 def _decide(last: Round, target: Vector, memory_budget: int) -> Weights | list[Vector]:
-    if plain := _plain(last, target):
-        return plain
+    if trivial := _trivial_weights(last, target):
+        return trivial
     asked = last.rows, last.vertex_count, target, memory_budget
-    whole = Question(*asked)
+    whole = ReducedTarget(*asked)
     return (nearby_weights(*asked) if whole.needs_the_core else None) or whole.answer()
 
 
-def _unfolded(found: Weights, rounds: list[Round], target: Vector) -> Weights:
+def _on_original_rows(found: Weights, rounds: list[Round], target: Vector) -> Weights:
     """Turn weights on the last round's rows into weights on the original rows, in lowest terms.
 
     Each row's weight goes to one original that became that row. The sum is then right class by class, and
@@ -146,9 +150,7 @@ def _sparsest(vectors: list[Vector], sizes: list[int], any_total: bool) -> Vecto
         zeros = sum(sizes) - sum(count for count, _ in counts), 0
         return max([zeros, *counts], key=itemgetter(0)) if any_total else zeros
 
-    (_, constant), vector = max(
-        ((best_constant(each), each) for each in vectors), key=lambda pair: pair[0][0]
-    )
+    _, constant, vector = max([(*best_constant(each), each) for each in vectors], key=itemgetter(0))
     if constant:
         check_bits((len(sizes) - len(vector)) * constant.bit_length())
     classes = range(len(sizes)) if constant else list(vector)

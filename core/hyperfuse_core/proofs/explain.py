@@ -23,7 +23,7 @@ from hyperfuse_core.ids import Id, id_list
 from hyperfuse_core.interop.convert import as_hypergraph
 from hyperfuse_core.kernel import DEFAULT_MEMORY_BUDGET
 from hyperfuse_core.messages import option
-from hyperfuse_core.proofs.asking import Asked, choose
+from hyperfuse_core.proofs.asking import Question, choose_layer
 from hyperfuse_core.proofs.check import check_proof
 from hyperfuse_core.proofs.essential import essential_rows
 from hyperfuse_core.proofs.naming import edge_names, find_member, has_twin_ids, vertex_names
@@ -79,31 +79,32 @@ def explain(
     {'u': 1, 'v': -1, 'x': -1}
     """
     check_memory_budget(memory_budget)
-    hypergraph, (min_size, sizes) = as_hypergraph(data), checked_framing(min_size, sizes)
+    hypergraph = as_hypergraph(data)
+    min_size, sizes = checked_framing(min_size, sizes)
     ends = find_vertex(hypergraph, x), find_vertex(hypergraph, y)
     edge_size = checked_edge_size(hypergraph, edge_size, sizes)
     min_size = min(min_size, edge_size or min_size)
     found = layers(hypergraph, min_size, sizes)
     target = {ends[0]: 1, ends[1]: -1}
-    shared = [Asked(layer, target, memory_budget) for layer in found if np.isin(ends, layer.vertices).all()]
+    shared = [Question(each, target, memory_budget) for each in found if np.isin(ends, each.vertices).all()]
     wanted = [each for each in shared if edge_size in (None, each.layer.edge_size)]
-    asked = choose(wanted if ends[0] != ends[1] else wanted[:1])
+    question = choose_layer(wanted if ends[0] != ends[1] else wanted[:1])
     claim = Proof(
         x=hypergraph.vertex_ids[ends[0]],
         y=hypergraph.vertex_ids[ends[1]],
         fused=ends[0] == ends[1],
-        edge_size=asked.layer.edge_size if asked else edge_size,
-        other_edge_sizes=tuple(each.layer.edge_size for each in shared if each is not asked),
+        edge_size=question.layer.edge_size if question else edge_size,
+        other_edge_sizes=tuple(each.layer.edge_size for each in shared if each is not question),
         _min_size=min_size,
     )
     if claim.fused:
         proof = replace(claim, essential=[], reason="They are the same vertex.")
-    elif asked is None:
+    elif question is None:
         proof = _without_a_layer(claim, found, ends)
-    elif asked.connected:
-        proof = _in_one_component(claim, asked.component(), hypergraph)
+    elif question.connected:
+        proof = _in_one_component(claim, question.component(), hypergraph)
     else:
-        proof = _in_two_components(claim, asked, hypergraph)
+        proof = _in_two_components(claim, question, hypergraph)
     return _check_and_name(proof, hypergraph, edge_size=edge_size, min_size=min_size, sizes=sizes)
 
 
@@ -141,15 +142,14 @@ def explain_edge(
     <EdgeProof: The hyperedge 'bun', 'butter', 'honey' is implied at edge size 3>
     """
     check_memory_budget(memory_budget)
-    hypergraph, (min_size, sizes) = as_hypergraph(data), checked_framing(min_size, sizes)
+    hypergraph = as_hypergraph(data)
+    min_size, sizes = checked_framing(min_size, sizes)
     if len(given := id_list(members, "The members")) < 2:
         raise InputError(f"A hyperedge needs 2 members or more, not {len(given)}.")
     found = [find_member(hypergraph, member) for member in given]
+    ids = hypergraph.vertex_ids
     claim = EdgeProof(
-        members=[
-            hypergraph.vertex_ids[at] if type(at) is int else id_
-            for id_, at in zip(given, found, strict=True)
-        ],
+        members=[ids[at] if isinstance(at, int) else id_ for id_, at in zip(given, found, strict=True)],
         implied=False,
         edge_size=TOGETHER if sizes == "together" else len(given),
         _min_size=min_size,
@@ -162,10 +162,10 @@ def explain_edge(
     if unknown := [str(each) for each in found if isinstance(each, InputError)]:
         proof = replace(claim, reason=f"A new vertex may have any value. {unknown[0]}")
     elif layer is None or not np.isin(list(target), layer.vertices).all():
-        absent = hypergraph.vertex_ids[next(at for at in target if layer is None or at not in layer.vertices)]
+        absent = ids[next(at for at in target if layer is None or at not in layer.vertices)]
         proof = _outside_the_layer(claim, f"The vertex {absent!r}", absent)
-    elif (asked := Asked(layer, target, memory_budget)).connected:
-        proof = _in_one_component(claim, asked.component(), hypergraph)
+    elif (question := Question(layer, target, memory_budget)).connected:
+        proof = _in_one_component(claim, question.component(), hypergraph)
     else:
         proof = replace(claim, reason="Its members are in different components, which it would join.")
     return _check_and_name(proof, hypergraph, min_size=min_size, sizes=sizes)
@@ -191,52 +191,51 @@ def _outside_the_layer(claim: Claim, subject: str, vertex: Id) -> Claim:
     return replace(claim, signal={vertex: 1}, reason=reason)
 
 
-def _in_two_components(claim: Proof, asked: Asked, hypergraph: Hypergraph) -> Proof:
+def _in_two_components(claim: Proof, question: Question, hypergraph: Hypergraph) -> Proof:
     apart = "They are in different components"
     if claim.edge_size == TOGETHER:  # a constant is no signal where sizes differ
         return replace(claim, reason=f"{apart}, and each component has its own frame.")
-    component = asked.layer.vertex_component
-    smaller = min((np.flatnonzero(component == component[end]) for end in asked.numbers), key=len)
+    component = question.layer.vertex_component
+    smaller = min((np.flatnonzero(component == component[end]) for end in question.numbers), key=len)
     claim = replace(claim, reason=f"{apart}, so a signal may be 1 on one and 0 on the other.")
-    return _with_signal(claim, Shift(dict.fromkeys(smaller.tolist(), 1)), asked, hypergraph)
+    return _with_signal(claim, Shift(dict.fromkeys(smaller.tolist(), 1)), question, hypergraph)
 
 
-def _in_one_component(claim: Claim, asked: Asked, hypergraph: Hypergraph) -> Claim:
+def _in_one_component(claim: Claim, question: Question, hypergraph: Hypergraph) -> Claim:
     try:
-        found = asked.proof()
+        found = question.proof()
     except TooLargeError as error:
         reason = f"{error} So this is the frame's verdict, found modulo random primes, without a proof."
     else:
         if isinstance(found, Shift):
-            return _with_signal(claim, found, asked, hypergraph)
-        return _with_weights(claim._answered(True), found, asked, hypergraph)
+            return _with_signal(claim, found, question, hypergraph)
+        return _with_weights(claim._answered(True), found, question, hypergraph)
     # Outside the handler, so that the abandoned numbers are freed first.
-    return replace(claim._answered(asked.verdict()), probable=True, reason=reason)
+    return replace(claim._answered(question.verdict()), probable=True, reason=reason)
 
 
-def _with_signal(claim: Claim, shift: Shift, asked: Asked, hypergraph: Hypergraph) -> Claim:
+def _with_signal(claim: Claim, shift: Shift, question: Question, hypergraph: Hypergraph) -> Claim:
     """Add the signal, and the first hyperedges that it touches: first of all, those of the question."""
-    layer = asked.layer
+    layer = question.layer
     values = {vertex: value for vertex, value in shift.values.items() if vertex < len(layer.vertices)}
     touched, central = (
         layer.members.totals(np.isin(np.arange(len(layer.vertices)), vertices)) > 0
-        for vertices in (list(values), asked.numbers)
+        for vertices in (list(values), question.numbers)
     )
     rows = np.concatenate([np.flatnonzero(touched & central), np.flatnonzero(touched & ~central)])
     ids = ids_at(hypergraph.edge_ids, layer.edges[rows[:_MOST_TOUCHED]])
+    moved = ids_at(hypergraph.vertex_ids, layer.vertices[list(values)])
     return replace(
         claim,
-        signal=dict(
-            zip(ids_at(hypergraph.vertex_ids, layer.vertices[list(values)]), values.values(), strict=True)
-        ),
+        signal=dict(zip(moved, values.values(), strict=True)),
         total=sum(values.get(vertex, 0) for vertex in layer.members.row(rows[0]).tolist()),
         touched=dict(zip(ids, layer.member_ids(hypergraph, rows[:_MOST_TOUCHED]), strict=True)),
         touched_count=len(rows),
     )
 
 
-def _with_weights(claim: Claim, found: Weights, asked: Asked, hypergraph: Hypergraph) -> Claim:
-    layer = asked.layer
+def _with_weights(claim: Claim, found: Weights, question: Question, hypergraph: Hypergraph) -> Claim:
+    layer = question.layer
     rows = np.array([*found.weights, *(row for fold in found.folds for row in fold.edges)], np.int64)
     ids = dict(zip(rows.tolist(), ids_at(hypergraph.edge_ids, layer.edges[rows]), strict=True))
     members = dict(zip(rows.tolist(), layer.member_ids(hypergraph, rows), strict=True))
@@ -249,7 +248,7 @@ def _with_weights(claim: Claim, found: Weights, asked: Asked, hypergraph: Hyperg
         return FoldStep(named(fold.vertices), (ids[one], ids[other]), (members[one], members[other]), given)
 
     with suppress(TooLargeError):  # a short proof may lie in a component that is too large to solve
-        essential, became = essential_rows(layer, asked.memory_budget)
+        essential, became = essential_rows(layer, question.memory_budget)
         claim = replace(claim, essential=[ids[row] for row in found.weights if essential[became[row]]])
     if isinstance(claim, Proof):
         claim = replace(claim, steps=list(map(step, found.folds)))

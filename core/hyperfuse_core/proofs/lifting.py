@@ -27,7 +27,8 @@ def exact_parameters(lifter: Lifter, size: int, given: Mapping[int, int]) -> tup
     """
     prime = lifter.field.prime
     digits: list[IntArray] = []
-    wanted, nonzero, passes = _FIRST_TRY, 0, lifter.digits(_digits(dict(given), size, prime))
+    passes = lifter.digits(_digits(dict(given), size, prime))
+    wanted, nonzero = _FIRST_TRY, 0
     while True:
         while len(digits) < wanted:
             values = next(passes)

@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from hyperfuse_core.arrays import IntArray, Ragged
 from hyperfuse_core.kernel.distinct import distinct_edges
-from hyperfuse_core.proofs.algebra import Question, Vector
+from hyperfuse_core.proofs.algebra import ReducedTarget, Vector
 from hyperfuse_core.proofs.parts import Weights
 
 _ROW_COUNTS = (16, 64, 256, 1024, 4096)
@@ -29,7 +29,7 @@ def nearby_weights(rows: Ragged, count: int, target: Mapping[int, int], memory_b
     distances = np.nan_to_num(_distances(rows, lengths, sources), posinf=0).sum(axis=0)
     nearest = np.argsort(distances[count:], kind="stable")
     for size in tries:
-        if found := Question(rows.take(nearest[:size]), count, target, memory_budget).weights():
+        if found := ReducedTarget(rows.take(nearest[:size]), count, target, memory_budget).weights():
             return Weights(found.multiple, {int(nearest[row]): each for row, each in found.weights.items()})
     return None
 
@@ -52,7 +52,7 @@ def nearby_vectors(
         starts = np.flatnonzero(np.diff(owners[moving], prepend=-1, append=-1))
         cut, _ = distinct_edges(Ragged.from_offsets(starts, places[moving]), np.arange(size))
         near = {int(place[vertex]): amount for vertex, amount in target.items() if place[vertex] < size}
-        if near and (found := Question(cut, size, near, memory_budget).kernel_vectors()):
+        if near and (found := ReducedTarget(cut, size, near, memory_budget).kernel_vectors()):
             return [{int(nearest[at]): value for at, value in each.items()} for each in found]
     return []
 

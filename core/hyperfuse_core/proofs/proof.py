@@ -7,7 +7,7 @@ from typing import Any
 from hyperfuse_core.framing.options import TOGETHER
 from hyperfuse_core.ids import Id
 from hyperfuse_core.proofs.parts import FoldStep, WeightedEdge
-from hyperfuse_core.proofs.telling import Teller
+from hyperfuse_core.proofs.telling import ProofWriter
 from hyperfuse_core.wording import abridged, decimal, listed
 
 
@@ -78,27 +78,27 @@ class Proof:
         >>> hyperfuse.explain([("u", "v", "w")], "u", "v").to_dict()["signal"]
         {'u': '1', 'v': '-1'}
         """
-        optional = {"steps": list(map(_written_step, self.steps)), "otherEdgeSizes": [*self.other_edge_sizes]}
+        optional = {"steps": list(map(_step_json, self.steps)), "otherEdgeSizes": [*self.other_edge_sizes]}
         given = {key: value for key, value in optional.items() if value}
-        return {"fused": self.fused, **_written(self, self.fused), **given, "x": self.x, "y": self.y}
+        return {"fused": self.fused, **_shared_json(self, self.fused), **given, "x": self.x, "y": self.y}
 
     def __str__(self) -> str:
-        teller = _teller(self)
-        x, y = teller.vertex(self.x), teller.vertex(self.y)
+        writer = _writer(self)
+        x, y = writer.vertex(self.x), writer.vertex(self.y)
         lines = [f"{x} and {y} {_verdict(self, 'fuse' if self.fused else 'do not fuse')}."]
         if self.reason:
             lines.append(self.reason)
         elif self.steps:
-            lines += teller.folds(self.steps)
+            lines += writer.folds(self.steps)
         elif self.fused:
             weights = "these weights, whose sum is 0" if self.edge_size == TOGETHER else "these weights"
-            lines += teller.weights(weights, f"{x} − {y}", self.multiple, self.edges)
+            lines += writer.weights(weights, f"{x} − {y}", self.multiple, self.edges)
         else:
             lines.append(
                 "They differ in this signal, which gives all hyperedges of their component the same total:"
             )
-            lines += teller.signal([self.x, self.y], self.signal)
-        lines += teller.essential(self.essential)
+            lines += writer.signal([self.x, self.y], self.signal)
+        lines += writer.essential(self.essential)
         if sizes := [str(size) for size in self.other_edge_sizes]:
             layers = "layers" if sizes[1:] else "layer"
             lines.append(f"They also share the {layers} of edge size {listed(sizes, 25)}.")
@@ -161,28 +161,28 @@ class EdgeProof:
         >>> hyperfuse.explain_edge([("u", "v", "w")], ["w", "v", "u"]).to_dict()["edges"]
         [{'id': 0, 'members': ['u', 'v', 'w'], 'weight': '1'}]
         """
-        return {"implied": self.implied, **_written(self, self.implied), "members": self.members}
+        return {"implied": self.implied, **_shared_json(self, self.implied), "members": self.members}
 
     def __str__(self) -> str:
-        teller = _teller(self)
-        lines = [f"{self._statement(list(map(teller.vertex, self.members)))}."]
+        writer = _writer(self)
+        lines = [f"{self._statement(list(map(writer.vertex, self.members)))}."]
         if self.reason:
             lines.append(self.reason)
         elif self.implied:
             terms = [
-                teller.vertex(id_) if count == 1 else f"{count} × {teller.vertex(id_)}"
+                writer.vertex(id_) if count == 1 else f"{count} × {writer.vertex(id_)}"
                 for id_, count in Counter(self.members).items()
             ]
             members = " + ".join(terms) if len(terms) <= 6 else "its members"
             weights = f"these weights, whose sum is {abridged(self.multiple)}"
-            lines += teller.weights(weights, members, self.multiple, self.edges)
+            lines += writer.weights(weights, members, self.multiple, self.edges)
         else:
             own, others = abridged(sum(self.signal.get(id_, 0) for id_ in self.members)), abridged(self.total)
             lines.append(
                 f"This signal gives it the total {own}, and all hyperedges of its component {others}:"
             )
-            lines += teller.signal([id_ for id_ in self.members if id_ in self.signal], self.signal)
-        return "\n".join(lines + teller.essential(self.essential))
+            lines += writer.signal([id_ for id_ in self.members if id_ in self.signal], self.signal)
+        return "\n".join(lines + writer.essential(self.essential))
 
     def __repr__(self) -> str:
         return f"<EdgeProof: {self._statement(list(map(repr, self.members)))}>"
@@ -195,7 +195,7 @@ class EdgeProof:
         return replace(self, implied=implied)
 
 
-def _written(proof: Proof | EdgeProof, determined: bool) -> dict[str, Any]:
+def _shared_json(proof: Proof | EdgeProof, determined: bool) -> dict[str, Any]:
     result: dict[str, Any] = {"edgeSize": proof.edge_size}
     if proof.edge_size == TOGETHER or (proof.edge_size is None and not determined):
         result["minSize"] = proof._min_size
@@ -231,9 +231,9 @@ def _verdict(proof: Proof | EdgeProof, verb: str) -> str:
     return verdict if proof.edge_size is None else f"{verdict} at edge size {proof.edge_size}"
 
 
-def _teller(proof: Proof | EdgeProof) -> Teller:
-    return Teller(proof.names, proof.edge_names, proof._twin_ids)
+def _writer(proof: Proof | EdgeProof) -> ProofWriter:
+    return ProofWriter(proof.names, proof.edge_names, proof._twin_ids)
 
 
-def _written_step(step: FoldStep) -> dict[str, Any]:
+def _step_json(step: FoldStep) -> dict[str, Any]:
     return {key: list(value) for key, value in step._asdict().items()} | {"given": [*map(list, step.given)]}

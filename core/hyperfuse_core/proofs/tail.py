@@ -104,9 +104,8 @@ class ExactTail:
         plan = self._steps.plan
         lifter, extra = self._transposed([self._slots[vertex] for vertex in target])
         given = {extra[self._slots[vertex]]: -value for vertex, value in target.items()}
-        multiple, solved = exact_parameters(
-            lifter, len(self._chosen) + len(lifter.pivots) + len(extra), given
-        )
+        size = len(self._chosen) + len(lifter.pivots) + len(extra)
+        multiple, solved = exact_parameters(lifter, size, given)
         rest = Counter({vertex: multiple * value for vertex, value in target.items()})
         weights = {}
         for at, weight in solved.items():

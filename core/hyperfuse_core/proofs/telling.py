@@ -15,7 +15,7 @@ _LONGEST_TEXT = 40
 
 
 @dataclass(frozen=True)
-class Teller:
+class ProofWriter:
     """Writes each kind of proof as lines of text, with any name beside its id."""
 
     names: Mapping[Id, str]
@@ -43,9 +43,8 @@ class Teller:
     def weights(self, weights: str, target: str, multiple: int, edges: list[WeightedEdge]) -> list[str]:
         total = target if multiple == 1 else f"{abridged(multiple)} × ({target})"
         shown = [(abridged(edge.weight), self._edge(edge.id, edge.members)) for edge in edges[:_MOST_LINES]]
-        heading = (
-            f"With {weights}, {counted(len(edges), 'hyperedge')} add{'s' * (len(edges) == 1)} up to {total}:"
-        )
+        verb = "adds" if len(edges) == 1 else "add"
+        heading = f"With {weights}, {counted(len(edges), 'hyperedge')} {verb} up to {total}:"
         return [heading, *table(shown, " × ", len(edges))]
 
     def signal(self, first: list[Id], signal: Mapping[Id, int]) -> list[str]:
@@ -84,7 +83,9 @@ def table(shown: list[tuple[str, str]], between: str, count: int) -> list[str]:
     """Lay out numbers beside what they belong to, and say how many of all `count` are left out."""
     width = max(len(number) for number, _ in shown)
     lines = [f"   {number:>{width}}{between}{text}" for number, text in shown]
-    return lines + [f"   … and {count - len(shown):,} more, all in the JSON form"] * (count > len(shown))
+    if count > len(shown):
+        lines.append(f"   … and {count - len(shown):,} more, all in the JSON form")
+    return lines
 
 
 def _with_name(id_: Id, text: str, name: str | None) -> str:
