@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from os import PathLike
 from typing import Any
 
+import numpy as np
+
 from hyperfuse_core.drawing.canvas import FAINT_INK, canvas, check_target
 from hyperfuse_core.drawing.contents import component_panel, frame_panel
 from hyperfuse_core.drawing.panel import MOST_NODES, Panel
@@ -75,9 +77,9 @@ def _frames(data: Any, min_size: int, sizes: Sizes) -> Frames:
 def _choose(choices: Sequence[Frame], index: int | None) -> int:
     if index is None:
         return max(range(len(choices)), key=lambda at: _interest(choices[at]))
-    if not isinstance(index, int) or not -len(choices) <= index < len(choices):
+    if not isinstance(index, int | np.integer) or not -len(choices) <= index < len(choices):
         raise InputError(f"There is no frame {index!r}: they are numbered from 0 to {len(choices) - 1}.")
-    return index % len(choices)
+    return int(index) % len(choices)
 
 
 def _interest(frame: Frame) -> tuple[int, ...]:

@@ -106,6 +106,10 @@ def test_the_default_frame_shows_fusion(tmp_path):
     assert "a" in texts(tmp_path / "chosen.svg")
 
 
+def test_a_frame_may_be_chosen_by_a_numpy_integer(tmp_path):
+    assert "frame 0 of 2" in draw([("a", "b", "c"), *FAN], tmp_path / "chosen.svg", frame=np.int64(0))
+
+
 @pytest.mark.parametrize(
     ("data", "name", "frame", "message"),
     [
