@@ -67,6 +67,8 @@ class _Rules:
         self._uncounted.subtract(each.members for each in memory.removed)
         self._joined: dict[int, list[Id]] = defaultdict(list)  # by class, the vertices that had none
         self._parts: dict[int, list[Part]] = {}  # by class, the stored classes that it is made of
+        # By class, its new members. They are `put` only at the end, as the memory keeps each value replaced.
+        self._gained: dict[int, list[int]] = defaultdict(list)
 
     def update(self, name: str) -> Update:
         memory, nodes, tally = self._memory, self._nodes, self._memory.tally
@@ -77,6 +79,8 @@ class _Rules:
         for _, _, [frame_edge] in memory.removed:  # last, so that one which is filled again keeps its key
             if nodes[FRAME_EDGE].links[frame_edge] and not nodes[FRAME_EDGE].properties["weight"][frame_edge]:
                 self._delete_frame_edge(frame_edge)
+        for class_ in self._gained:
+            memory.put(memory.class_members, class_, self._members_of(class_))
 
         stored = [frame for frame in self._sums if self._draft.before(FRAME, frame)]
         tally -= tally_of(nodes[FRAME].properties_of(stored))
@@ -184,14 +188,14 @@ class _Rules:
     def _merge_classes(self, classes: list[int], frame: int) -> int:
         """Merge classes into the one that was largest, and return that."""
         kept = max(classes, key=lambda class_: self._draft.before(FUSION_CLASS, class_).get("size", 0))
-        for class_ in classes:
-            if class_ != kept:
-                self._parts[kept] = self._parts_of(kept) + self._parts_of(class_)
-                self._joined[kept] += self._joined.pop(class_, [])
-                self._move(self._memory.class_members[class_], class_, kept)
-                self._draft.delete(FUSION_CLASS, class_)
-                sums, fingerprints = self._sums_of(frame), self._nodes[FUSION_CLASS].properties["fingerprint"]
-                sums.subtract({"classCount": 1, "classes": share(fingerprints[class_])})
+        others = [class_ for class_ in classes if class_ != kept]
+        self._parts[kept] = [part for class_ in (kept, *others) for part in self._parts_of(class_)]
+        fingerprints = self._nodes[FUSION_CLASS].properties["fingerprint"]
+        for class_ in others:
+            self._joined[kept] += self._joined.pop(class_, [])
+            self._move(self._members_of(class_), class_, kept)
+            self._draft.delete(FUSION_CLASS, class_)
+            self._sums_of(frame).subtract({"classCount": 1, "classes": share(fingerprints[class_])})
         return kept
 
     def _merge_frame_edges(self, frame_edges: list[int], moved: dict[int, int]) -> None:
@@ -228,10 +232,10 @@ class _Rules:
 
     def _move(self, vertices: Slots, old: int, new: int) -> None:
         """Move vertices from one class, or from none, to another."""
-        memory, nodes, before = self._memory, self._nodes[VERTEX], self._draft.now(FUSION_CLASS, new)
+        nodes, before = self._nodes[VERTEX], self._draft.now(FUSION_CLASS, new)
         for vertex in vertices:
             self._draft.change(VERTEX, vertex, links=tuple(sorted({*nodes.links[vertex], new} - {old})))
-        memory.put(memory.class_members, new, memory.class_members.get(new, ()) + vertices)
+        self._gained[new] += vertices
         fingerprint = fingerprint_of(map(nodes.keys.__getitem__, vertices), before["fingerprint"])
         self._draft.change(FUSION_CLASS, new, size=before["size"] + len(vertices), fingerprint=fingerprint)
         sums = self._sums_of(self._nodes[FUSION_CLASS].frames[new])
@@ -260,6 +264,9 @@ class _Rules:
     def _class_of(self, vertex: int, frame: int) -> int:
         frames = self._nodes[FUSION_CLASS].frames
         return next((each for each in self._nodes[VERTEX].links[vertex] if frames[each] == frame), ABSENT)
+
+    def _members_of(self, class_: int) -> Slots:
+        return self._memory.class_members.get(class_, ()) + tuple(self._gained.get(class_, ()))
 
     def _image(self, members: Slots, frame: int) -> Slots:
         return tuple(sorted(self._class_of(vertex, frame) for vertex in members))

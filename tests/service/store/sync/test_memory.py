@@ -172,6 +172,23 @@ def test_many_hyperedges_that_would_each_take_a_solve_are_solved_at_once():
     assert followed.follow().reframed
 
 
+@pytest.mark.parametrize(
+    ("added", "class_count"),
+    [
+        pytest.param([(0, 0, 0)], 1, id="all classes merge"),
+        pytest.param([(0, 0, f"new{at}") for at in range(300)], 301, id="many vertices join one"),
+    ],
+)
+def test_what_is_kept_for_a_roll_back_grows_only_in_step_with_a_class(added, class_count):
+    followed = Followed([(at, at, at + 1) for at in range(300)])  # each value is -2 times the one before
+    for members in added:
+        followed.add(members)
+    assert followed.plan().reframed is None
+    assert sum(len(value) for _, _, value in followed.memory._undo if isinstance(value, tuple)) < 20 * 300
+    followed.memory.roll_back()
+    assert followed.follow().tally["classCount"] == class_count
+
+
 def test_a_refused_frame_follows_edits_and_is_left_alone_by_others():
     followed = Followed([*random_rows(300, 2.9, seed=1).tolist(), "abc"], budget=5000)
     [inside] = followed.memory.refused.values()
