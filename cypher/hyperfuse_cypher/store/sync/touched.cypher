@@ -13,7 +13,7 @@ RETURN node[0] AS ref, vertex, hyperedge,
   } AS members,
   COLLECT {
     WITH n WHERE vertex IS NOT NULL AND NOT node[1]
-    MATCH (n)<<membership>>(far) RETURN elementId(far) LIMIT $most
+    MATCH (n)<<membership>>(far) RETURN DISTINCT elementId(far) LIMIT $most
   } AS neighbours,
   [(n)-[:FUSED_INTO]->(c) WHERE c['hypergraph'] = $hypergraph AND <<ourFusionClass(c)>> | c.key] AS classes,
   [(n)-[:MAPS_TO]->(e) WHERE e['hypergraph'] = $hypergraph AND <<ourFrameEdge(e)>> | e.key] AS frameEdges,

@@ -9,7 +9,7 @@ import hyperfuse
 from hyperfuse.store.db.database import Database
 from hyperfuse.store.db.lease import Lease
 from hyperfuse.store.store import engine_of
-from hyperfuse.store.sync import history, solver
+from hyperfuse.store.sync import edits, history, solver
 from hyperfuse.store.sync.check import Check, Depth
 from hyperfuse.store.sync.reconcile import Reconciler
 from tests.service.store.support import FAN, MOVIES, add_edge, assert_current, cypher, delete_edge, value
@@ -159,6 +159,19 @@ def test_the_hyperedges_of_a_deleted_vertex_are_read_even_if_they_were_not_named
         if change.edge_size == 3 and change.kind == "left"
     ]
     assert left.vertices == [["y"]] and store.verify("h").ok and not following.reconciler.reads
+
+
+def test_parallel_memberships_of_a_node_that_becomes_a_vertex_hide_none_of_its_hyperedges(store, monkeypatch):
+    for title in "xy":
+        cypher(store, ADD.format(**ATTACHED), new=title, members=list("abc"))
+    cypher(store, "CREATE (:Extra {name: 'd'})")
+    cypher(store, "MATCH (v:Extra), (e:Movie) UNWIND range(1, 5) AS copy CREATE (v)-[:ACTED_IN]->(e)")
+    store.attach("h", **MOVIES)
+    following = Following(store)
+    cypher(store, "MATCH (v:Extra) SET v:Person")
+    monkeypatch.setattr(edits, "MOST_TOUCHED", 4)
+    following.reconcile()
+    assert store.verify("h").ok
 
 
 @pytest.mark.parametrize(
