@@ -111,9 +111,8 @@ def _is_free(name: object, ours: Sequence[str]) -> bool:
 
 def _is_flat(value: Any) -> bool:
     if isinstance(value, list):
-        return (
-            len(set(map(type, value))) == 1 and not isinstance(value[0], list) and all(map(_is_flat, value))
-        )
+        of_one_type = len(set(map(type, value))) == 1
+        return of_one_type and not isinstance(value[0], list) and all(map(_is_flat, value))
     if type(value) is int:
         return -(2**63) <= value < 2**63
     return type(value) in (str, bool) or (type(value) is float and math.isfinite(value))

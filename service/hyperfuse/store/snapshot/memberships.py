@@ -34,10 +34,8 @@ def read_hypergraph(database: Database, source: GraphSource) -> Snapshot:
     # Vertices come last, so that one which is created meanwhile is known to its memberships.
     vertex_nodes = read_ids(database, source, VERTEX)
 
-    owners, members = (
-        np.array(found["edges"], np.int64),
-        positions(found["members"], index_of(vertex_nodes.refs)),
-    )
+    owners = np.array(found["edges"], np.int64)
+    members = positions(found["members"], index_of(vertex_nodes.refs))
     known = members != ABSENT
     if not source.attached:
         _refuse_crossing(database, source, edge_nodes, np.unique(owners[~known]))

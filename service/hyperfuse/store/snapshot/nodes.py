@@ -59,12 +59,12 @@ def _read_all(database: Database, source: GraphSource, kind: Kind) -> Columns:
     read = set(found["refs"])
     if counted and counted[0]["count"] == len(read) == len(found["refs"]):
         return found
-    listed = list_refs(database, source, kind)
-    text, missed = source.kind(kind).statement("read/given_ids"), [ref for ref in listed if ref not in read]
+    all_refs = list_refs(database, source, kind)
+    text, missed = source.kind(kind).statement("read/given_ids"), [ref for ref in all_refs if ref not in read]
     for name, values in read_given(database, text, missed, hypergraph=source.name).items():
         found[name] += values
     latest = {ref: at for at, ref in enumerate(found["refs"])}
-    kept = [latest[ref] for ref in listed if ref in latest]
+    kept = [latest[ref] for ref in all_refs if ref in latest]
     return {name: [found[name][at] for at in kept] for name in ("ids", "refs", "degrees")}
 
 

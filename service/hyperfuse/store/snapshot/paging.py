@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
 from threading import Event
 from typing import Any
@@ -44,14 +45,12 @@ def read_nodes(
     left out, as are `refs` that name no such node. Only a loaded hypergraph is paged by id: a user's key may
     have no index, and Neo4j would then sort the whole label for each page.
     """
-    fitted, parameters["hypergraph"] = source.kind(kind), source.name
+    fitted = source.kind(kind)
+    parameters["hypergraph"] = source.name
     if refs is None and not fitted.attached:
-        try:
-            return _joined(
-                _pages_by_id(database, fitted.statement(name, **slots), rows or PAGE_ROWS, parameters)
-            )
-        except _UnsafeBoundaryError:
-            pass
+        text = fitted.statement(name, **slots)
+        with suppress(_UnsafeBoundaryError):
+            return _joined(_pages_by_id(database, text, rows or PAGE_ROWS, parameters))
     text = fitted.statement(name, **slots, page=fitted.statement("parts/given_page"))
     refs = list_refs(database, source, kind) if refs is None else refs
     return read_given(database, text, refs, rows=rows, **parameters)

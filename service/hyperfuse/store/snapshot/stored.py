@@ -29,16 +29,15 @@ class Stored:
         tables: NodeTables = {}
         indexes: dict[Kind | None, dict[Any, int]] = {HYPERGRAPH: {self.name: 0}}
         for kind in *DERIVED, *ids:
-            keys, properties = (
-                (ids[kind], {}) if kind in ids else _keys_and_properties(kind, self.nodes[kind])
-            )
-            if kind is FRAME:
-                fill_in_ranks(properties)
+            keys: Sequence[Id]
             if kind in DERIVED:
+                keys, properties = _keys_and_properties(kind, self.nodes[kind])
                 indexes[kind] = index_of(keys)
-            tables[kind] = NodeTable(
-                len(keys), _links(kind, self.links[kind], keys, indexes[kind.target]), properties, keys
-            )
+            else:
+                keys, properties = ids[kind], {}
+            links = _links(kind, self.links[kind], keys, indexes[kind.target])
+            tables[kind] = NodeTable(len(keys), links, properties, keys)
+        fill_in_ranks(tables[FRAME].properties)
         return tables
 
     def may_have_strays(self, tables: NodeTables) -> bool:

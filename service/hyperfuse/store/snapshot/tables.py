@@ -39,9 +39,8 @@ class Links(NamedTuple):
     def joined(cls, parts: Sequence["Links"]) -> "Links":
         if len(parts) == 1:
             return parts[0]
-        return cls(
-            *(np.concatenate([np.empty(0, np.int32), *(part[at] for part in parts)]) for at in range(3))
-        )
+        empty = np.empty(0, np.int32)
+        return cls(*(np.concatenate([empty, *(part[at] for part in parts)]) for at in range(3)))
 
 
 @dataclass(frozen=True)

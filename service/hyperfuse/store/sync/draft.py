@@ -29,7 +29,8 @@ class Draft:
         """Make a node in a frame, or with None a frame, and return its slot."""
         nodes = self._nodes[kind]
         [slot] = nodes.extend(1)
-        nodes.keys[slot], self._before[kind][slot] = new_key(kind), ({}, ())
+        nodes.keys[slot] = new_key(kind)
+        self._before[kind][slot] = {}, ()
         self._put(nodes.frames, slot, slot if frame is None else frame)
         self.change(kind, slot, links, **properties)
         return slot

@@ -44,9 +44,8 @@ def differing_nodes(memory: Memory, snapshot: Snapshot) -> set[str]:
         remembered = {(ref, nodes.keys[slot]) for ref, slot in nodes.by_ref.items()}
         differing |= {ref for ref, _ in remembered.symmetric_difference(zip(refs[kind], ids, strict=True))}
     vertices, edges = memory.nodes[VERTEX].by_ref, memory.nodes[HYPEREDGE].by_ref
-    rows = as_slots(
-        hypergraph.offsets, hypergraph.members, (vertices.get(ref, ABSENT) for ref in refs[VERTEX])
-    )
+    slots = (vertices.get(ref, ABSENT) for ref in refs[VERTEX])
+    rows = as_slots(hypergraph.offsets, hypergraph.members, slots)
     for ref, row in zip(refs[HYPEREDGE], rows, strict=True):
         if ref in edges and (before := memory.members[edges[ref]]) != row and list(before) != sorted(row):
             differing.add(ref)
@@ -93,7 +92,8 @@ def apply_edits(memory: Memory, edits: Edits) -> None:
             _remove_hyperedge(memory, edges.by_ref.pop(ref))
         if found:
             slot = _add_slot(edges, ref)
-            edges.keys[slot], edges.links[slot], memory.added[slot] = found.id, found.links, None
+            edges.keys[slot], edges.links[slot] = found.id, found.links
+            memory.added[slot] = None
             memory.members.append(members)
             memory.needed.append(False)
             memory.images.append(ABSENT)
@@ -124,9 +124,8 @@ def _found(
         if id_ is None:
             _require(not keys and not (ref in touched and row["connected"]))
             continue
-        _require(
-            type(id_) in (int, str) and id_ not in claimed and (id_ in freed or id_ not in nodes.used_ids)
-        )
+        _require(type(id_) in (int, str))
+        _require(id_ not in claimed and (id_ in freed or id_ not in nodes.used_ids))
         claimed.add(id_)
         # A node may have lost links, as one does that is deleted and made again. Only damage adds any.
         remembered = nodes.links[nodes.by_ref[ref]] if ref in touched else ()
@@ -164,11 +163,14 @@ def _change_vertex(memory: Memory, ref: str, found: Found | None) -> None:
     """A vertex that is still there keeps its slot, which the hyperedges that were not touched refer to."""
     vertices = memory.nodes[VERTEX]
     slot = vertices.by_ref[ref] if found else vertices.by_ref.pop(ref)
-    before, (id_, links, _) = vertices.keys[slot], found or (None, (), [])
+    before = vertices.keys[slot]
+    id_ = found.id if found else None
+    links = found.links if found else ()
     if (id_, links) != (before, vertices.links[slot]):
         memory.broken.update(memory.frames_at(slot))
-        for class_ in vertices.links[slot] if id_ != before and not links else ():
-            memory.deleted[memory.nodes[FUSION_CLASS].keys[class_]].append(before)
+        if id_ != before and not links:
+            for class_ in vertices.links[slot]:
+                memory.deleted[memory.nodes[FUSION_CLASS].keys[class_]].append(before)
         vertices.keys[slot], vertices.links[slot] = before if id_ is None else id_, links
 
 

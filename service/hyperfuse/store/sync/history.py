@@ -31,10 +31,9 @@ def runs(database: Database, name: str, after: datetime | None = None) -> list[R
     """Return the runs that started after a time, newest first. One altered beyond reading is left out."""
     found = []
     for row in database.read(RUN.statement("sync/runs"), hypergraph=name, after=_in_utc(after)):
+        stored = with_native_times(row["properties"])
         with suppress(ValueError):
-            found.append(
-                Run.model_validate(with_native_times(row["properties"]) | {"name": name, "changes": []})
-            )
+            found.append(Run.model_validate(stored | {"name": name, "changes": []}))
     if started := [run.started_at for run in found if run.change_count]:
         by_run = defaultdict(list)
         for change in changes(database, name, min(started)):
@@ -50,9 +49,8 @@ def changes(database: Database, name: str, since: datetime | None = None) -> lis
     for row in database.read(CHANGE.statement("sync/changes"), hypergraph=name, since=_in_utc(since)):
         stored = with_native_times(row["properties"])
         with suppress(ValueError, TypeError):
-            found.append(
-                Change.model_validate(stored | {"vertices": json.loads(stored.get("vertexIds", ""))})
-            )
+            stored["vertices"] = json.loads(stored.get("vertexIds", ""))
+            found.append(Change.model_validate(stored))
     return found
 
 

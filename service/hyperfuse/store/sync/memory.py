@@ -131,9 +131,8 @@ class Memory:
     def tally(self) -> Tally:
         """The sums over the stored frames, with today's numbers of vertices and hyperedges."""
         tally = self._tally.copy()
-        tally["vertices"], tally["hyperedges"] = (
-            len(self.nodes[kind].by_ref) for kind in (VERTEX, HYPEREDGE)
-        )
+        tally["vertices"] = len(self.nodes[VERTEX].by_ref)
+        tally["hyperedges"] = len(self.nodes[HYPEREDGE].by_ref)
         return tally
 
     def stored_counts(self) -> Counts:

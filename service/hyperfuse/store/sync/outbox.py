@@ -42,9 +42,8 @@ def waiting(database: Database) -> list[Message]:
     messages = []
     for each in row["messages"]:
         try:
-            messages.append(
-                Message(each["ref"], each["id"], each["at"].to_native(), Run.model_validate_json(each["run"]))
-            )
+            run = Run.model_validate_json(each["run"])
+            messages.append(Message(each["ref"], each["id"], each["at"].to_native(), run))
         except (ValueError, AttributeError):
             log.error("A message for the webhook was altered beyond reading, and is dropped.")
             database.write(statement("store/outbox/remove"), ref=each["ref"])

@@ -109,11 +109,7 @@ class Reconciler:
         header, plan = catalog.existing(self.database, self.name), None
         if dry_run:
             return self._plan(header, request).run.model_copy(update={"dry_run": True})
-        if (
-            not header.leased
-            and header.pending in (None, "frames")
-            and header.format_version == FORMAT_VERSION
-        ):
+        if header.at_rest and header.format_version == FORMAT_VERSION:
             plan = self._plan(header, request)
             if not self._must_write(plan) or (known is None and self._write_at_once(plan, patience)):
                 return self._finish(plan, room)
@@ -183,7 +179,8 @@ class Reconciler:
         return self.database.read(statement("store/sync/derived_counts"))
 
     def _must_write(self, plan: _Plan) -> bool:
-        header, run, wanted = plan.header, plan.run, {"state": plan.run.state, "error": plan.run.error}
+        header, run = plan.header, plan.run
+        wanted = {"state": run.state, "error": run.error}
         if plan.update:
             wanted = plan.update.properties(header) | {"pending": None, "framesVersion": plan.frames_version}
         if run.error and run.error == self._last_error:
@@ -237,7 +234,8 @@ class Reconciler:
 
     def _finish(self, plan: _Plan, room: int) -> Run:
         """Tell the listeners of a run that is stored, and remember its result if that fits the room."""
-        self._valid_for, update, memory = (), plan.update, plan.memory
+        update, memory = plan.update, plan.memory
+        self._valid_for = ()  # until the memory has taken in the update
         self._announce(plan.run)
         if update and memory:
             memory.commit(update)
@@ -274,9 +272,8 @@ def _write(plan: _Plan, lease: Lease) -> None:
 
 
 def _failed(request: _Request, header: Header, error: str) -> _Plan:
-    return _Plan(
-        request, header, Run(name=header.name, started_at=datetime.now(UTC), state="failed", error=error)
-    )
+    run = Run(name=header.name, started_at=datetime.now(UTC), state="failed", error=error)
+    return _Plan(request, header, run)
 
 
 def _touched(memory: Memory, check: Check) -> set[str]:

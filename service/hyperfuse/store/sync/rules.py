@@ -21,10 +21,11 @@ from hyperfuse.store.sync.draft import Draft
 from hyperfuse.store.sync.memory import Memory, Slots
 from hyperfuse.store.sync.plan.changes import LISTED_VERTICES, Part, change_of, largest_changes
 from hyperfuse.store.sync.plan.fingerprints import fingerprint_of, from_halves, halves, share
-from hyperfuse.store.sync.plan.totals import distinct_edge_count, tally_of
+from hyperfuse.store.sync.plan.totals import tally_of
 from hyperfuse.store.sync.update import Update
 from hyperfuse_core.arrays import Ragged
 from hyperfuse_core.errors import TooLargeError
+from hyperfuse_core.findings import distinct_edges
 from hyperfuse_core.framing.layers import Layer
 from hyperfuse_core.framing.options import TOGETHER
 from hyperfuse_core.ids import Id
@@ -62,11 +63,11 @@ class _Rules:
     def __init__(self, memory: Memory, memory_budget: int) -> None:
         self._memory, self._nodes, self._draft = memory, memory.nodes, Draft(memory)
         self._memory_budget, self._rows_solved = memory_budget, 0
-        self._sums: dict[int, Counter[str]] = {}  # by frame, what its properties will follow from
+        self._sums: dict[int, Counter[str]] = {}  # by frame
         self._uncounted = Counter(memory.members[edge] for edge in memory.added)  # less those removed
         self._uncounted.subtract(each.members for each in memory.removed)
         self._joined: dict[int, list[Id]] = defaultdict(list)  # by class, the vertices that had none
-        self._parts: dict[int, list[Part]] = {}  # by class, the stored classes that it is made of
+        self._parts: dict[int, list[Part]] = {}  # by class, of those that changed
         # By class, its new members. They are `put` only at the end, as the memory keeps each value replaced.
         self._gained: dict[int, list[int]] = defaultdict(list)
 
@@ -201,12 +202,15 @@ class _Rules:
     def _merge_frame_edges(self, frame_edges: list[int], moved: dict[int, int]) -> None:
         """Replace the classes that were merged. Of frame edges that become equal, the heaviest stays."""
         memory, links = self._memory, self._nodes[FRAME_EDGE].links
-        weights, meeting, into = self._nodes[FRAME_EDGE].properties["weight"], defaultdict(list), {}
+        weights = self._nodes[FRAME_EDGE].properties["weight"]
+        by_image: dict[Slots, list[int]] = defaultdict(list)
+        into: dict[int, int] = {}  # for each frame edge that goes, the one that stays
         for each in frame_edges:
             if not moved.keys().isdisjoint(links[each]):
-                meeting[tuple(sorted(moved.get(class_, class_) for class_ in links[each]))].append(each)
-        for image, group in meeting.items():
-            group += [there] if (there := memory.frame_edges.get(image)) is not None else []
+                by_image[tuple(sorted(moved.get(class_, class_) for class_ in links[each]))].append(each)
+        for image, group in by_image.items():
+            if (there := memory.frame_edges.get(image)) is not None:
+                group.append(there)
             kept, weight = max(group, key=weights.__getitem__), sum(map(weights.__getitem__, group))
             for each in set(group) - {kept}:
                 into[each] = kept
@@ -272,11 +276,12 @@ class _Rules:
         return tuple(sorted(self._class_of(vertex, frame) for vertex in members))
 
     def _sums_of(self, frame: int) -> Counter[str]:
+        """Return the sums that a frame's properties follow from. They start as those of the stored frame."""
         if frame not in self._sums:
             stored = self._draft.now(FRAME, frame)
             sums = self._sums[frame] = Counter({name: stored[name] for name in _COUNTS})
             sums["nullity"] = stored["signalDimension"] - max(stored["edgeSize"] - 1, 0)
-            sums["distinct"] = distinct_edge_count(stored["frameEdgeCount"], stored["reduction"])
+            sums["distinct"] = distinct_edges(stored["frameEdgeCount"], stored["reduction"])
             edges, classes = halves(stored["fingerprint"])
             sums.update(edges=edges - stored["edgeSize"], classes=classes - sums["nullity"])
         return self._sums[frame]
@@ -293,6 +298,7 @@ class _Rules:
         self._draft.change(FRAME, frame, None, **properties)
 
     def _parts_of(self, class_: int) -> list[Part]:
+        """Return the stored classes that a class is made of: itself, unless it is new or took others in."""
         if class_ in self._parts:
             return self._parts[class_]
         members, ids = self._memory.class_members.get(class_), self._nodes[VERTEX].keys
@@ -302,15 +308,10 @@ class _Rules:
     def _changes(self, at: datetime) -> tuple[list[Change], int]:
         classes, changes = self._nodes[FUSION_CLASS], []
         for class_, parts in self._parts.items():
-            key, joined, now = (
-                classes.keys[class_],
-                self._joined[class_],
-                self._draft.now(FUSION_CLASS, class_),
-            )
+            key, joined = classes.keys[class_], self._joined[class_]
+            edge_size = classes.properties["edgeSize"][class_]
             if classes.frames[class_] != ABSENT and len(parts) > 1:
-                changes.append(change_of("merged", at, now["edgeSize"], key, parts))
-            if joined and now["size"] > 1:
-                changes.append(
-                    change_of("joined", at, now["edgeSize"], key, [Part(key, len(joined), joined)])
-                )
+                changes.append(change_of("merged", at, edge_size, key, parts))
+            if joined and classes.properties["size"][class_] > 1:
+                changes.append(change_of("joined", at, edge_size, key, [Part(key, len(joined), joined)]))
         return largest_changes(changes), len(changes)

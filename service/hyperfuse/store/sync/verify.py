@@ -15,7 +15,7 @@ from hyperfuse.store.sync.region import read_everything
 from hyperfuse.store.sync.solver import Solver
 from hyperfuse.store.sync.update import Framing, plan_update
 
-_LISTED = 10  # of each sort, for each kind of node
+_MOST_SENTENCES = 10  # of each sort, for each kind of node
 
 
 def verify(database: Database, header: Header, solver: Solver) -> Verdict:
@@ -35,9 +35,9 @@ def verify(database: Database, header: Header, solver: Solver) -> Verdict:
     if region.strays:
         differences.append(f"{region.strays:,} derived relationships lead out of the hypergraph.")
     for kind, writes in update.difference.writes.items():
-        for size, sentences in _sorts(header.source.kind(kind), writes):
+        for size, sentences in _differences(header.source.kind(kind), writes):
             count += size
-            differences += islice(sentences, _LISTED)
+            differences += islice(sentences, _MOST_SENTENCES)
     return Verdict(name=header.name, ok=count == 0, difference_count=count, differences=differences)
 
 
@@ -49,17 +49,11 @@ def _ignore_fingerprints(writes: Iterable[Writes]) -> None:
                 del updated[key]
 
 
-def _sorts(kind: Kind, writes: Writes) -> Iterator[tuple[int, Iterator[str]]]:
+def _differences(kind: Kind, writes: Writes) -> Iterator[tuple[int, Iterator[str]]]:
     """Yield, for each sort of difference, how many there are and a sentence for each."""
-    label = kind.label
-    yield (
-        len(writes.created),
-        (f"A {label} with {_listed(node)} is missing." for node in writes.created.values()),
-    )
-    yield (
-        len(writes.updated),
-        (f"{label} {key!r} should have {_listed(node)}." for key, node in writes.updated.items()),
-    )
+    label, created, updated = kind.label, writes.created, writes.updated
+    yield len(created), (f"A {label} with {_in_words(node)} is missing." for node in created.values())
+    yield len(updated), (f"{label} {key!r} should have {_in_words(node)}." for key, node in updated.items())
     yield len(writes.deleted), (f"{label} {key!r} should not exist." for key in writes.deleted)
     yield len(writes.linked.holders), _link_sentences(kind, writes, writes.linked, "lacks its")
     yield len(writes.unlinked.holders), _link_sentences(kind, writes, writes.unlinked, "has a wrong")
@@ -72,6 +66,6 @@ def _link_sentences(kind: Kind, writes: Writes, links: Links, fault: str) -> Ite
         yield f"{subject} {fault} {kind.link} relationship with {writes.target_keys[target]!r}."
 
 
-def _listed(properties: dict[str, object]) -> str:
+def _in_words(properties: dict[str, object]) -> str:
     shown = {name: value for name, value in properties.items() if name != "fingerprint"}
     return ", ".join(f"{name} {value!r}" for name, value in shown.items()) or "another fingerprint"

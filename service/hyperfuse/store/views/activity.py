@@ -56,9 +56,8 @@ def kept_runs(database: Database, hypergraphs: Sequence[str]) -> dict[str, KeptR
 
 def runs_started_at(database: Database, name: str, times: Sequence[datetime]) -> list[NamedRun]:
     """Return those of these runs that are still kept, in the given order."""
-    recent = {
-        run.started_at: run for run in history.runs(database, name, min(times) - timedelta(microseconds=1))
-    }
+    just_before = min(times) - timedelta(microseconds=1)
+    recent = {run.started_at: run for run in history.runs(database, name, just_before)}
     return [named_run(database, recent[at]) for at in times if at in recent]
 
 

@@ -56,9 +56,8 @@ def count_finding(reader: Reader) -> StoredFinding:
         edge_sizes=[layer.edge_size for layer in finding.layers if layer.large_classes],
         except_keys=[each.key for each in classes if is_large(len(each.names), each.frame_size)],
     )
-    return StoredFinding(
-        finding, outliers, info.computed_at, reader.cypher(reader.text("layers"), large=LARGE_CLASS)
-    )
+    cypher = reader.cypher(reader.text("layers"), large=LARGE_CLASS)
+    return StoredFinding(finding, outliers, info.computed_at, cypher)
 
 
 def vertex_noun(info: HypergraphInfo) -> str:

@@ -8,7 +8,10 @@ from hyperfuse.store.db.database import Database
 from hyperfuse.store.db.model import FRAME, FRAME_EDGE, FUSION_CLASS, VERTEX
 from hyperfuse.store.snapshot.stored import read_stored
 from hyperfuse.store.snapshot.tables import Links, NodeTables
-from hyperfuse_core.ids import Id, id_key
+from hyperfuse_core.ids import id_key
+
+_OF_A_SOLVED_FRAME = "edgeSize", "signalDimension", "rank", "reduction", "stable"
+_OF_A_REFUSED_FRAME = "edgeSize", "error"
 
 
 def stored_frames(database: Database, header: Header) -> dict[str, Any]:
@@ -42,25 +45,18 @@ def _frames(tables: NodeTables) -> list[dict[str, Any]]:
             edge_classes[place[at][0], edge] += [place[at][1]] * count
     frame_edges = defaultdict(list)
     for (frame, edge), positions in edge_classes.items():
-        frame_edges[frame].append(
-            {"classes": sorted(positions), "weight": tables[FRAME_EDGE].properties["weight"][edge]}
-        )
+        weight = tables[FRAME_EDGE].properties["weight"][edge]
+        frame_edges[frame].append({"classes": sorted(positions), "weight": weight})
 
     found: list[tuple[Any, dict[str, Any]]] = []
     for frame in range(tables[FRAME].size):
         stored = {name: values[frame] for name, values in tables[FRAME].properties.items()}
-        listed: list[list[Id]] = [
-            [vertex_ids[v] for v in members.get(at, [])] for at in frame_classes.get(frame, [])
-        ]
-        names = (
-            ("edgeSize", "error")
-            if stored["error"]
-            else ("edgeSize", "signalDimension", "rank", "reduction", "stable")
-        )
+        ids = [[vertex_ids[v] for v in members.get(at, [])] for at in frame_classes.get(frame, [])]
+        names = _OF_A_REFUSED_FRAME if stored["error"] else _OF_A_SOLVED_FRAME
         edges = sorted(frame_edges[frame], key=lambda edge: edge["classes"])
-        first = listed[0][0] if listed and listed[0] else stored["firstVertex"] or 0
+        first = ids[0][0] if ids and ids[0] else stored["firstVertex"] or 0
         order = id_key(stored["edgeSize"] or 0), id_key(first)
-        found.append((order, {name: stored[name] for name in names} | {"classes": listed, "edges": edges}))
+        found.append((order, {name: stored[name] for name in names} | {"classes": ids, "edges": edges}))
     return [frame for _, frame in sorted(found, key=lambda pair: pair[0])]
 
 

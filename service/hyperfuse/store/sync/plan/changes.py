@@ -64,13 +64,10 @@ def class_changes(
     old = _side(stored, stored[FUSION_CLASS].keys, old_links, wanted[VERTEX].links.targets[new_links])
     new = _side(wanted, wanted_keys, new_links, stored[VERTEX].links.targets[old_links])
     (merged, joined), (split, left) = new.moved(), old.moved()
-    kinds: list[tuple[ChangeKind, IntArray]] = [
-        *(("merged", merged), ("split", split)),
-        *(("joined", joined), ("left", left)),
-    ]
+    kinds: dict[ChangeKind, IntArray] = {"merged": merged, "split": split, "joined": joined, "left": left}
     largest = [
         (int(moved[class_]), kind, class_)
-        for kind, moved in kinds
+        for kind, moved in kinds.items()
         for class_ in _largest(moved, LISTED_CHANGES)
     ]
     largest.sort(key=lambda change: -change[0])
@@ -88,21 +85,21 @@ def class_changes(
         ]
         if kind in ("joined", "left"):
             named = [ids[v] for v in vertices[by_other[0][:LISTED_VERTICES]]]
-            parts = [Part(key, count, named + deleted.get(key, []) * (kind == "left"))]
+            parts = [Part(key, count, named + deleted.get(key, []) if kind == "left" else named)]
         changes.append(change_of(kind, at, side.edge_sizes[class_], key, parts))
-    return changes, sum(int((moved > 0).sum()) for _, moved in kinds)
+    return changes, sum(int((moved > 0).sum()) for moved in kinds.values())
 
 
 def change_of(kind: ChangeKind, at: datetime, edge_size: int, key: str, parts: list[Part]) -> Change:
     """Describe a change to the class with this key. Its own part comes first, and then the largest."""
-    listed = sorted(parts, key=lambda part: (part.key != key, -part.size))[:LISTED_PARTS]
+    shown = sorted(parts, key=lambda part: (part.key != key, -part.size))[:LISTED_PARTS]
     return Change(
         kind=kind,
         at=at,
         edge_size=edge_size,
-        keys=[part.key for part in listed],
-        sizes=[part.size for part in listed],
-        vertices=[sorted(part.ids[:LISTED_VERTICES], key=id_key) for part in listed],
+        keys=[part.key for part in shown],
+        sizes=[part.size for part in shown],
+        vertices=[sorted(part.ids[:LISTED_VERTICES], key=id_key) for part in shown],
         part_count=len(parts),
     )
 

@@ -36,15 +36,9 @@ class Difference:
     @property
     def row_count(self) -> int:
         """How many nodes and links are written."""
-        return sum(
-            sum(
-                map(
-                    len,
-                    [each.created, each.updated, each.deleted, each.linked.holders, each.unlinked.holders],
-                )
-            )
-            for each in self.writes.values()
-        )
+        kinds = self.writes.values()
+        nodes = sum(len(kind.created) + len(kind.updated) + len(kind.deleted) for kind in kinds)
+        return nodes + sum(len(kind.linked.holders) + len(kind.unlinked.holders) for kind in kinds)
 
     def counts(self) -> dict[str, int]:
         """Return the fields of a `Run` that count writes. A new node also gets `hypergraph` and `key`."""

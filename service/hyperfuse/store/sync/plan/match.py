@@ -13,16 +13,13 @@ from hyperfuse_core.framing.options import TOGETHER
 def match(stored: NodeTables, wanted: NodeTables) -> dict[Kind, IntArray]:
     """Return, for each wanted node of each derived kind, a stored node's position, or ABSENT if it is new."""
     old_links, new_links = same_vertex_and_layer(stored, wanted)
-    old_classes, new_classes = (
-        stored[VERTEX].links.targets[old_links],
-        wanted[VERTEX].links.targets[new_links],
-    )
+    old_classes = stored[VERTEX].links.targets[old_links]
+    new_classes = wanted[VERTEX].links.targets[new_links]
     classes = _by_overlap(old_classes, new_classes, wanted[FUSION_CLASS].properties["size"])
 
-    old_frames, new_frames = stored[FUSION_CLASS].targets(), wanted[FUSION_CLASS].targets()
-    frames = _by_overlap(
-        old_frames[old_classes], new_frames[new_classes], wanted[FRAME].properties["vertexCount"]
-    )
+    old_frames = stored[FUSION_CLASS].targets()[old_classes]
+    new_frames = wanted[FUSION_CLASS].targets()[new_classes]
+    frames = _by_overlap(old_frames, new_frames, wanted[FRAME].properties["vertexCount"])
     # A refused frame has no classes to be known by.
     before = _refused(stored[FRAME])
     for name, at in _refused(wanted[FRAME]).items():

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from hyperfuse.store.db.reports import Totals
+from hyperfuse_core.findings import distinct_edges
 
 # Sums by name, among them `vertices` and `hyperedges`, and for each ("refused", why) how many frames were.
 Tally = Counter[str | tuple[str, str]]
@@ -15,14 +16,10 @@ def tally_of(frames: Mapping[str, list[Any]]) -> Tally:
     summed = "edgeCount", "classCount", "frameEdgeCount", "rank"
     tally: Tally = Counter({name: sum(filter(None, frames[name])) for name in summed})
     tally["frames"] = len(frames["state"])
-    tally["distinct"] = sum(map(distinct_edge_count, frames["frameEdgeCount"], frames["reduction"]))
+    reduced = zip(frames["frameEdgeCount"], frames["reduction"], strict=True)  # None where refused
+    tally["distinct"] = sum(distinct_edges(count, reduction) for count, reduction in reduced if count)
     tally.update(("refused", why) for why in frames["error"] if why)
     return tally
-
-
-def distinct_edge_count(frame_edge_count: int | None, reduction: float) -> int:
-    """Return how many different hyperedges a frame stands for, or 0 if it was refused."""
-    return round(frame_edge_count / reduction) if frame_edge_count else 0
 
 
 def refusals(tally: Tally) -> list[str]:

@@ -41,9 +41,8 @@ def wanted_tables(
             (VERTEX, layer.vertices, class_number.take(each.vertex_class)),
             (HYPEREDGE, layer.edges, edge_number.take(each.edge_frame_edge)),
         ):
-            links[kind].append(
-                Links.of(holders, targets).where(targets != ABSENT if refused else slice(None))
-            )
+            held = Links.of(holders, targets)
+            links[kind].append(held.where(targets != ABSENT) if refused else held)
         for name, values in _frame_properties(hypergraph, each).items():
             frames[name] += values
 
@@ -79,9 +78,8 @@ def _frame_properties(hypergraph: Hypergraph, framed: FramedLayer) -> dict[str, 
     }
     for at, reason in framed.fusion.failures.items():
         always["state"][at], always["error"][at] = "failed", str(reason)
-        always["firstVertex"][at] = hypergraph.vertex_ids[
-            layer.vertices[np.argmax(layer.vertex_component == at)]
-        ]
+        first = layer.vertices[np.argmax(layer.vertex_component == at)]
+        always["firstVertex"][at] = hypergraph.vertex_ids[first]
         for values in solved.values():
             values[at] = None
     return always | solved

@@ -19,7 +19,7 @@ _SAMPLED_VERTICES = 1000
 
 
 def vertex_detail(reader: Reader, id_: Id, limit: int) -> VertexDetail:
-    """`limit` bounds its hyperedges, and its neighbours."""
+    """Return a vertex with up to `limit` of its hyperedges, and as many of its neighbours."""
     found = vertices.with_ids(reader, Window(0, 2), [id_]).items
     if not found:
         raise NotFoundError(f"{reader.source.name!r} has no vertex {brief(id_)}.")
@@ -41,7 +41,7 @@ def vertex_detail(reader: Reader, id_: Id, limit: int) -> VertexDetail:
 
 
 def edge_detail(reader: Reader, id_: Id, limit: int) -> HyperedgeDetail:
-    """`limit` bounds its neighbours."""
+    """Return a hyperedge with its members, and up to `limit` of its neighbours."""
     edges = edges_by_id(reader, [id_]).items
     if not edges:
         raise NotFoundError(f"{reader.source.name!r} has no hyperedge {brief(id_)}.")

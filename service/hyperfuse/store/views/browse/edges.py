@@ -7,6 +7,7 @@ from typing import Any
 from hyperfuse.errors import BadDataError
 from hyperfuse.store.db.database import Row
 from hyperfuse.store.db.model import HYPEREDGE
+from hyperfuse.store.snapshot.tables import index_of
 from hyperfuse.store.views.browse.items import Found, FrameEdge, Hyperedge
 from hyperfuse.store.views.browse.reader import Reader, Window
 from hyperfuse_core.errors import brief
@@ -20,10 +21,7 @@ def edges(reader: Reader, window: Window) -> Found[Hyperedge]:
 
 def edges_by_id(reader: Reader, ids: Sequence[Id]) -> Found[Hyperedge]:
     """Return the hyperedges in the order of `ids`, without any that no longer exists."""
-    slots, position = (
-        {"match": reader.match_ids(ids, HYPEREDGE, "n")},
-        {id_: at for at, id_ in enumerate(ids)},
-    )
+    slots, position = {"match": reader.match_ids(ids, HYPEREDGE, "n")}, index_of(ids)
     found = reader.page(partial(_hyperedge, reader), "edges", slots, Window(0, len(ids) + 1), ids=ids)
     found.items.sort(key=lambda edge: position.get(edge.id, 0))
     return found
@@ -52,9 +50,9 @@ def members_of(hyperedges: Sequence[Hyperedge]) -> list[Id]:
 
 def _hyperedge(reader: Reader, row: Row) -> Hyperedge:
     members = _repeated(row["members"])
-    return Hyperedge.model_validate(
-        row | {"members": list(dict.fromkeys(members)) if reader.source.distinct else members}
-    )
+    if reader.source.distinct:
+        members = list(dict.fromkeys(members))
+    return Hyperedge.model_validate(row | {"members": members})
 
 
 def _repeated(members: list[Row]) -> list[Any]:

@@ -44,13 +44,12 @@ def whole_classes(reader: Reader, wanted: ClassFilter) -> WholeClasses:
             members[key][id_] = name_and_keys[0]
     keys, step = list(members), reader.database.batch_size(_KEYS_AT_ONCE)
     text = reader.text("class_frames", match=reader.text("match_class_keys", **wanted.slots))
-    classes = [
-        WholeClass(
-            row["key"], row["frame"], row["edgeSize"], row["frameSize"], members[row["key"]], row["changedAt"]
-        )
-        for start in range(0, len(keys), step)
-        for row in map(
-            with_native_times, reader.rows(text, keys=keys[start : start + step], frame=wanted.frame)
-        )
-    ]
+    classes = []
+    for start in range(0, len(keys), step):
+        rows = reader.rows(text, keys=keys[start : start + step], frame=wanted.frame)
+        for row in map(with_native_times, rows):
+            key, changed_at = row["key"], row["changedAt"]
+            classes.append(
+                WholeClass(key, row["frame"], row["edgeSize"], row["frameSize"], members[key], changed_at)
+            )
     return WholeClasses(classes, sum(found["framed"]))

@@ -101,9 +101,8 @@ def _page(reader: Reader, match: str, window: Window, **given: Any) -> Found[Ver
 
 def _ignoring_accents(text: str) -> str | None:
     """Return a Java regular expression that finds the text's letters in NFKD text, with any marks on them."""
-    letters = [
-        each for each in unicodedata.normalize("NFKD", text.lower()) if not unicodedata.combining(each)
-    ]
+    decomposed = unicodedata.normalize("NFKD", text.lower())
+    letters = [each for each in decomposed if not unicodedata.combining(each)]
     if not 0 < len(letters) <= _LONGEST_PATTERN:
         return None
     choices = (
