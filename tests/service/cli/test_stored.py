@@ -1,6 +1,7 @@
 """Commands on a real Neo4j."""
 
 import re
+import shlex
 from datetime import datetime, timedelta
 
 import httpx
@@ -176,6 +177,16 @@ def test_changes(db_cli, store):
     assert [each["kind"] for each in db_cli("changes", "h", "--since", "10m", "--json").json] == ["merged"]
     assert db_cli("changes", "h", "--since", "2999-01-01", "--json").json == []
     assert db_cli("changes", "h", "--since", "soon").status == 2
+
+
+def test_changes_says_how_many_it_leaves_out(db_cli, store):
+    store.load("h", [(f"a{at}", f"b{at}", f"c{at}") for at in range(30)])
+    store.add_edges("h", [(f"a{at}", f"b{at}", f"d{at}") for at in range(30)])
+    done = db_cli("changes", "h", "--json")
+    assert len(done.json) == 20 and "Not shown: 10 more changes" in done.err
+    advised = shlex.split(done.err.partition(": hyperfuse ")[2])
+    assert sum(each["size"] == 2 for each in db_cli(*advised, "--json").json) == 30
+    assert "Not shown" not in db_cli("changes", "h", "--since", "2999-01-01").err
 
 
 def test_the_journal_is_installed_and_removed(db_cli, store):

@@ -1,5 +1,6 @@
 """Commands about following edits: `changes`, `wait`, and `journal install`, `remove` and `status`."""
 
+import shlex
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -13,7 +14,7 @@ from hyperfuse_core.ids import labelled
 from hyperfuse_core.wording import counted
 
 if TYPE_CHECKING:
-    from hyperfuse.store.db.reports import Change, JournalStatus
+    from hyperfuse.store.db.reports import Change, JournalStatus, Run
     from hyperfuse_core.ids import Id
 
 
@@ -57,6 +58,7 @@ def changes(
             print_message(
                 f"No change to the classes of {name!r} is recorded{' since then' if since else ''}."
             )
+        _say_changes_left_out([run for run in store.runs(name) if start is None or run.started_at >= start])
 
 
 def wait(
@@ -105,6 +107,17 @@ def _print_status(found: "JournalStatus", as_json: bool) -> None:
         print_json(found.to_dict())
     else:
         print_paragraph(found.message)
+
+
+def _say_changes_left_out(runs: "list[Run]") -> None:
+    """Say how many changes of these runs, which come newest first, were counted but not kept."""
+    if partly_kept := [run for run in runs if run.change_count > len(run.changes)]:
+        count, oldest = sum(run.change_count - len(run.changes) for run in partly_kept), partly_kept[-1]
+        print_message(
+            f"Not shown: {counted(count, 'more change')}, as only the largest of a run are kept. For every"
+            f" class that changed: hyperfuse classes {shlex.quote(oldest.name)}"
+            f" --since {oldest.started_at.astimezone():%Y-%m-%dT%H:%M:%S}"
+        )
 
 
 def _parts(change: "Change", names: "dict[Id, str | None]") -> str:
