@@ -1,7 +1,7 @@
 """Where commands get their settings, and their hypergraphs: from files, or from the store."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import replace
@@ -177,6 +177,22 @@ def is_file(source: str, reading: ReadingOptions) -> bool:
         return False
     used = settings()
     return not (used.uri or used.local_server().status().running)
+
+
+def refuse_overwriting(inputs: Iterable[str | None], outputs: Mapping[str, str | None]) -> None:
+    """Refuse to write over a file that is read, or twice to one place. `outputs` has the paths by flag."""
+    taken = [Path(each) for each in inputs if each and each != "-"]
+    for flag, output in outputs.items():
+        if output is not None:
+            if any(_is_same_file(Path(output), other) for other in taken):
+                raise InputError(f"{output} is already read or written by this command. Give {flag} another.")
+            taken.append(Path(output))
+
+
+def _is_same_file(one: Path, other: Path) -> bool:
+    with suppress(OSError):  # one of them may not exist yet
+        return one.samefile(other)
+    return one.resolve() == other.resolve()
 
 
 def moment(text: str) -> datetime:

@@ -117,6 +117,7 @@ def test_a_bad_setting_is_named(cli, fan, monkeypatch):
 
 def test_the_input_is_never_overwritten(cli, fan):
     assert cli("frame", fan, "-o", fan).status == 2 and fan.read_text().startswith("u v w")
+    assert cli("derivations", fan, "--basis", fan).status == 2 and fan.read_text().startswith("u v w")
 
 
 def test_classes_go_to_a_table(cli, fan, tmp_path):

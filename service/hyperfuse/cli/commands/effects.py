@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from hyperfuse.cli.flags import AsJson, MemoryBudget, ReadingOptions
-from hyperfuse.cli.inputs import settings
+from hyperfuse.cli.inputs import refuse_overwriting, settings
 from hyperfuse.cli.output import note, print_json, print_message, print_result
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.wording import counted
@@ -66,7 +66,11 @@ def effects(
         )
     if explain and new is None:
         raise InputError("--explain needs --new, whose rows it counts.")
-    _check_outputs([file, new], output, levels, as_json)
+    outputs = {"--output": output, "--levels": levels}
+    for flag, path in outputs.items():
+        if path is not None and path != "-" and not path.lower().removesuffix(".gz").endswith(_TABLES):
+            raise InputError(f"{flag} writes {', '.join(_TABLES)}, and {path} ends in none of them.")
+    refuse_overwriting([file, new], {"--json": "-" if as_json else None, **outputs})
     data = Columns.of(file, reading)
     terms = [
         *(_split(each, "#", data) for each in term or ()),
@@ -159,20 +163,6 @@ def _proof(found: "FixedEffects", new: "Columns", row: int, count: int) -> tuple
         raise InputError(f"--explain asks for row {row:,}, but {new.file} has {counted(count, 'row')}.")
     proof = found.explain(Row(new, row - 1))
     return proof.to_dict(), str(replace(proof, _first_row=1))
-
-
-def _check_outputs(inputs: list[str | None], output: str | None, levels: str | None, as_json: bool) -> None:
-    """Refuse, before any work, to write what is no table, over a file that is read, or twice to one place."""
-    taken = [Path(each).resolve() for each in inputs if each not in (None, "-")] + [
-        Path("-").resolve()
-    ] * as_json
-    for flag, path in ("--output", output), ("--levels", levels):
-        if path is not None:
-            if path != "-" and not path.lower().removesuffix(".gz").endswith(_TABLES):
-                raise InputError(f"{flag} writes {', '.join(_TABLES)}, and {path} ends in none of them.")
-            if Path(path).resolve() in taken:
-                raise InputError(f"{path} is already read or written by this command. Give {flag} another.")
-            taken.append(Path(path).resolve())
 
 
 def _write_rows(rows: "Columns", column: str, marks: Any, path: str) -> None:

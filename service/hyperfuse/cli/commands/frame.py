@@ -2,7 +2,6 @@
 
 import shlex
 from functools import partial
-from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Exit, Option
@@ -16,12 +15,18 @@ from hyperfuse.cli.flags import (
     ReadingOptions,
     SizesOption,
 )
-from hyperfuse.cli.inputs import from_file, from_query, how_it_was_read, note_small_edges, settings
+from hyperfuse.cli.inputs import (
+    from_file,
+    from_query,
+    how_it_was_read,
+    note_small_edges,
+    refuse_overwriting,
+    settings,
+)
 from hyperfuse.cli.output import print_json, print_message
 from hyperfuse.cli.query_flags import FileOrQuery, Param, Query, QueryFile, QueryFlags, QueryTimeout
 from hyperfuse.cli.spelling import as_flag
 from hyperfuse.cli.summary import names_in, note_together, print_summary, report_refusals
-from hyperfuse_core.errors import InputError
 from hyperfuse_core.messages import NamedOption
 
 Output = Annotated[
@@ -59,7 +64,7 @@ def frame(
     cypher = query_flags.source_query(file, reading)
     if output is not None:
         output_format(output)
-        _refuse_overwriting(file or query_file or "-", output)
+        refuse_overwriting([file, query_file], {"--output": output})
     framing = min_size, sizes, name_property
     given = from_query(cypher, *framing) if cypher else from_file(str(file), reading, *framing)
     result = given.frames(used)
@@ -93,8 +98,3 @@ def _as_typed(source: str, options: dict[str, Any]) -> str:
     """Return the source and the options that were given, to be pasted into another command."""
     flags = [as_flag(NamedOption(name, value)) for name, value in options.items() if value is not None]
     return " ".join([source, *flags])
-
-
-def _refuse_overwriting(file: str, output: str) -> None:
-    if Path(file).exists() and Path(output).exists() and Path(file).samefile(output):
-        raise InputError(f"{output} is the file being read. Name another one with --output.")

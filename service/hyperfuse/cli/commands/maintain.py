@@ -89,7 +89,7 @@ def drop(
         )
         if not yes:
             store.info(name)  # an unknown name needs no question
-            if not sys.stdin.isatty():
+            if sys.stdin is None or not sys.stdin.isatty():
                 raise InputError(f"This would remove {what}. Add --yes to go ahead.")
             confirm(f"Remove {what}?", abort=True, err=True)
         store.drop(name, frames_only=frames_only, schema=schema)

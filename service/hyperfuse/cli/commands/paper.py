@@ -23,7 +23,7 @@ from hyperfuse.cli.flags import (
     SizesOption,
     check_one_format,
 )
-from hyperfuse.cli.inputs import file_or_stored, note_small_edges, settings
+from hyperfuse.cli.inputs import file_or_stored, note_small_edges, refuse_overwriting, settings
 from hyperfuse.cli.output import print_csv, print_json, print_message, print_result
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.ids import labelled
@@ -135,6 +135,7 @@ def derivations(
     from hyperfuse.store.views.values import as_csv
     from hyperfuse_core.paper.derivations import derivations
 
+    refuse_overwriting([source], {"--basis": basis})
     hypergraph, min_size, _ = file_or_stored(source, reading, min_size, None, None)
     space = derivations(hypergraph, edge_size=size, min_size=min_size, memory_budget=settings().memory_budget)
     if basis is not None:
