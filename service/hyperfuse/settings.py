@@ -106,11 +106,17 @@ def read_env_file(path: str | Path) -> dict[str, str]:
     """Return the variables of a `.env` file, or of Aura's credentials file. A `$` is only a character."""
     from dotenv import dotenv_values
 
-    try:
-        text = decode_text(Path(path).read_bytes(), f"The env file {path}")
-    except OSError as error:
-        raise InputError(f"The env file {path} cannot be read: {error.strerror}.") from error
+    text = read_text(path, f"The env file {path}")
     return _by_main_name(dotenv_values(stream=StringIO(text), interpolate=False))
+
+
+def read_text(path: str | Path, source: str | None = None) -> str:
+    """Return a file's text, as `decode_text` gives it. Errors call it `source`, or else by its path."""
+    source = source or str(path)
+    try:
+        return decode_text(Path(path).read_bytes(), source)
+    except OSError as error:
+        raise InputError(f"{source} cannot be read: {error.strerror}.") from error
 
 
 def decode_text(content: bytes, source: str) -> str:

@@ -24,6 +24,7 @@ from hyperfuse.cli.commands import (
     query,
     serve,
 )
+from hyperfuse.cli.flag_groups import ReadingCommand, with_flag_groups
 from hyperfuse.cli.output import print_message, showing_progress_and_warnings
 from hyperfuse.cli.spelling import with_flags
 from hyperfuse.cli.streams import close_output_if_broken, set_output_encoding
@@ -73,20 +74,16 @@ def _make_app(typed: Container[str] | None) -> typer.Typer:
     made = typer.Typer(
         no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
     )
-    made.callback(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})(
-        _hyperfuse
-    )
+    help_settings = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
+    made.callback(context_settings=help_settings)(_hyperfuse)
     for command in _COMMANDS:
         name = command.__name__.rstrip("_")
         if typed is not None and name not in typed:
             made.command(name, help=command.__doc__)(lambda: None)
-        elif "reading" in command.__annotations__:
-            from hyperfuse.cli.reading_flags import ReadingCommand, with_reading_flags
-
-            dashed_ids = {"ignore_unknown_options": name == "explain"}  # an id may start with a dash
-            made.command(name, cls=ReadingCommand, context_settings=dashed_ids)(with_reading_flags(command))
         else:
-            made.command(name)(command)
+            kind = ReadingCommand if "reading" in command.__annotations__ else None
+            dashed_ids = {"ignore_unknown_options": name == "explain"}  # an id may start with a dash
+            made.command(name, cls=kind, context_settings=dashed_ids)(with_flag_groups(command))
     made.add_typer(follow.journal, name="journal")
     made.add_typer(db.app, name="db")
     return made
@@ -112,9 +109,8 @@ def main() -> None:
             finally:
                 print(end="", flush=True)  # so that a fault in writing is met here, and not at exit
     except HyperfuseError as error:
-        _fail(
-            with_flags(error) + db.import_folder_hint(str(error)), 2 if isinstance(error, InputError) else 1
-        )
+        status = 2 if isinstance(error, InputError) else 1
+        _fail(with_flags(error) + db.import_folder_hint(str(error)), status)
     except MemoryError:
         _fail("This machine ran out of memory.", 1)
     except OSError as error:

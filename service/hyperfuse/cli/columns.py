@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date, time
+from datetime import date, datetime, time
 from itertools import accumulate
 from typing import Any
 
@@ -40,6 +40,11 @@ def cell(value: Any) -> str:
     if isinstance(value, date | time | bytes | bytearray):
         return str(jsonable(value))
     return "" if value is None else str(value)
+
+
+def clock_time(moment: datetime) -> str:
+    """Return a time as the local clock shows it, to the second."""
+    return f"{moment.astimezone():%Y-%m-%d %H:%M:%S}"
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[Any]], indent: str = "") -> None:

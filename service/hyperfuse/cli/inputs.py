@@ -9,19 +9,18 @@ from datetime import UTC, date, datetime, time, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from hyperfuse.cli.flags import ReadingOptions
+import hyperfuse
+from hyperfuse.cli.flags import Framing, ReadingOptions
 from hyperfuse.cli.output import note, print_message
 from hyperfuse.errors import NotFoundError
 from hyperfuse_core.errors import InputError
+from hyperfuse_core.framing.options import Sizes, checked_framing, size_advice
 from hyperfuse_core.wording import listed
 
 if TYPE_CHECKING:
     from hyperfuse.settings import Settings
+    from hyperfuse.store.engine import Engine
     from hyperfuse.store.load.source_query import SourceQuery
-    from hyperfuse.store.store import Store
-    from hyperfuse_core.framing.frame_list import Frames
-    from hyperfuse_core.framing.options import Sizes
-    from hyperfuse_core.hypergraph import Hypergraph
 
 _SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86400}
 
@@ -31,16 +30,15 @@ env_file: ContextVar[str | None] = ContextVar("env_file", default=None)  # the v
 class ToFrame(NamedTuple):
     """A hypergraph, and how to frame it."""
 
-    hypergraph: "Hypergraph"
+    hypergraph: "hyperfuse.Hypergraph"
     min_size: int
-    sizes: "Sizes"
+    sizes: Sizes
 
-    def frames(self, used: "Settings") -> "Frames":
+    def frames(self, used: "Settings") -> "hyperfuse.Frames":
         from hyperfuse.cluster import dask_executor
-        from hyperfuse_core.framing.frame_list import frames
 
         with dask_executor(used.dask) as executor:
-            return frames(
+            return hyperfuse.frames(
                 self.hypergraph,
                 min_size=self.min_size,
                 sizes=self.sizes,
@@ -56,54 +54,51 @@ def settings(memory_budget: str | None = None, dask: str | None = None) -> "Sett
 
 
 @contextmanager
-def opened_store(memory_budget: str | None = None, dask: str | None = None) -> Iterator["Store"]:
+def opened_store(memory_budget: str | None = None, dask: str | None = None) -> Iterator["hyperfuse.Store"]:
     from hyperfuse.connection import open_store
 
     with open_store(settings(memory_budget, dask)) as store:
         yield store
 
 
-def say_where_written(store: "Store") -> None:
-    """Name the database that a command has written to."""
+def engine_of(store: "hyperfuse.Store") -> "Engine":
+    """Return the engine behind a store. The store's module is slow to import, so that waits until now."""
     from hyperfuse.store.store import engine_of
 
+    return engine_of(store)
+
+
+def say_where_written(store: "hyperfuse.Store") -> None:
+    """Name the database that a command has written to."""
     used = settings()
     database = f"database {used.database!r} of " if used.database else ""
-    print_message(
-        f"Wrote to {database}the {'' if used.uri else 'local '}{engine_of(store).database.address}."
-    )
+    local = "" if used.uri else "local "
+    print_message(f"Wrote to {database}the {local}{engine_of(store).database.address}.")
 
 
-def read_file(file: str, reading: ReadingOptions) -> "Hypergraph":
-    """Read a file, and print a note for each thing that had to be assumed."""
-    from hyperfuse_core.formats.read import read
-
-    return with_notes_printed(read(file, **reading))
-
-
-def with_notes_printed(hypergraph: "Hypergraph") -> "Hypergraph":
+def note_assumptions(hypergraph: "hyperfuse.Hypergraph") -> None:
+    """Print a note for each thing that had to be assumed in reading it."""
     assert hypergraph.reading is not None
     for assumption in hypergraph.reading.assumptions:
         note(assumption)
-    return hypergraph
 
 
-def how_it_was_read(file: str | None, hypergraph: "Hypergraph") -> str:
+def how_it_was_read(file: str | None, hypergraph: "hyperfuse.Hypergraph") -> str:
     """Say how a file was read, or with None a query."""
     assert hypergraph.reading is not None
     source = {None: "the query", "-": "standard input"}.get(file, file)
     return f"Read {source} as {hypergraph.reading.description}."
 
 
-def note_small_edges(hypergraph: "Hypergraph", min_size: int) -> None:
+def note_small_edges(hypergraph: "hyperfuse.Hypergraph", min_size: int) -> None:
     """Print a note if many hyperedges are too small to frame."""
-    from hyperfuse_core.framing.options import size_advice
-
     if len(hypergraph.members) and (advice := size_advice(hypergraph, min_size)):
         note(advice)
 
 
-def named_by(hypergraph: "Hypergraph", name_property: str | None) -> "Hypergraph":
+def _with_name_property(
+    hypergraph: "hyperfuse.Hypergraph", name_property: str | None
+) -> "hyperfuse.Hypergraph":
     """Return the hypergraph with this attribute as its vertices' names. Some vertex must have it."""
     if name_property is None:
         return hypergraph
@@ -114,48 +109,33 @@ def named_by(hypergraph: "Hypergraph", name_property: str | None) -> "Hypergraph
     return replace(hypergraph, annotations=replace(hypergraph.annotations, name_property=name_property))
 
 
-def from_file(
-    file: str, reading: ReadingOptions, min_size: int | None, sizes: "Sizes | None", name_property: str | None
-) -> ToFrame:
-    """Read a file. The defaults stand in for the options that are None."""
-    from hyperfuse_core.framing.options import checked_framing
-
-    framing = checked_framing(min_size, sizes)
-    return ToFrame(named_by(read_file(file, reading), name_property), *framing)
-
-
-def from_query(
-    query: "SourceQuery", min_size: int | None, sizes: "Sizes | None", name_property: str | None
-) -> ToFrame:
-    """Run a query, and store nothing. The defaults stand in for the options that are None."""
-    from hyperfuse.store.store import engine_of
-    from hyperfuse_core.framing.options import checked_framing
-
-    framing = checked_framing(min_size, sizes)
-    with opened_store() as store:
-        hypergraph = with_notes_printed(query.read(engine_of(store).database, name_property))
-    return ToFrame(named_by(hypergraph, name_property), *framing)
+def file_or_query(source: "str | SourceQuery", reading: ReadingOptions, framing: Framing) -> ToFrame:
+    """Read a file, or run a query. Nothing is stored."""
+    min_size, sizes = checked_framing(framing.min_size, framing.sizes)
+    if isinstance(source, str):
+        hypergraph = hyperfuse.read(source, **reading)
+    else:
+        with opened_store() as store:
+            hypergraph = source.read(engine_of(store).database, framing.name_property)
+    note_assumptions(hypergraph)
+    return ToFrame(_with_name_property(hypergraph, framing.name_property), min_size, sizes)
 
 
-def file_or_stored(
-    source: str,
-    reading: ReadingOptions,
-    min_size: int | None,
-    sizes: "Sizes | None",
-    name_property: str | None,
-) -> ToFrame:
-    """Read a file, or else a stored hypergraph, whose own settings stand in for the options that are None."""
-    if is_file(source, reading):
-        return from_file(source, reading, min_size, sizes, name_property)
-    from hyperfuse.store.store import engine_of
-
+def file_or_stored(source: "str | SourceQuery", reading: ReadingOptions, framing: Framing) -> ToFrame:
+    """As `file_or_query`, but a name that is no file's stands for a stored hypergraph and its settings."""
+    if not isinstance(source, str) or is_file(source, reading):
+        return file_or_query(source, reading, framing)
     with store_holding(source) as store:
-        info, hypergraph = store.info(source), named_by(engine_of(store).read_named(source), name_property)
-    return ToFrame(hypergraph, info.min_size if min_size is None else min_size, sizes or info.sizes)
+        info, hypergraph = store.info(source), engine_of(store).read_named(source)
+    return ToFrame(
+        _with_name_property(hypergraph, framing.name_property),
+        info.min_size if framing.min_size is None else framing.min_size,
+        framing.sizes or info.sizes,
+    )
 
 
 @contextmanager
-def store_holding(source: str) -> Iterator["Store"]:
+def store_holding(source: str) -> Iterator["hyperfuse.Store"]:
     """Open the store for a name that is no file's. If it is no hypergraph's either, the error says both."""
     with opened_store() as store:
         try:

@@ -61,6 +61,13 @@ def print_json(value: Any) -> None:
     print(text)
 
 
+def print_json_or_text(as_json: bool, value: Any, text: str) -> None:
+    if as_json:
+        print_json(value)
+    else:
+        print_result(text)
+
+
 def print_csv(columns: Sequence[str], rows: Iterable[Iterable[Any]]) -> None:
     from hyperfuse.store.views.values import as_csv
 
@@ -95,6 +102,3 @@ def showing_progress_and_warnings() -> Iterator[None]:
     finally:
         display.clear()
         logging.getLogger().removeHandler(handler)
-
-
-tell, tell_wrapped, say = print_result, print_paragraph, print_message

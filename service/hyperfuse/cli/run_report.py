@@ -1,18 +1,15 @@
 """Print what a recompute did."""
 
 import shlex
-from typing import TYPE_CHECKING
 
 from typer import Exit
 
+import hyperfuse
 from hyperfuse.cli.output import print_message, print_result
 from hyperfuse_core.wording import counted
 
-if TYPE_CHECKING:
-    from hyperfuse.store.db.reports import Run
 
-
-def print_run(run: "Run") -> None:
+def print_run(run: "hyperfuse.Run") -> None:
     frames = f"{counted(run.frames_computed, 'frame')} computed, {run.frames_unchanged:,} unchanged"
     if run.dry_run:
         print_result(f"{run.name}: {frames}. A recompute would make {counted(run.writes, 'write')}:")
@@ -29,7 +26,7 @@ def print_run(run: "Run") -> None:
             print_result(f"  {counted(run.change_count, 'change')} to classes: hyperfuse changes {name}")
 
 
-def exit_if_failed(*runs: "Run") -> None:
+def exit_if_failed(*runs: "hyperfuse.Run") -> None:
     """Name each run that had to refuse components, and exit with status 1 if any did."""
     failed = [run for run in runs if run.error]
     for run in failed:

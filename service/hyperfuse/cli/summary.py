@@ -4,17 +4,17 @@ import shlex
 from collections.abc import Callable, Mapping, Sequence
 from heapq import nlargest
 from itertools import groupby
-from typing import TYPE_CHECKING, Any, NamedTuple
+from operator import attrgetter
+from typing import Any, NamedTuple
 
+import hyperfuse
 from hyperfuse.cli.columns import Listing, Number, print_table
+from hyperfuse.cli.inputs import ToFrame, note_small_edges
 from hyperfuse.cli.output import note, print_message, print_paragraph, print_result
 from hyperfuse.cli.spelling import with_flags
 from hyperfuse_core.findings import Finding, FrameCounts, LayerCounts
 from hyperfuse_core.ids import Id, labelled
 from hyperfuse_core.wording import counted
-
-if TYPE_CHECKING:
-    from hyperfuse_core.hypergraph import Hypergraph
 
 Report = Mapping[str, Any]  # frames, in the form of `Frames.to_dict`
 NamesOf = Callable[[list[Id]], Mapping[Id, str | None]]
@@ -25,7 +25,7 @@ _MEMBERS = 6
 _OUTLIERS = 10
 
 
-class ListedClass(NamedTuple):
+class NumberedClass(NamedTuple):
     """A class of a report. Classes and frames are numbered from 0, as in the table that `frame -o` writes."""
 
     number: int
@@ -34,7 +34,7 @@ class ListedClass(NamedTuple):
     members: list[Id]
 
 
-def listed_classes(report: Report, finding: Finding, outliers: bool) -> list[ListedClass]:
+def numbered_classes(report: Report, finding: Finding, outliers: bool) -> list[NumberedClass]:
     """Return the classes of two or more vertices, or else those of the outliers, largest first."""
     layers = {layer.edge_size: layer for layer in finding.layers}
     found, first = [], 0
@@ -42,12 +42,12 @@ def listed_classes(report: Report, finding: Finding, outliers: bool) -> list[Lis
         size, vertices = frame["edgeSize"], sum(map(len, frame["classes"]))
         for number, members in enumerate(frame["classes"], first):
             if layers[size].is_outlier(len(members), vertices) if outliers else len(members) > 1:
-                found.append(ListedClass(number, at, size, members))
+                found.append(NumberedClass(number, at, size, members))
         first += len(frame["classes"])
     return sorted(found, key=lambda each: -len(each.members))
 
 
-def names_in(hypergraph: "Hypergraph", ids: list[Id]) -> dict[Id, str | None]:
+def names_in(hypergraph: "hyperfuse.Hypergraph", ids: list[Id]) -> dict[Id, str | None]:
     """Return the names of these vertices."""
     from hyperfuse_core.hypergraph import find_vertex, vertex_name
 
@@ -68,9 +68,8 @@ def print_finding(finding: Finding, origin: str | None = None) -> None:
     print_paragraph(finding.vertex_sum)
     print_paragraph(finding.edge_sum)
     if finding.layers:
-        print_paragraph(
-            f"{finding.reduction}, in {counted(sum(layer.frames for layer in finding.layers), 'frame')}"
-        )
+        frames = sum(layer.frames for layer in finding.layers)
+        print_paragraph(f"{finding.reduction}, in {counted(frames, 'frame')}")
 
 
 def print_summary(
@@ -78,12 +77,9 @@ def print_summary(
 ) -> None:
     """Print the whole summary. `source` is how another command would name the same frames."""
     print_finding(finding, origin)
-    fused, outliers = listed_classes(report, finding, False), listed_classes(report, finding, True)
-    outlying = list(
-        dict.fromkeys(
-            vertex for each in sorted(outliers, key=lambda each: len(each.members)) for vertex in each.members
-        )
-    )
+    fused, outliers = numbered_classes(report, finding, False), numbered_classes(report, finding, True)
+    outliers.sort(key=lambda each: len(each.members))
+    outlying = list(dict.fromkeys(vertex for each in outliers for vertex in each.members))
     shown = [vertex for each in fused[:_ROWS] for vertex in each.members[:_MEMBERS]] + outlying[:_OUTLIERS]
     names = names_of(shown) if shown else {}
 
@@ -136,6 +132,14 @@ def note_together(finding: Finding) -> None:
         note(finding.together_note)
 
 
+def finding_with_notes(given: ToFrame, report: Report) -> Finding:
+    """Return the finding of frames that were just computed, after printing notes on how they were framed."""
+    finding = Finding.of(report, min_size=given.min_size)
+    note_small_edges(given.hypergraph, given.min_size)
+    note_together(finding)
+    return finding
+
+
 def report_refusals(report: Report) -> bool:
     """Say which components were refused, and return whether any was."""
     refused = [frame for frame in report["frames"] if "error" in frame]
@@ -150,9 +154,7 @@ def report_refusals(report: Report) -> bool:
 def _layer_rows(layers: Sequence[LayerCounts]) -> list[tuple[Any, ...]]:
     """Return a row for each edge size. Where there are many, neighbours with the same verdict share one."""
     rows = []
-    for _, run in groupby(
-        layers, key=lambda layer: layer.verdict if len(layers) > _LAYERS else layer.edge_size
-    ):
+    for _, run in groupby(layers, attrgetter("verdict" if len(layers) > _LAYERS else "edge_size")):
         first, *_ = group = list(run)
         sizes = Number(f"{first.edge_size}–{group[-1].edge_size}" if group[1:] else first.edge_size)
         vertices, fused = sum(layer.vertices for layer in group), sum(layer.fused_vertices for layer in group)

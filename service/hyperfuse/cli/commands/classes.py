@@ -6,35 +6,11 @@ from typer import Argument, Exit, Option
 
 from hyperfuse.cli.columns import Listing, print_table
 from hyperfuse.cli.commands.look import say_if_not_current
-from hyperfuse.cli.flags import (
-    AsCsv,
-    AsJson,
-    MemoryBudget,
-    MinSize,
-    NameProperty,
-    ReadingOptions,
-    SizesOption,
-    check_one_format,
-)
-from hyperfuse.cli.inputs import (
-    ToFrame,
-    file_or_stored,
-    from_query,
-    is_file,
-    moment,
-    note_small_edges,
-    settings,
-    store_holding,
-)
+from hyperfuse.cli.flags import AsCsv, AsJson, Framing, MemoryBudget, ReadingOptions, check_one_format
+from hyperfuse.cli.inputs import ToFrame, file_or_stored, is_file, moment, settings, store_holding
 from hyperfuse.cli.output import print_csv, print_json, print_message
-from hyperfuse.cli.query_flags import Param, Query, QueryFile, QueryFlags, QueryTimeout
-from hyperfuse.cli.summary import (
-    listed_classes,
-    names_in,
-    note_together,
-    report_refusals,
-    size_cell,
-)
+from hyperfuse.cli.query_flags import QueryFlags
+from hyperfuse.cli.summary import finding_with_notes, names_in, numbered_classes, report_refusals, size_cell
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.ids import labelled
 
@@ -56,36 +32,25 @@ def classes(
             " like 2h. Classes of one vertex are listed too.",
         ),
     ] = None,
-    query: Query = None,
-    query_file: QueryFile = None,
-    param: Param = None,
-    query_timeout: QueryTimeout = None,
-    min_size: MinSize = None,
-    sizes: SizesOption = None,
-    name_property: NameProperty = None,
+    *,
+    query_flags: QueryFlags,
+    framing: Framing,
     memory_budget: MemoryBudget = None,
     as_csv: AsCsv = False,
     as_json: AsJson = False,
-    *,
     reading: ReadingOptions,
 ) -> None:
     """List what fuses, largest class first, or the outliers."""
     check_one_format(as_csv, as_json)
-    cypher = QueryFlags(query, query_file, param, query_timeout).source_query(source, reading)
-    name, framing = str(source), (min_size, sizes, name_property)
-    if cypher or is_file(name, reading) or framing != (None, None, None):
-        if since is not None:
-            raise InputError(
-                "--since lists stored classes, so it takes a hypergraph's name and no framing option."
-            )
-        given = from_query(cypher, *framing) if cypher else file_or_stored(name, reading, *framing)
-        rows, complete = _computed(given, outliers, memory_budget)
+    wanted = query_flags.source(source, reading)
+    if isinstance(wanted, str) and not is_file(wanted, reading) and framing == Framing():
+        rows, complete = _stored(wanted, outliers, since)
+    elif since is None:
+        rows, complete = _computed(file_or_stored(wanted, reading, framing), outliers, memory_budget)
     else:
-        start = None if since is None else moment(since)
-        with store_holding(name) as store:
-            complete = say_if_not_current(info := store.info(name))
-            stored = store.classes(name, outliers=outliers, since=start) if info.computed_at else []
-        rows = [each.to_dict() for each in stored]
+        raise InputError(
+            "--since lists stored classes, so it takes a hypergraph's name and no framing option."
+        )
     if as_json:
         print_json(rows)
     elif as_csv:
@@ -105,14 +70,19 @@ def classes(
     raise Exit(0 if complete else 1)
 
 
+def _stored(name: str, outliers: bool, since: str | None) -> tuple[list[Row], bool]:
+    """Return a hypergraph's stored classes, and whether they are current."""
+    start = None if since is None else moment(since)
+    with store_holding(name) as store:
+        is_current = say_if_not_current(info := store.info(name))
+        stored = store.classes(name, outliers=outliers, since=start) if info.computed_at else []
+    return [each.to_dict() for each in stored], is_current
+
+
 def _computed(given: ToFrame, outliers: bool, memory_budget: str | None) -> tuple[list[Row], bool]:
     """Frame a hypergraph. Returns its classes, and whether every component was framed."""
-    from hyperfuse_core.findings import Finding
-
     report = given.frames(settings(memory_budget)).to_dict()
-    finding = Finding.of(report, min_size=given.min_size)
-    note_small_edges(given.hypergraph, given.min_size)
-    note_together(finding)
+    finding = finding_with_notes(given, report)
     rows = [
         {
             "key": each.number,
@@ -123,7 +93,7 @@ def _computed(given: ToFrame, outliers: bool, memory_budget: str | None) -> tupl
             "names": list(names_in(given.hypergraph, each.members).values()),
             "changedAt": None,
         }
-        for each in listed_classes(report, finding, outliers)
+        for each in numbered_classes(report, finding, outliers)
     ]
     return rows, not report_refusals(report)
 

@@ -6,7 +6,7 @@ import typer
 
 from hyperfuse.cli.flags import AsJson
 from hyperfuse.cli.inputs import settings
-from hyperfuse.cli.output import print_json, print_message, print_result
+from hyperfuse.cli.output import print_json, print_json_or_text, print_message, print_result
 from hyperfuse_core.errors import InputError
 
 if TYPE_CHECKING:
@@ -32,11 +32,8 @@ def start(as_json: AsJson = False) -> None:
 def stop(as_json: AsJson = False) -> None:
     """Stop it. Its data stays."""
     server = settings().local_server()
-    stopped = server.stop()
-    if as_json:
-        print_json(server.status().model_dump(by_alias=True))
-    else:
-        print_result("Stopped the local Neo4j." if stopped else "The local Neo4j was not running.")
+    outcome = "Stopped the local Neo4j." if server.stop() else "The local Neo4j was not running."
+    print_json_or_text(as_json, server.status().model_dump(by_alias=True), outcome)
 
 
 @app.command()
@@ -61,10 +58,8 @@ def browser(
         )
     found = used.local_server().start(browser=True)
     assert found.browser_url is not None
-    if as_json:
-        print_json({"url": found.browser_url, "uri": found.uri, "username": found.username})
-    else:
-        print_result(found.browser_url)
+    addresses = {"url": found.browser_url, "uri": found.uri, "username": found.username}
+    print_json_or_text(as_json, addresses, found.browser_url)
     print_message(f"Sign in as {found.username}. For the password: hyperfuse db status --json")
     if not no_open:
         import webbrowser

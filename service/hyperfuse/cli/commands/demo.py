@@ -4,6 +4,7 @@ from importlib.resources import files
 from itertools import takewhile
 from textwrap import indent
 
+import hyperfuse
 from hyperfuse.cli.columns import print_table
 from hyperfuse.cli.flags import AsJson
 from hyperfuse.cli.inputs import opened_store, say_where_written
@@ -21,8 +22,6 @@ _NEXT = """Next:
 
 def demo(as_json: AsJson = False) -> None:
     """Load three small examples, and query their frames."""
-    from hyperfuse_core.formats.read import read
-
     answers = []
     with opened_store() as store:
         present = {info.name for info in store.hypergraphs()}
@@ -32,19 +31,17 @@ def demo(as_json: AsJson = False) -> None:
                 store.recompute(name)
             else:
                 with files("hyperfuse").joinpath("examples", f"{example}.txt").open("rb") as file:
-                    store.load(name, read(file))
+                    store.load(name, hyperfuse.read(file))
             # A demo query's opening comment tells what its answer means.
             lines = statement(f"demo/{example}").splitlines()
-            comment = [
-                line.removeprefix("// ") for line in takewhile(lambda line: line.startswith("//"), lines)
-            ]
+            comment = list(takewhile(lambda line: line.startswith("//"), lines))
+            meaning = " ".join(line.removeprefix("// ") for line in comment)
             cypher = "\n".join(lines[len(comment) :])
-            answers.append((name, " ".join(comment), cypher, store.query(cypher)))
+            answers.append((name, meaning, cypher, store.query(cypher)))
         say_where_written(store)
     if as_json:
-        print_json(
-            [dict(zip(("name", "meaning", "cypher", "rows"), answer, strict=True)) for answer in answers]
-        )
+        keys = "name", "meaning", "cypher", "rows"
+        print_json([dict(zip(keys, answer, strict=True)) for answer in answers])
         return
     for name, meaning, cypher, rows in answers:
         print_result(f"== {name} ==")

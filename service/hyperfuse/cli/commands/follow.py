@@ -1,22 +1,18 @@
 """Commands about following edits: `changes`, `wait`, and `journal install`, `remove` and `status`."""
 
 import shlex
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from hyperfuse.cli.columns import print_table
-from hyperfuse.cli.flags import AsJson, Name
-from hyperfuse.cli.inputs import moment, opened_store, say_where_written
+import hyperfuse
+from hyperfuse.cli.columns import Listing, clock_time, print_table
+from hyperfuse.cli.flags import AsJson, Name, NameOrAll
+from hyperfuse.cli.inputs import engine_of, moment, opened_store, say_where_written
 from hyperfuse.cli.output import print_json, print_message, print_paragraph
 from hyperfuse.cli.summary import size_cell
-from hyperfuse_core.ids import labelled
+from hyperfuse_core.ids import Id, labelled
 from hyperfuse_core.wording import counted
-
-if TYPE_CHECKING:
-    from hyperfuse.store.db.reports import Change, JournalStatus, Run
-    from hyperfuse_core.ids import Id
-
 
 journal = typer.Typer(
     no_args_is_help=True, help="Manage the change journal on a Neo4j of your own.", rich_markup_mode=None
@@ -34,8 +30,6 @@ def changes(
     as_json: AsJson = False,
 ) -> None:
     """List what recent runs did to classes, newest first."""
-    from hyperfuse.store.store import engine_of
-
     start = None if since is None else moment(since)
     with opened_store() as store:
         found = store.changes(name, since=start)
@@ -44,27 +38,15 @@ def changes(
         elif found:
             ids = {vertex for change in found for part in change.vertices for vertex in part}
             names = engine_of(store).vertex_names(name, list(ids))
-            rows = [
-                (
-                    f"{each.at.astimezone():%Y-%m-%d %H:%M:%S}",
-                    size_cell(each.edge_size),
-                    each.kind,
-                    _parts(each, names),
-                )
-                for each in found
-            ]
-            print_table(("at", "edge size", "change", "vertices"), rows)
+            print_table(("at", "edge size", "change", "vertices"), [_row(each, names) for each in found])
         else:
-            print_message(
-                f"No change to the classes of {name!r} is recorded{' since then' if since else ''}."
-            )
+            when = " since then" if since else ""
+            print_message(f"No change to the classes of {name!r} is recorded{when}.")
         _say_changes_left_out([run for run in store.runs(name) if start is None or run.started_at >= start])
 
 
 def wait(
-    name: Annotated[
-        str | None, typer.Argument(metavar="[NAME]", help="By default, every hypergraph.")
-    ] = None,
+    name: NameOrAll = None,
     timeout: Annotated[
         float, typer.Option(metavar="SECONDS", help="When to give up, with exit status 1.")
     ] = 600,
@@ -73,10 +55,10 @@ def wait(
     """Wait until the frames hold every edit that has been committed."""
     with opened_store() as store:
         store.wait(name, timeout=timeout)
-        if as_json:
-            print_json(
-                store.info(name).to_dict() if name else [each.to_dict() for each in store.hypergraphs()]
-            )
+        if as_json and name:
+            print_json(store.info(name).to_dict())
+        elif as_json:
+            print_json([each.to_dict() for each in store.hypergraphs()])
 
 
 @journal.command()
@@ -102,14 +84,14 @@ def status(as_json: AsJson = False) -> None:
         _print_status(store.journal_status(), as_json)
 
 
-def _print_status(found: "JournalStatus", as_json: bool) -> None:
+def _print_status(found: "hyperfuse.JournalStatus", as_json: bool) -> None:
     if as_json:
         print_json(found.to_dict())
     else:
         print_paragraph(found.message)
 
 
-def _say_changes_left_out(runs: "list[Run]") -> None:
+def _say_changes_left_out(runs: "list[hyperfuse.Run]") -> None:
     """Say how many changes of these runs, which come newest first, were counted but not kept."""
     if partly_kept := [run for run in runs if run.change_count > len(run.changes)]:
         count, oldest = sum(run.change_count - len(run.changes) for run in partly_kept), partly_kept[-1]
@@ -120,13 +102,13 @@ def _say_changes_left_out(runs: "list[Run]") -> None:
         )
 
 
-def _parts(change: "Change", names: "dict[Id, str | None]") -> str:
-    """Return the vertices of each part: with + between parts that merged, and | between those that split."""
+def _row(change: "hyperfuse.Change", names: dict[Id, str | None]) -> tuple[str, ...]:
+    """Return a row of the table. It has + between parts that merged, and | between those that split."""
     parts = []
     for size, vertices in zip(change.sizes, change.vertices, strict=True):
-        shown = ", ".join(labelled(vertex, names.get(vertex)) for vertex in vertices)
-        more = f" and {size - len(vertices):,} more" if size > len(vertices) else ""
-        parts.append(shown + more if vertices else counted(size, "vertex"))
+        shown = Listing([labelled(vertex, names.get(vertex)) for vertex in vertices], size)
+        parts.append(shown.first(size) if vertices else counted(size, "vertex"))
     if unlisted := change.part_count - len(parts):
         parts.append(counted(unlisted, "more class"))
-    return (" | " if change.kind == "split" else " + ").join(parts)
+    separator = " | " if change.kind == "split" else " + "
+    return clock_time(change.at), size_cell(change.edge_size), change.kind, separator.join(parts)

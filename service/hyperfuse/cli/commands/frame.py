@@ -6,27 +6,13 @@ from typing import Annotated, Any
 
 from typer import Exit, Option
 
-from hyperfuse.cli.flags import (
-    AsJson,
-    Dask,
-    MemoryBudget,
-    MinSize,
-    NameProperty,
-    ReadingOptions,
-    SizesOption,
-)
-from hyperfuse.cli.inputs import (
-    from_file,
-    from_query,
-    how_it_was_read,
-    note_small_edges,
-    refuse_overwriting,
-    settings,
-)
+import hyperfuse
+from hyperfuse.cli.flags import AsJson, Dask, Framing, MemoryBudget, ReadingOptions
+from hyperfuse.cli.inputs import file_or_query, how_it_was_read, refuse_overwriting, settings
 from hyperfuse.cli.output import print_json, print_message
-from hyperfuse.cli.query_flags import FileOrQuery, Param, Query, QueryFile, QueryFlags, QueryTimeout
+from hyperfuse.cli.query_flags import FileOrQuery, QueryFlags
 from hyperfuse.cli.spelling import as_flag
-from hyperfuse.cli.summary import names_in, note_together, print_summary, report_refusals
+from hyperfuse.cli.summary import finding_with_notes, names_in, print_summary, report_refusals
 from hyperfuse_core.messages import NamedOption
 
 Output = Annotated[
@@ -43,51 +29,36 @@ Output = Annotated[
 def frame(
     file: FileOrQuery = None,
     output: Output = None,
-    query: Query = None,
-    query_file: QueryFile = None,
-    param: Param = None,
-    query_timeout: QueryTimeout = None,
-    min_size: MinSize = None,
-    sizes: SizesOption = None,
-    name_property: NameProperty = None,
+    *,
+    query_flags: QueryFlags,
+    framing: Framing,
     memory_budget: MemoryBudget = None,
     dask: Dask = None,
     as_json: AsJson = False,
-    *,
     reading: ReadingOptions,
 ) -> None:
     """Find what fuses in a file, with no database, or in a query's rows."""
-    from hyperfuse_core.export.write import output_format, write
-    from hyperfuse_core.findings import Finding
+    from hyperfuse_core.export.write import output_format
 
-    used, query_flags = settings(memory_budget, dask), QueryFlags(query, query_file, param, query_timeout)
-    cypher = query_flags.source_query(file, reading)
+    used, source = settings(memory_budget, dask), query_flags.source(file, reading)
     if output is not None:
         output_format(output)
-        refuse_overwriting([file, query_file], {"--output": output})
-    framing = min_size, sizes, name_property
-    given = from_query(cypher, *framing) if cypher else from_file(str(file), reading, *framing)
+        refuse_overwriting([file, query_flags.query_file], {"--output": output})
+    given = file_or_query(source, reading, framing)
     result = given.frames(used)
     report = result.to_dict()
-    finding = Finding.of(report, min_size=given.min_size)
-    note_small_edges(given.hypergraph, given.min_size)
-    note_together(finding)
+    finding = finding_with_notes(given, report)
     if output is not None:
-        write(result, output)
+        hyperfuse.write(result, output)
     if output != "-":
         origin = how_it_was_read(file, given.hypergraph)
         if as_json:
             print_message(origin)
             print_json(report)
         else:
-            flags = reading | {"min_size": min_size, "sizes": sizes, "name_property": name_property}
-            print_summary(
-                report,
-                finding,
-                partial(names_in, given.hypergraph),
-                _as_typed(shlex.quote(file) if file else query_flags.as_typed(), flags),
-                origin,
-            )
+            flags = reading | framing._asdict()
+            typed = _as_typed(shlex.quote(file) if file else query_flags.as_typed(), flags)
+            print_summary(report, finding, partial(names_in, given.hypergraph), typed, origin)
         if output is not None:
             print_message(f"Wrote {output}.")
     if report_refusals(report):

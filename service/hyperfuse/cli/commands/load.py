@@ -2,38 +2,28 @@
 
 import shlex
 from contextlib import suppress
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 from typer import Argument, Option
 
-from hyperfuse.cli.flags import (
-    AsJson,
-    Dask,
-    MemoryBudget,
-    MinSize,
-    NameProperty,
-    ReadingOptions,
-    SizesOption,
-)
+import hyperfuse
+from hyperfuse.cli.flags import AsJson, Dask, Framing, MemoryBudget, ReadingOptions
 from hyperfuse.cli.inputs import (
+    engine_of,
     how_it_was_read,
+    note_assumptions,
     note_small_edges,
     opened_store,
-    read_file,
     say_where_written,
-    with_notes_printed,
 )
 from hyperfuse.cli.output import note, print_json, print_message, print_result
-from hyperfuse.cli.query_flags import FileOrQuery, Param, Query, QueryFile, QueryFlags, QueryTimeout
+from hyperfuse.cli.query_flags import FileOrQuery, QueryFlags
 from hyperfuse.cli.run_report import exit_if_failed, print_run
 from hyperfuse.cli.summary import note_together, print_finding, print_next_steps
 from hyperfuse.errors import BusyError
 from hyperfuse_core.errors import InputError
+from hyperfuse_core.framing.options import checked_framing
 from hyperfuse_core.wording import counted
-
-if TYPE_CHECKING:
-    from hyperfuse.store.db.reports import Loaded, Run
-    from hyperfuse.store.store import Store
 
 
 def load(
@@ -46,36 +36,31 @@ def load(
     replace: Annotated[
         bool, Option("--replace", help="Take the place of the hypergraph of that name.")
     ] = False,
-    query: Query = None,
-    query_file: QueryFile = None,
-    param: Param = None,
-    query_timeout: QueryTimeout = None,
+    *,
+    query_flags: QueryFlags,
     follow: Annotated[
         bool, Option("--follow", help="Remember the query, so that recompute, wait and serve run it again.")
     ] = False,
-    min_size: MinSize = None,
-    sizes: SizesOption = None,
-    name_property: NameProperty = None,
+    framing: Framing,
     memory_budget: MemoryBudget = None,
     dask: Dask = None,
     as_json: AsJson = False,
-    *,
     reading: ReadingOptions,
 ) -> None:
     """Store a file or a query's rows in Neo4j, and compute the frames."""
     from hyperfuse.store.engine import load_mode, settings_to_record
-    from hyperfuse.store.store import engine_of
 
-    cypher = QueryFlags(query, query_file, param, query_timeout).source_query(file, reading)
+    source = query_flags.source(file, reading)
+    cypher = None if isinstance(source, str) else source
     if follow and not cypher:
         raise InputError("--follow is for a query. Give --query or --query-file in place of the file.")
-    mode, settings = load_mode(append, upsert, replace), settings_to_record(min_size, sizes, name_property)
+    mode, settings = load_mode(append, upsert, replace), settings_to_record(*framing)
     if not cypher:  # a file that cannot be read starts no database
-        hypergraph = read_file(str(file), reading)
+        note_assumptions(hypergraph := hyperfuse.read(source, **reading))
     with opened_store(memory_budget, dask) as store:
         engine = engine_of(store)
         if cypher:
-            hypergraph = with_notes_printed(engine.read_query(name, cypher, mode, settings, follow))
+            note_assumptions(hypergraph := engine.read_query(name, cypher, mode, settings, follow))
         loaded, notes = engine.load(name, hypergraph, mode, settings, following=cypher if follow else None)
         assert loaded.run is not None
         for each in notes:
@@ -117,9 +102,8 @@ def attach(
     distinct: Annotated[
         bool, Option("--distinct", help="Count parallel relationships as one membership.")
     ] = False,
-    min_size: MinSize = 3,
-    sizes: SizesOption = None,
-    name_property: NameProperty = None,
+    *,
+    framing: Framing,
     memory_budget: MemoryBudget = None,
     dask: Dask = None,
     as_json: AsJson = False,
@@ -129,7 +113,7 @@ def attach(
     Your nodes gain FUSED_INTO and MAPS_TO relationships, and nothing else. Those show up in untyped patterns,
     and make a plain DELETE need DETACH.
     """
-    assert min_size is not None
+    min_size, sizes = checked_framing(framing.min_size, framing.sizes)
     with opened_store(memory_budget, dask) as store:
         run = store.attach(
             name,
@@ -140,16 +124,16 @@ def attach(
             edge_key=edge_key,
             direction=direction,
             distinct=distinct,
-            name_property=name_property,
+            name_property=framing.name_property,
             min_size=min_size,
-            sizes=sizes or "apart",
+            sizes=sizes,
         )
         if as_json:
             print_json(run.to_dict())
         _report_first_run(store, run, as_json)
 
 
-def _what_changed(loaded: "Loaded") -> str:
+def _what_changed(loaded: "hyperfuse.Loaded") -> str:
     """Return a sentence like "Added 1 vertex and 2 hyperedges; removed 1 hyperedge."."""
     kinds = ("vertex", loaded.changed_vertices), ("hyperedge", loaded.changed_edges)
     parts = []
@@ -159,9 +143,10 @@ def _what_changed(loaded: "Loaded") -> str:
     return f"{'; '.join(parts).capitalize()}." if parts else "Nothing changed: this data was stored already."
 
 
-def _report_first_run(store: "Store", run: "Run", as_json: bool, origin: str | None = None) -> None:
+def _report_first_run(
+    store: "hyperfuse.Store", run: "hyperfuse.Run", as_json: bool, origin: str | None = None
+) -> None:
     """Print what a load or an attachment found, unless JSON was printed, and say where it was written."""
-    from hyperfuse.store.store import engine_of
     from hyperfuse.store.views.finding import read_finding
 
     finding = None

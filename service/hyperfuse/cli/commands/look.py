@@ -3,19 +3,18 @@
 import math
 import shlex
 from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Exit, Option
 
-from hyperfuse.cli.columns import print_table
+import hyperfuse
+from hyperfuse.cli.columns import clock_time, print_table
 from hyperfuse.cli.flags import AsJson, MemoryBudget, Name
-from hyperfuse.cli.inputs import opened_store
+from hyperfuse.cli.inputs import engine_of, opened_store
 from hyperfuse.cli.output import print_json, print_message, print_result
 from hyperfuse.cli.summary import note_together, print_summary, report_refusals
+from hyperfuse_core.findings import Finding
 from hyperfuse_core.wording import counted
-
-if TYPE_CHECKING:
-    from hyperfuse.store.db.reports import HypergraphInfo
 
 _UNITS = ("days", 86400), ("h", 3600), ("min", 60), ("s", 1)
 
@@ -29,30 +28,8 @@ def list_(as_json: AsJson = False) -> None:
     elif not found:
         print_message("No hypergraph is stored yet. Try hyperfuse load, hyperfuse attach or hyperfuse demo.")
     else:
-        print_table(
-            (
-                "name",
-                "state",
-                "vertices",
-                "hyperedges",
-                "followed by",
-                "stale",
-                "lag",
-                "frames",
-                "classes",
-                "computed",
-            ),
-            [
-                (
-                    *(info.name, info.state, info.vertex_count, info.edge_count),
-                    *(info.followed_by or "nothing", _at_most(info.stale_seconds)),
-                    "unknown" if info.lag_seconds is None else f"{round(info.lag_seconds, 1):,g} s",
-                    *(info.frame_count, info.class_count),
-                    f"{info.computed_at.astimezone():%Y-%m-%d %H:%M:%S}" if info.computed_at else "never",
-                )
-                for info in found
-            ],
-        )
+        rows = list(map(_list_row, found))
+        print_table(list(rows[0]), [list(row.values()) for row in rows])
         for info in found:
             if info.error:
                 print_message(f"{info.name}: {info.error}")
@@ -60,9 +37,7 @@ def list_(as_json: AsJson = False) -> None:
 
 def show(name: Name, as_json: AsJson = False) -> None:
     """Say what the frames of a stored hypergraph show."""
-    from hyperfuse.store.store import engine_of
     from hyperfuse.store.views.finding import vertex_noun
-    from hyperfuse_core.findings import Finding
 
     with opened_store() as store:
         report, info = store.show(name), store.info(name)
@@ -76,7 +51,7 @@ def show(name: Name, as_json: AsJson = False) -> None:
         say_if_not_current(info)
 
 
-def say_if_not_current(info: "HypergraphInfo") -> bool:
+def say_if_not_current(info: "hyperfuse.HypergraphInfo") -> bool:
     """Say so if a hypergraph has no frames yet, or if its last run failed. Returns whether all is well."""
     if info.error:
         print_message(f"These are the last good frames. {info.error}")
@@ -103,7 +78,7 @@ def verify(name: Name, memory_budget: MemoryBudget = None, as_json: AsJson = Fal
             print_result(f"  ... and {untold:,} more.")
     if not verdict.ok:
         print_message(f"To compute it all again: hyperfuse recompute {shlex.quote(name)} --from-scratch")
-    raise Exit(0 if verdict.ok else 1)
+        raise Exit(1)
 
 
 def export(
@@ -129,6 +104,21 @@ def export(
         print_json({"name": name, "output": output, "format": chosen})
     elif output != "-":
         print_message(f"Wrote {output}.")
+
+
+def _list_row(info: "hyperfuse.HypergraphInfo") -> dict[str, object]:
+    return {
+        "name": info.name,
+        "state": info.state,
+        "vertices": info.vertex_count,
+        "hyperedges": info.edge_count,
+        "followed by": info.followed_by or "nothing",
+        "stale": _at_most(info.stale_seconds),
+        "lag": "unknown" if info.lag_seconds is None else f"{round(info.lag_seconds, 1):,g} s",
+        "frames": info.frame_count,
+        "classes": info.class_count,
+        "computed": clock_time(info.computed_at) if info.computed_at else "never",
+    }
 
 
 def _at_most(seconds: float | None) -> str:

@@ -3,19 +3,11 @@
 import sys
 from typing import Annotated
 
-from typer import Argument, Exit, Option, confirm
+from typer import Exit, Option, confirm
 
-from hyperfuse.cli.flags import (
-    AsJson,
-    Dask,
-    MemoryBudget,
-    MinSize,
-    Name,
-    NameProperty,
-    SizesOption,
-)
+from hyperfuse.cli.flags import AsJson, Dask, Framing, MemoryBudget, Name, NameOrAll
 from hyperfuse.cli.inputs import opened_store, say_where_written
-from hyperfuse.cli.output import print_json, print_message, print_result
+from hyperfuse.cli.output import print_json, print_json_or_text, print_message
 from hyperfuse.cli.run_report import exit_if_failed, print_run
 from hyperfuse.cli.spelling import with_flags
 from hyperfuse.errors import UnavailableError
@@ -23,14 +15,13 @@ from hyperfuse_core.errors import HyperfuseError, InputError
 
 
 def recompute(
-    name: Annotated[str | None, Argument(metavar="[NAME]", help="By default, every hypergraph.")] = None,
+    name: NameOrAll = None,
     dry_run: Annotated[bool, Option("--dry-run", help="Report the difference, and write nothing.")] = False,
     from_scratch: Annotated[
         bool, Option("--from-scratch", help="Solve every component again, trusting no stored result.")
     ] = False,
-    min_size: MinSize = None,
-    sizes: SizesOption = None,
-    name_property: NameProperty = None,
+    *,
+    framing: Framing,
     memory_budget: MemoryBudget = None,
     dask: Dask = None,
     as_json: AsJson = False,
@@ -44,14 +35,7 @@ def recompute(
         names = [info.name for info in store.hypergraphs()] if name is None else [name]
         for each in names:
             try:
-                run = store.recompute(
-                    each,
-                    dry_run=dry_run,
-                    from_scratch=from_scratch,
-                    min_size=min_size,
-                    sizes=sizes,
-                    name_property=name_property,
-                )
+                run = store.recompute(each, dry_run=dry_run, from_scratch=from_scratch, **framing._asdict())
             except (InputError, UnavailableError):
                 raise
             except HyperfuseError as error:
@@ -83,18 +67,15 @@ def drop(
     """Remove a hypergraph or its frames. An attached graph is left as it was."""
     with opened_store() as store:
         attached = [info.name for info in store.hypergraphs() if info.attachment]
-        only_ours = frames_only or name in attached
-        what = (
-            f"the frames of {name!r}" if only_ours else f"{name!r} with its vertices, hyperedges and frames"
-        )
+        if frames_only or name in attached:
+            what = f"the frames of {name!r}"
+        else:
+            what = f"{name!r} with its vertices, hyperedges and frames"
         if not yes:
             store.info(name)  # an unknown name needs no question
             if sys.stdin is None or not sys.stdin.isatty():
                 raise InputError(f"This would remove {what}. Add --yes to go ahead.")
             confirm(f"Remove {what}?", abort=True, err=True)
         store.drop(name, frames_only=frames_only, schema=schema)
-        if as_json:
-            print_json({"name": name, "framesOnly": frames_only})
-        else:
-            print_result(f"Removed {what}.")
+        print_json_or_text(as_json, {"name": name, "framesOnly": frames_only}, f"Removed {what}.")
         say_where_written(store)

@@ -10,21 +10,21 @@ from typing import Annotated, Any, TypeVar
 
 from typer import Argument, Option
 
+import hyperfuse
 from hyperfuse.cli.columns import Listing, Number, print_table
 from hyperfuse.cli.flags import (
     AsCsv,
     AsJson,
     EdgeSize,
+    Framing,
     MemoryBudget,
     MinSize,
     NameOrFile,
-    NameProperty,
     ReadingOptions,
-    SizesOption,
     check_one_format,
 )
 from hyperfuse.cli.inputs import file_or_stored, note_small_edges, refuse_overwriting, settings
-from hyperfuse.cli.output import print_csv, print_json, print_message, print_result
+from hyperfuse.cli.output import print_csv, print_json, print_json_or_text, print_message, print_result
 from hyperfuse_core.errors import InputError
 from hyperfuse_core.ids import labelled
 from hyperfuse_core.wording import counted, decimal
@@ -41,12 +41,10 @@ def explain(
         Option(metavar="V", help="In place of X and Y, once for each member of a proposed hyperedge."),
     ] = None,
     size: EdgeSize = None,
-    min_size: MinSize = None,
-    sizes: SizesOption = None,
-    name_property: NameProperty = None,
+    *,
+    framing: Framing,
     memory_budget: MemoryBudget = None,
     as_json: AsJson = False,
-    *,
     reading: ReadingOptions,
 ) -> None:
     """Prove whether two vertices fuse, or whether a proposed hyperedge is implied."""
@@ -56,7 +54,7 @@ def explain(
     if len(ends) != (0 if member else 2):
         raise InputError("Give two vertices X Y, or else --member once for each member of a hyperedge.")
     budget = settings(memory_budget).memory_budget
-    hypergraph, min_size, sizes = file_or_stored(source, reading, min_size, sizes, name_property)
+    hypergraph, min_size, sizes = file_or_stored(source, reading, framing)
     prove = partial(explain_edge, hypergraph, member) if member else partial(explain, hypergraph, *ends)
     _print(prove(edge_size=size, min_size=min_size, sizes=sizes, memory_budget=budget), as_json)
 
@@ -64,13 +62,11 @@ def explain(
 def essential(
     source: NameOrFile,
     size: EdgeSize = None,
-    min_size: MinSize = None,
-    sizes: SizesOption = None,
-    name_property: NameProperty = None,
+    *,
+    framing: Framing,
     memory_budget: MemoryBudget = None,
     as_csv: AsCsv = False,
     as_json: AsJson = False,
-    *,
     reading: ReadingOptions,
 ) -> None:
     """List the hyperedges that the others do not imply."""
@@ -79,7 +75,7 @@ def essential(
 
     check_one_format(as_csv, as_json)
     budget = settings(memory_budget).memory_budget
-    hypergraph, min_size, sizes = file_or_stored(source, reading, min_size, sizes, name_property)
+    hypergraph, min_size, sizes = file_or_stored(source, reading, framing)
     note_small_edges(hypergraph, size or min_size)
     found = essential_edges(hypergraph, edge_size=size, min_size=min_size, sizes=sizes, memory_budget=budget)
     if as_json:
@@ -101,23 +97,20 @@ def signals(
     source: NameOrFile,
     map_: Annotated[str, Option("--map", metavar="T", help="U, C, or a matrix like 1,-2,1;0,1/2,1.")] = "U",
     size: EdgeSize = None,
-    min_size: MinSize = None,
-    sizes: SizesOption = None,
-    name_property: NameProperty = None,
-    as_json: AsJson = False,
     *,
+    framing: Framing,
+    as_json: AsJson = False,
     reading: ReadingOptions,
 ) -> None:
     """Give an exact basis of the T-signals of one layer."""
-    from hyperfuse_core.paper.signals import signals
-
-    if sizes == "together":
+    if framing.sizes == "together":
         raise InputError(
             "T-signals are defined for one edge size. Leave out --sizes together, and give --size."
         )
-    hypergraph, min_size, _ = file_or_stored(source, reading, min_size, sizes, name_property)
+    hypergraph, min_size, _ = file_or_stored(source, reading, framing)
     budget = settings().memory_budget
-    _print(signals(hypergraph, map_, edge_size=size, min_size=min_size, memory_budget=budget), as_json)
+    found = hyperfuse.signals(hypergraph, map_, edge_size=size, min_size=min_size, memory_budget=budget)
+    _print(found, as_json)
 
 
 def derivations(
@@ -136,7 +129,7 @@ def derivations(
     from hyperfuse_core.paper.derivations import derivations
 
     refuse_overwriting([source], {"--basis": basis})
-    hypergraph, min_size, _ = file_or_stored(source, reading, min_size, None, None)
+    hypergraph, min_size, _ = file_or_stored(source, reading, Framing(min_size))
     space = derivations(hypergraph, edge_size=size, min_size=min_size, memory_budget=settings().memory_budget)
     if basis is not None:
         columns = "derivation", "place", "row", "column", "value"
@@ -157,24 +150,18 @@ def draw(
     frame: Annotated[
         int | None, Option(metavar="N", help="The frame's number, as frame and show list it.")
     ] = None,
-    min_size: MinSize = None,
-    sizes: SizesOption = None,
-    name_property: NameProperty = None,
-    as_json: AsJson = False,
     *,
+    framing: Framing,
+    as_json: AsJson = False,
     reading: ReadingOptions,
 ) -> None:
     """Draw a component beside its frame. Needs the plot extra."""
     from hyperfuse_core.drawing.canvas import check_target
-    from hyperfuse_core.drawing.draw import draw
 
     check_target(output)
-    framed = file_or_stored(source, reading, min_size, sizes, name_property).frames(settings())
-    description = draw(framed, output, frame=frame)
-    if as_json:
-        print_json({"output": output, "description": description})
-    else:
-        print_result(description)
+    framed = file_or_stored(source, reading, framing).frames(settings())
+    description = hyperfuse.draw(framed, output, frame=frame)
+    print_json_or_text(as_json, {"output": output, "description": description}, description)
 
 
 def experiment(
@@ -204,8 +191,8 @@ def experiment(
     elif suffix not in (None, ".csv"):
         raise InputError(f"--output must end in .csv, .png or .svg, not {output!r}.")
     points = experiment(
-        vertices=_listed("--vertices", vertices, int) or PAPER_VERTICES,
-        degrees=_listed("--degrees", degrees, float) or PAPER_DEGREES,
+        vertices=_numbers("--vertices", vertices, int) or PAPER_VERTICES,
+        degrees=_numbers("--degrees", degrees, float) or PAPER_DEGREES,
         edge_size=edge_size,
         runs=runs,
         seed=seed,
@@ -243,10 +230,10 @@ def _write(path: str, text: str) -> None:
     print_message(f"Wrote {path}.")
 
 
-def _listed(flag: str, given: list[str] | None, convert: Callable[[str], Item]) -> list[Item]:
+def _numbers(flag: str, given: list[str] | None, convert: Callable[[str], Item]) -> list[Item]:
+    """Return the numbers of a flag that may be repeated, and may list several each time."""
     try:
         return [convert(item) for items in given or [] for item in items.split(",")]
     except ValueError as error:
-        raise InputError(
-            f"{flag} takes numbers with commas between them, not {' '.join(given or [])!r}."
-        ) from error
+        typed = " ".join(given or [])
+        raise InputError(f"{flag} takes numbers with commas between them, not {typed!r}.") from error

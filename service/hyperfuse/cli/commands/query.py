@@ -3,26 +3,22 @@
 import sys
 from collections import Counter
 from dataclasses import asdict
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
+import hyperfuse
 from hyperfuse.cli.columns import cell, print_table
 from hyperfuse.cli.flags import AsCsv, AsJson, check_one_format
 from hyperfuse.cli.inputs import opened_store, say_where_written
 from hyperfuse.cli.output import print_csv, print_json, print_message, print_paragraph, print_result
-from hyperfuse.cli.query_flags import typed_parameters
+from hyperfuse.cli.query_flags import Param, typed_parameters
 from hyperfuse.cli.spelling import with_flags
 from hyperfuse.cli.streams import read_input
 from hyperfuse.store.views.script import split_script
 from hyperfuse_core.errors import HyperfuseError, InputError
 from hyperfuse_core.wording import counted
 from hyperfuse_cypher.library import Query, queries
-
-if TYPE_CHECKING:
-    from hyperfuse.store.db.reports import Rows
-    from hyperfuse.store.store import Store
 
 _PIPE_SECONDS = 1  # that a bare `query` waits for standard input, before it lists the library
 _SINGULARS = {"properties": "property", "indexes": "index"}
@@ -36,9 +32,7 @@ def query(
     file: Annotated[
         str | None, Option("--file", "-f", metavar="FILE", help="Run the statements in this file.")
     ] = None,
-    param: Annotated[
-        list[str] | None, Option("--param", "-p", metavar="KEY=VALUE", help="A parameter.")
-    ] = None,
+    param: Param = None,
     write: Annotated[bool, Option("--write", help="Allow changes to the database.")] = False,
     as_csv: AsCsv = False,
     as_json: AsJson = False,
@@ -58,7 +52,7 @@ def query(
     if not (statements := split_script(script)):
         raise InputError("No Cypher to run. Give it as an argument or with --file, or pipe it in.")
     parameters = typed_parameters(param or [])
-    answers: list[Rows] = []
+    answers: list[hyperfuse.Rows] = []
     with opened_store() as store:
         try:
             for number, statement in enumerate(statements, 1):
@@ -78,7 +72,9 @@ def query(
             say_where_written(store)
 
 
-def _run(store: "Store", cypher: str, parameters: dict[str, Any], write: bool, place: str) -> "Rows":
+def _run(
+    store: "hyperfuse.Store", cypher: str, parameters: dict[str, Any], write: bool, place: str
+) -> "hyperfuse.Rows":
     """Run one statement. Its errors and warnings begin with its `place` in the script."""
     try:
         rows = store.query(cypher, parameters, write=write)
@@ -91,7 +87,7 @@ def _run(store: "Store", cypher: str, parameters: dict[str, Any], write: bool, p
     return rows
 
 
-def _print_rows(tables: "list[Rows]", as_csv: bool, as_json: bool) -> None:
+def _print_rows(tables: "list[hyperfuse.Rows]", as_csv: bool, as_json: bool) -> None:
     """JSON and CSV are one document, with the rows of all statements. Otherwise each has its own table."""
     if as_json:
         print_json([row for rows in tables for row in rows])
@@ -110,7 +106,7 @@ def _print_rows(tables: "list[Rows]", as_csv: bool, as_json: bool) -> None:
                 print_table(rows.columns, [list(row.values()) for row in rows])
 
 
-def _count_changes(answers: "list[Rows]") -> str:
+def _count_changes(answers: "list[hyperfuse.Rows]") -> str:
     """Return a sentence like "2 nodes created, 1 property set."."""
     parts = []
     for name, count in sum((Counter(rows.counters) for rows in answers), Counter[str]()).items():
@@ -122,22 +118,19 @@ def _count_changes(answers: "list[Rows]") -> str:
 
 def _read_script(file: str | None, bare: bool) -> str:
     """Return the text of a file, or of standard input: in any case for "-", and for None if it is piped."""
-    from hyperfuse.settings import decode_text
+    from hyperfuse.settings import decode_text, read_text
 
-    piped = file in (None, "-")
-    if piped and (sys.stdin is None or (file is None and sys.stdin.isatty())):
+    if file is not None and file != "-":
+        return read_text(file)
+    if sys.stdin is None or (file is None and sys.stdin.isatty()):
         return ""
-    name = "Standard input" if piped else str(file)
-    content: bytes | None
-    try:
-        if not bare:
-            content = sys.stdin.buffer.read() if piped else Path(name).read_bytes()
-        # A program may list the library while it holds our standard input open, so the wait is bounded.
-        elif (content := read_input(_PIPE_SECONDS)) is None:
-            print_message("Nothing came on standard input. To wait for Cypher there, run: hyperfuse query -")
+    try:  # A program may list the library while it holds our standard input open, so that wait is bounded.
+        content = read_input(_PIPE_SECONDS) if bare else sys.stdin.buffer.read()
     except OSError as error:
-        raise InputError(f"{name} cannot be read: {error.strerror}.") from error
-    return decode_text(content or b"", name)
+        raise InputError(f"Standard input cannot be read: {error.strerror}.") from error
+    if content is None:
+        print_message("Nothing came on standard input. To wait for Cypher there, run: hyperfuse query -")
+    return decode_text(content or b"", "Standard input")
 
 
 def _list_library(as_json: bool) -> None:

@@ -25,9 +25,9 @@ class _JsonLines(logging.Formatter):
             "message": record.getMessage(),
             **{name: getattr(record, name) for name in ("hypergraph", "run") if hasattr(record, name)},
         }
-        return json.dumps(
-            line | {"traceback": self.formatException(record.exc_info)} if record.exc_info else line
-        )
+        if record.exc_info:
+            line["traceback"] = self.formatException(record.exc_info)
+        return json.dumps(line)
 
 
 def serve(
@@ -54,7 +54,7 @@ def serve(
     if interval is not None and cron is not None:
         raise InputError("Choose one of --interval and --cron.")
     seconds = _DEFAULT_INTERVAL if interval is None else interval
-    Schedule(seconds, cron)
+    Schedule(seconds, cron)  # refuses a bad one before Neo4j is started
     used = settings(memory_budget, dask)
     as_json = used.log_format == "json"
     handler = logging.StreamHandler()
