@@ -62,9 +62,8 @@ class Address:
         with suppress(OSError, UnicodeError):  # nothing listens there
             if self._answers(self.tls):
                 return None
-            working = next(
-                (tls for tls in ("+s", "+ssc", "") if tls != self.tls and self._answers(tls)), None
-            )
+            others = [tls for tls in ("+s", "+ssc", "") if tls != self.tls]
+            working = next((tls for tls in others if self._answers(tls)), None)
             scheme = f"{self.protocol}{working}://"
             if working == "":
                 return f"Neo4j at {self} runs without TLS, which the URI asks for. Use {scheme} in NEO4J_URI."

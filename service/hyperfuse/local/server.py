@@ -153,12 +153,9 @@ class LocalServer:
                 if not process.is_alive(server):
                     return False
                 if time.monotonic() > deadline:
-                    raise UnavailableError(
-                        self._files.with_log(
-                            f"The local Neo4j, process {server.pid}, gave no answer in {START_SECONDS} s. "
-                            "Try again if it is recovering, or end it with `hyperfuse db stop`."
-                        )
-                    )
+                    failure = f"The local Neo4j, process {server.pid}, gave no answer in {START_SECONDS} s."
+                    advice = "Try again if it is recovering, or end it with `hyperfuse db stop`."
+                    raise UnavailableError(self._files.with_log(f"{failure} {advice}"))
                 report(_STARTING, 0, 0)
                 time.sleep(0.1)
         except KeyboardInterrupt:

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import AsyncIterator, Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from functools import partial
 from typing import Annotated
 from urllib.parse import unquote
@@ -106,6 +107,21 @@ Wait = Annotated[
     float, Query(ge=0, le=3600, description="Seconds to wait until the frames hold every edit so far.")
 ]
 IdTypeOf = Annotated[IdType | None, Query(alias="idType", description=TWINS)]
+
+
+async def _window(offset: Offset = 0, limit: Limit = DEFAULT_LIMIT) -> Window:
+    return Window(offset, limit)
+
+
+def _in_utc(time: datetime) -> datetime:
+    try:
+        return time.replace(tzinfo=time.tzinfo or UTC).astimezone(UTC)
+    except OverflowError:
+        raise ValueError("in UTC it is outside the years 1 to 9999") from None
+
+
+Paging = Annotated[Window, Depends(_window)]
+UtcTime = Annotated[datetime, AfterValidator(_in_utc)]
 
 
 def page_of(items: Sequence[Item], window: Window) -> Page[Item]:

@@ -76,9 +76,8 @@ class Feed:
                 return
             infos = self._watcher.with_lag(self._store.hypergraphs())
             runs = kept_runs(self._database, [each.name for each in infos])
-            self._view = View(
-                began, Event("hypergraphs", [each.to_dict() for each in infos]), runs, token, began
-            )
+            state = Event("hypergraphs", [each.to_dict() for each in infos])
+            self._view = View(began, state, runs, token, listed_at=began)
         except HyperfuseError as error:
             fault = {"error": "unavailable", "message": note(message_of(error)).text}
             self._view = View(began, Event("unavailable", fault))

@@ -10,8 +10,6 @@ from hyperfuse_core.messages import option
 
 
 def listen(host: str, port: int, *, loopback_only: bool) -> socket.socket:
-    if not 0 <= port <= 65535:
-        raise InputError(f"{option('port')} must be from 0 to 65535, not {port}.")
     try:
         found = socket.getaddrinfo(host or None, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
     except (OSError, UnicodeError) as error:

@@ -90,17 +90,15 @@ async def _answer(request: Request, error: Exception) -> Response:
     match error:
         case HyperfuseError():
             status, word = next(_ERRORS[kind] for kind in type(error).__mro__ if kind in _ERRORS)
-            told = note(message_of(error))
-            return problem(status, told.text, word, options=told.options)
+            spelled = note(message_of(error))
+            return problem(status, spelled.text, word, options=spelled.options)
         case HTTPException():
             return problem(error.status_code, error.detail, headers=error.headers)
         case RequestValidationError():
             return await _answer(request, InputError(Message(" ".join(map(_sentence, error.errors()[:3])))))
         case ValidationError():  # of what was read from Neo4j, which any client may have altered
-            fault = _fault(error.errors()[0])
-            return problem(
-                409, f"A stored {error.title} was altered. {fault} Recompute to learn more.", "failed"
-            )
+            message = f"A stored {error.title} was altered. {_fault(error.errors()[0])}"
+            return problem(409, f"{message} Recompute to learn more.", "failed")
     return problem(500, BUG, "internal")
 
 

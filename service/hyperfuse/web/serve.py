@@ -21,7 +21,7 @@ from hyperfuse.watch.watcher import Watcher
 from hyperfuse.web.application import create_app
 from hyperfuse.web.listener import listen, url_of
 from hyperfuse.web.middleware.access import BearerTokens
-from hyperfuse.web.middleware.paths import checked_prefix
+from hyperfuse.web.middleware.paths import parse_prefix
 from hyperfuse.web.middleware.stopping import GRACE_SECONDS, Shutdown
 from hyperfuse.web.webhooks import posting_webhooks
 from hyperfuse_core.export.write import LeftOutWarning
@@ -41,7 +41,7 @@ def serve(
     root_path: str = "",
 ) -> None:
     """Keep frames current and answer HTTP. Returns after SIGTERM or Ctrl-C. Port 0 picks a free port."""
-    prefix, tokens = checked_prefix(root_path), BearerTokens.of(settings)
+    prefix, tokens = parse_prefix(root_path), BearerTokens.of(settings)
     with (
         suppress(KeyboardInterrupt),
         _on_signal(signal.default_int_handler),
@@ -51,7 +51,7 @@ def serve(
         engine_of(store).patience = PATIENCE_SECONDS
         journal = True if settings.journal is None and settings.uri is None else settings.journal
         watcher = Watcher(store, interval=interval, cron=cron, journal=journal, memory=settings.follow_memory)
-        _check(store)
+        _check_database(store)
         _run(settings, store, watcher, listener, prefix)
 
 
@@ -67,7 +67,7 @@ class _Server(uvicorn.Server):
         super().handle_exit(sig, frame)
 
 
-def _check(store: Store) -> None:
+def _check_database(store: Store) -> None:
     """Raise for a wrong password or a newer format. A Neo4j that is only down gets a warning."""
     try:
         schema.check_database(engine_of(store).database)

@@ -50,14 +50,18 @@ def posting_webhooks(settings: Settings, engine: Engine) -> Iterator[None]:
         sender.stop()
         thread.join(2)
         with suppress(DatabaseError):
-            outbox.claim(engine.database, sender.id, 0)
+            sender.claim(0)
 
 
 class _Sender:
     def __init__(self, engine: Engine, url: str, signer: Webhook) -> None:
-        self.id, self._database, self._url, self._signer = uuid.uuid4().hex, engine.database, url, signer
+        self._id, self._database, self._url, self._signer = uuid.uuid4().hex, engine.database, url, signer
         self._stopping, self._wake = threading.Event(), threading.Event()
         engine.run_listeners.append(lambda run: self._wake.set() if outbox.is_posted(run) else None)
+
+    def claim(self, seconds: int) -> bool:
+        """Try to be the only service that posts, for this long. 0 lets another take over at once."""
+        return outbox.claim(self._database, self._id, seconds)
 
     def stop(self) -> None:
         self._stopping.set()
@@ -70,9 +74,7 @@ class _Sender:
                 self._wake.clear()
                 try:
                     for message in outbox.waiting(self._database):
-                        if self._stopping.is_set() or not outbox.claim(
-                            self._database, self.id, TIMEOUT_SECONDS + 5
-                        ):
+                        if self._stopping.is_set() or not self.claim(TIMEOUT_SECONDS + 5):
                             break
                         self._post(client, message)
                         outbox.remove(self._database, message)
@@ -80,13 +82,10 @@ class _Sender:
                         self._wake.set()  # more may wait
                 except Exception as error:
                     failures += 1
-                    pause, bug = (
-                        backoff(failures, 1, _LONGEST_PAUSE),
-                        not isinstance(error, _RefusedError | DatabaseError),
-                    )
-                    log.warning(
-                        "The webhook is behind, and is tried again in %.1f s. %s", pause, error, exc_info=bug
-                    )
+                    pause = backoff(failures, 1, _LONGEST_PAUSE)
+                    is_bug = not isinstance(error, _RefusedError | DatabaseError)
+                    warning = "The webhook is behind, and is tried again in %.1f s. %s"
+                    log.warning(warning, pause, error, exc_info=is_bug)
                     self._stopping.wait(pause)
                 else:
                     self._wake.wait(POLL_SECONDS)
@@ -94,10 +93,8 @@ class _Sender:
     def _post(self, client: httpx.Client, message: outbox.Message) -> None:
         kind = "run.failed" if message.run.state == "failed" else "run.changed"
         data = named_run(self._database, message.run).to_dict()
-        body, now = (
-            json.dumps({"type": kind, "timestamp": message.at.isoformat(), "data": data}),
-            datetime.now(UTC),
-        )
+        body = json.dumps({"type": kind, "timestamp": message.at.isoformat(), "data": data})
+        now = datetime.now(UTC)
         headers = {
             "content-type": "application/json",
             "webhook-id": message.id,

@@ -25,6 +25,9 @@ def test_a_run_by_another_process_is_sent_with_its_changes_and_is_listed(api, st
     assert len(ok(api.get(at("drinks", "changes?since=2020-01-01&limit=1")))) == 1
     assert ok(api.get(at("drinks", "changes?since=2999-01-01T00:00:00Z"))) == []
     assert refused(api.get(at("drinks", "changes?since=teatime"))) == (422, "invalid")
+    for route in "changes", "classes":
+        before_year_1 = {"since": "0001-01-01T00:00:00+01:00"}
+        assert refused(api.get(at("drinks", route), params=before_year_1)) == (422, "invalid")
 
 
 def test_a_new_client_gets_no_run_that_ended_before_it_came(api, store):

@@ -14,10 +14,10 @@ _PREFIX = re.compile(r"(/(?!\.\.?(/|$))[A-Za-z0-9._~-]+)*")
 _OWN_PATH = re.compile(r"/(api/v1/.*|static/.*|docs|openapi\.json|healthz|readyz|metrics|)", re.DOTALL)
 
 
-def checked_prefix(given: str) -> str:
+def parse_prefix(given: str) -> str:
     """Return the prefix with a slash before it and none after, or "" for no prefix.
 
-    >>> checked_prefix("tools/frames/"), checked_prefix("/")
+    >>> parse_prefix("tools/frames/"), parse_prefix("/")
     ('/tools/frames', '')
     """
     prefix = f"/{given.removeprefix('/')}".removesuffix("/")

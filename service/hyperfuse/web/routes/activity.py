@@ -5,7 +5,6 @@ import heapq
 import time
 from collections.abc import AsyncIterator
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
 from typing import Annotated
 
 from fastapi import APIRouter, Header, Query
@@ -13,7 +12,7 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import StreamingResponse
 
 from hyperfuse.store.views.activity import KeptRuns, NamedChange, with_names
-from hyperfuse.web.context import MAX_LIMIT, Limit, Name, Offset, Service, Serving
+from hyperfuse.web.context import MAX_LIMIT, Limit, Name, Offset, Service, Serving, UtcTime
 from hyperfuse.web.feed import Event, Place
 from hyperfuse_core.errors import HyperfuseError
 
@@ -32,12 +31,12 @@ class EventStream(StreamingResponse):
 def list_changes(
     service: Serving,
     name: Name,
-    since: Annotated[datetime | None, Query(description="In ISO 8601. With no offset, it is UTC.")] = None,
+    since: Annotated[UtcTime | None, Query(description="In ISO 8601. With no offset, it is UTC.")] = None,
     offset: Offset = 0,
     limit: Limit = MAX_LIMIT,
 ) -> list[NamedChange]:
     """What recent runs did to classes, newest first, as `hyperfuse changes --json` lists it."""
-    changes = service.store.changes(name, since=since and since.replace(tzinfo=since.tzinfo or UTC))
+    changes = service.store.changes(name, since=since)
     return with_names(service.database, name, changes[offset : offset + limit])
 
 

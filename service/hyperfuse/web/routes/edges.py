@@ -12,9 +12,8 @@ from hyperfuse.store.db.model import HYPEREDGE
 from hyperfuse.store.db.reports import Result
 from hyperfuse.store.views.browse import edges as browse_edges
 from hyperfuse.store.views.browse.items import Found, Hyperedge, Id
-from hyperfuse.store.views.browse.reader import Window
 from hyperfuse.store.views.browse.vertices import resolve
-from hyperfuse.web.context import DEFAULT_LIMIT, IdTypeOf, Limit, Name, Offset, Service, Serving, Wait
+from hyperfuse.web.context import IdTypeOf, Name, Paging, Service, Serving, Wait
 from hyperfuse_core.errors import HyperfuseError, InputError
 from hyperfuse_core.hypergraph import Hypergraph
 
@@ -41,11 +40,9 @@ class Edited(Result):
 
 
 @router.get("")
-def list_edges(
-    service: Serving, name: Name, offset: Offset = 0, limit: Limit = DEFAULT_LIMIT
-) -> Found[Hyperedge]:
+def list_edges(service: Serving, name: Name, window: Paging) -> Found[Hyperedge]:
     """The hyperedges with their members, in order of id."""
-    return service.browse(name, lambda reader: browse_edges.edges(reader, Window(offset, limit)))
+    return service.browse(name, lambda reader: browse_edges.edges(reader, window))
 
 
 @router.post("", status_code=201)

@@ -1,6 +1,5 @@
 """Frames and fusion classes."""
 
-from datetime import UTC, datetime
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
@@ -8,9 +7,8 @@ from fastapi import APIRouter, Query, Response
 from hyperfuse.store.views.browse import frames as browse_frames
 from hyperfuse.store.views.browse.frames import FUSED, SAMPLE, ClassFilter
 from hyperfuse.store.views.browse.items import ClassSizes, Found, FrameInfo, FramePart, FusionClass, Vertex
-from hyperfuse.store.views.browse.reader import Window
 from hyperfuse.store.views.classes import CSV_COLUMNS, classes_with_members, csv_rows
-from hyperfuse.web.context import DEFAULT_LIMIT, MAX_LIMIT, EdgeSize, Key, Limit, Name, Offset, Serving
+from hyperfuse.web.context import DEFAULT_LIMIT, MAX_LIMIT, EdgeSize, Key, Name, Paging, Serving, UtcTime
 from hyperfuse.web.downloads import ALSO_CSV, JsonOrCsv, csv_download
 
 router = APIRouter(prefix="/hypergraphs/{name}", tags=["frames"])
@@ -18,15 +16,9 @@ router = APIRouter(prefix="/hypergraphs/{name}", tags=["frames"])
 
 @router.get("/frames")
 def list_frames(
-    service: Serving,
-    name: Name,
-    edge_size: EdgeSize = None,
-    stable: bool | None = None,
-    offset: Offset = 0,
-    limit: Limit = DEFAULT_LIMIT,
+    service: Serving, name: Name, window: Paging, edge_size: EdgeSize = None, stable: bool | None = None
 ) -> Found[FrameInfo]:
     """Those with the most hyperedges first. A frame that is being written is left out until it is whole."""
-    window = Window(offset, limit)
     return service.browse(name, lambda reader: browse_frames.frames(reader, window, edge_size, stable))
 
 
@@ -48,6 +40,7 @@ def get_frame(
 def list_classes(
     service: Serving,
     name: Name,
+    window: Paging,
     kind: Annotated[
         Literal["fused", "outliers"] | None,
         Query(description="Only those of two or more vertices, or only those that hold the outliers."),
@@ -57,26 +50,21 @@ def list_classes(
     ] = None,
     edge_size: EdgeSize = None,
     since: Annotated[
-        datetime | None,
+        UtcTime | None,
         Query(description="Only those whose members changed since. With no offset, it is UTC."),
     ] = None,
     sample: Annotated[int, Query(ge=0, le=100, description="How many members to give with each.")] = SAMPLE,
     format: JsonOrCsv = "json",
-    offset: Offset = 0,
-    limit: Limit = DEFAULT_LIMIT,
 ) -> Found[FusionClass] | Response:
     """The largest first. CSV has a row for every member of every such class, and is not paged."""
     if kind == "outliers":
         wanted = service.findings.get(service.database, name).outliers
     else:
         wanted = FUSED if kind == "fused" else ClassFilter()
-    wanted = wanted.at_edge_size(edge_size)._replace(frame=frame)
-    if since:
-        wanted = wanted._replace(changed_since=since.replace(tzinfo=since.tzinfo or UTC))
+    wanted = wanted.at_edge_size(edge_size)._replace(frame=frame, changed_since=since)
     if format == "csv":
-        listed = service.browse(name, lambda reader: classes_with_members(reader, wanted))
-        return csv_download(f"{name}-{kind or 'classes'}", CSV_COLUMNS, csv_rows(listed))
-    window = Window(offset, limit)
+        whole = service.browse(name, lambda reader: classes_with_members(reader, wanted))
+        return csv_download(f"{name}-{kind or 'classes'}", CSV_COLUMNS, csv_rows(whole))
     return service.browse(name, lambda reader: browse_frames.classes(reader, window, wanted, sample))
 
 
@@ -87,11 +75,9 @@ def get_class(service: Serving, name: Name, key: Key) -> FusionClass:
 
 
 @router.get("/classes/{key}/members")
-def list_members(
-    service: Serving, name: Name, key: Key, offset: Offset = 0, limit: Limit = DEFAULT_LIMIT
-) -> Found[Vertex]:
+def list_members(service: Serving, name: Name, key: Key, window: Paging) -> Found[Vertex]:
     """The vertices of one class."""
-    return service.browse(name, lambda reader: browse_frames.members(reader, Window(offset, limit), key))
+    return service.browse(name, lambda reader: browse_frames.members(reader, window, key))
 
 
 @router.get("/class-sizes")

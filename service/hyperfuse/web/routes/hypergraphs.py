@@ -9,18 +9,8 @@ from hyperfuse.store.db.reports import HypergraphInfo, Run
 from hyperfuse.store.db.services import with_following
 from hyperfuse.store.store import engine_of
 from hyperfuse.store.views.browse.items import Page
-from hyperfuse.store.views.browse.reader import Window, visible
-from hyperfuse.web.context import (
-    DEFAULT_LIMIT,
-    HEAVY,
-    MAX_INTEGER,
-    Limit,
-    Name,
-    Offset,
-    Serving,
-    Wait,
-    page_of,
-)
+from hyperfuse.store.views.browse.reader import visible
+from hyperfuse.web.context import HEAVY, MAX_INTEGER, Name, Paging, Serving, Wait, page_of
 from hyperfuse.web.notes import Note, note
 from hyperfuse_core.framing.options import Sizes
 
@@ -32,11 +22,9 @@ class RunWithNotes(Run):
 
 
 @router.get("/hypergraphs")
-def list_hypergraphs(
-    service: Serving, offset: Offset = 0, limit: Limit = DEFAULT_LIMIT
-) -> Page[HypergraphInfo]:
+def list_hypergraphs(service: Serving, window: Paging) -> Page[HypergraphInfo]:
     """The stored and attached hypergraphs, in order of name."""
-    return page_of(service.watcher.with_lag(service.store.hypergraphs()), Window(offset, limit))
+    return page_of(service.watcher.with_lag(service.store.hypergraphs()), window)
 
 
 @router.get("/hypergraphs/{name}")
@@ -85,6 +73,6 @@ def recompute(
 
 
 @router.get("/hypergraphs/{name}/runs")
-def list_runs(service: Serving, name: Name, offset: Offset = 0, limit: Limit = DEFAULT_LIMIT) -> Page[Run]:
+def list_runs(service: Serving, name: Name, window: Paging) -> Page[Run]:
     """The recorded recomputes, newest first."""
-    return page_of(service.store.runs(name), Window(offset, limit))
+    return page_of(service.store.runs(name), window)
