@@ -22,6 +22,7 @@ def compile_kernel():
     fan = hyperfuse.fan(6)
     for other in fan.vertex_ids[1:]:
         hyperfuse.explain(fan, fan.vertex_ids[0], other)
+    hyperfuse.essential_edges(hypergraph)
 
 
 if __name__ == "__main__":

@@ -2,7 +2,6 @@
 
 import logging
 import os
-import shutil
 import sys
 from dataclasses import dataclass
 from functools import partial
@@ -82,28 +81,6 @@ def own_server(tmp_path_factory):
         yield server
     finally:
         server.stop()
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    from playwright.sync_api import expect, sync_playwright
-
-    on_path = filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]))
-    if not (program := os.environ.get("HYPERFUSE_TEST_CHROMIUM") or next(on_path, None)):
-        stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
-        stop("there is no Chromium on PATH, and HYPERFUSE_TEST_CHROMIUM names none")
-    expect.set_options(timeout=60_000)
-    quiet = [
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-quic",
-        "--disable-sync",
-    ]
-    with (
-        sync_playwright() as playwright,
-        playwright.chromium.launch(executable_path=program, args=quiet) as browser,
-    ):
-        yield browser
 
 
 @dataclass

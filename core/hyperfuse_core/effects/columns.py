@@ -64,7 +64,7 @@ class Columns:
             return cls(stata_columns(path), options, path)
         if path is not None:
             found, notes = read_table(path, **{name: options[name] for name in options.keys() - CELL_OPTIONS})
-            table = cls(held(found), options, path)
+            table = cls(found, options, path)
             table.notes += notes
             return table
         if not is_dataframe(source):

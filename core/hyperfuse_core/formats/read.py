@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from hyperfuse_core.errors import InputError, placed
-from hyperfuse_core.formats.dataframe import dataframe_table, is_dataframe
+from hyperfuse_core.formats.dataframe import LazyColumns, dataframe_table, is_dataframe
 from hyperfuse_core.formats.doubts import lookalike_notes
 from hyperfuse_core.formats.options import OPTIONS, TABLE_OPTIONS, Options, checked_options
 from hyperfuse_core.formats.registry import Format, check_options_apply, detect_format
@@ -128,8 +129,8 @@ def read_rows(
     return _with_notes(hypergraph, source)
 
 
-def read_table(source: Any, **given: Any) -> tuple[list[tuple[str, Cells]], list[Message]]:
-    """Return the name and the cells of each column of a table file, and notes on what had to be assumed.
+def read_table(source: Any, **given: Any) -> tuple[LazyColumns, list[Message]]:
+    """Return the columns of a table file, each read when it is used, and notes on what had to be assumed.
 
     A column of text is trimmed, and null where it is blank or `missing`. Other columns keep their types.
     """
@@ -137,7 +138,12 @@ def read_table(source: Any, **given: Any) -> tuple[list[tuple[str, Cells]], list
         table = _content(file, found)
         if not isinstance(table, Table):
             raise InputError(f"This is {found.title}, not a table of named columns.")
-        columns = [(table.names[at], table.arrow_cells(at)) for at in table.free_columns()]
+
+    def cells(at: int) -> Cells:
+        with placed(name_of(source)):
+            return table.arrow_cells(at)
+
+    columns: LazyColumns = [(table.names[at], partial(cells, at)) for at in table.free_columns()]
     return columns, list(map(Message, file.assumptions))
 
 

@@ -34,7 +34,7 @@ def checked_framing(min_size: Any, sizes: Any) -> tuple[int, Sizes]:
 
 def check_memory_budget(memory_budget: Any) -> None:
     """Raise `InputError` unless the budget is a number."""
-    if not isinstance(memory_budget, Real):
+    if not isinstance(memory_budget, Real) or memory_budget != memory_budget:  # NaN would set no limit
         raise InputError(f"{option('memory_budget')} must be a number of bytes, not {brief(memory_budget)}.")
 
 

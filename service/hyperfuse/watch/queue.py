@@ -35,14 +35,14 @@ class _Line:
     patient: Work | None = None
     running: Work | None = None
     retry_at: float = -math.inf  # nothing starts before this
-    rested_at: float = -math.inf  # patient work does not start before this
+    resting_until: float = -math.inf  # patient work does not start before this
     failures: int = 0
     failed_since: float | None = None  # when the oldest edit was made that a failed run left out
 
     def due_at(self) -> float:
         if self.running or not (self.urgent or self.patient):
             return math.inf
-        return self.retry_at if self.urgent else max(self.retry_at, self.rested_at)
+        return self.retry_at if self.urgent else max(self.retry_at, self.resting_until)
 
     def behind(self) -> Behind | None:
         edits = [work for work in (self.urgent, self.patient, self.running) if work and work.queued]
@@ -79,7 +79,7 @@ class WorkQueue:
                 for name, line in self._lines.items():
                     if line.due_at() <= now:
                         line.running, line.urgent = line.urgent or Work(), None
-                        if line.patient and line.rested_at <= now:
+                        if line.patient and line.resting_until <= now:
                             line.running, line.patient = line.running.add(line.patient), None
                         self._lines[name] = self._lines.pop(name)
                         return name, line.running
@@ -94,8 +94,8 @@ class WorkQueue:
             line, now = self._lines[name], self._clock()
             left_out = _Line(running=line.running, failed_since=line.failed_since).behind()
             line.failed_since = None if current else left_out.since if left_out else now
-            line.running, line.failures, line.rested_at = None, 0, max(line.rested_at, now + rest)
-            if line.due_at() == math.inf and current and line.rested_at <= now:
+            line.running, line.failures, line.resting_until = None, 0, max(line.resting_until, now + rest)
+            if line.due_at() == math.inf and current and line.resting_until <= now:
                 del self._lines[name]
             self._changed.notify_all()
 

@@ -120,7 +120,7 @@ def test_an_ignored_column_is_as_if_it_were_not_there(text, options):
 
 def test_a_table_file_as_named_columns():
     columns, notes = read_table(io.BytesIO("Title\n\na;b\n thé ;NA\n;2\n".encode("cp1252")), missing="NA")
-    assert [(name, cells.to_pylist()) for name, cells in columns] == [
+    assert [(name, cells().to_pylist()) for name, cells in columns] == [
         ("a", ["thé", None]),
         ("b", [None, "2"]),
     ]

@@ -118,7 +118,9 @@ def test_what_is_no_hypergraph_is_refused(edges, message):
         hyperfuse.frames(edges)
 
 
-@pytest.mark.parametrize("options", [{"min_size": 1}, {"min_size": "3"}, {"memory_budget": "2GB"}])
+@pytest.mark.parametrize(
+    "options", [{"min_size": 1}, {"min_size": "3"}, {"memory_budget": "2GB"}, {"memory_budget": float("nan")}]
+)
 def test_an_option_that_is_no_allowed_number_is_refused(options):
     with pytest.raises(hyperfuse.InputError, match=f"not {next(iter(options.values()))!r}"):
         hyperfuse.frames(FAN, **options)

@@ -21,6 +21,7 @@ from hyperfuse.local.pinned import pinned
 from hyperfuse.local.server import LocalServer, Status
 from tests.service.local.support import ask, open_ports, port, printed_status, settings, starting
 from tests.service.neo4j_server import BATCH, VERSION, Neo4j, borrowed, local_server
+from tests.service.web.page.browser import launched_chromium
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and permissions")
 
@@ -137,7 +138,7 @@ def test_only_the_triggers_of_apoc_are_loaded(server):
 
 @pytest.mark.soak
 @pytest.mark.skipif(not pinned("browser", VERSION), reason="Neo4j Browser is not pinned for this version")
-def test_neo4j_browser_draws_nodes_by_id_and_asks_no_other_host(server, chromium):
+def test_neo4j_browser_draws_nodes_by_id_and_asks_no_other_host(server):
     before = server.status()
     ask(before, "CREATE (:Vertex {hypergraph: 'h', id: 'tea'})-[:FUSED_INTO]->(:FusionClass {size: 2})")
     status = server.start(browser=True)
@@ -148,7 +149,7 @@ def test_neo4j_browser_draws_nodes_by_id_and_asks_no_other_host(server, chromium
     assert status.password not in address
 
     outside = []
-    with chromium.new_context() as context:
+    with launched_chromium() as chromium, chromium.new_context() as context:
         context.set_default_timeout(120_000)
         context.route(
             lambda url: urlsplit(url).hostname != "127.0.0.1",

@@ -9,10 +9,7 @@ import hyperfuse
 from hyperfuse.store.db.lease import Lease
 from hyperfuse.store.db.schema import FORMAT_VERSION
 from hyperfuse.store.store import engine_of
-from tests.service.neo4j_server import empty
 from tests.service.store.support import cypher, everything, indexes, value
-
-pytestmark = pytest.mark.changes_schema
 
 FORMAT_1 = {
     "annotated": [[["a"], ["é"]], [[1, "1"], ["a"]]],
@@ -30,11 +27,14 @@ KEYS = "MATCH (n:Frame|FusionClass|FrameEdge) WITH n ORDER BY n.key RETURN colle
 @pytest.fixture
 def restore(store, driver):
     def run(version):
-        empty(driver)
-        engine_of(store).remove_schema()
-        for statement in Path(__file__).with_name(f"format-{version}.cypher").read_text().split(";\n")[:-1]:
-            driver.execute_query(statement)
-        driver.execute_query("CALL db.awaitIndexes()")
+        *schema, data, _ = Path(__file__).with_name(f"format-{version}.cypher").read_text().split(";\n")
+        engine_of(store).ready()
+        todays = {each for each in indexes(store) if "LOOKUP" not in each}
+        if {each.splitlines()[-1] for each in schema} != todays:  # a change makes Neo4j forget every plan
+            engine_of(store).remove_schema()
+            for statement in [*schema, "CALL db.awaitIndexes()"]:
+                driver.execute_query(statement)
+        driver.execute_query(data)
 
     return run
 
@@ -75,6 +75,7 @@ def assert_in_todays_format(store, since):
         assert sequences == list(range(len(sequences), 0, -1))
 
 
+@pytest.mark.changes_schema
 def test_format_1_is_read_as_it_is_and_migrated_by_the_first_write(store, restore, monkeypatch):
     restore(1)
     started = datetime.now(UTC)

@@ -202,9 +202,8 @@ class Changed(Result):
 
     Examples
     --------
-    >>> _ = store.load("pairs", {"e": ["a", "b", "c"]})
-    >>> store.load("pairs", {"e": ["a", "b", "d"]}, replace=True).changed_vertices.to_dict()
-    {'added': 1, 'removed': 1, 'altered': 0}
+    >>> Changed(added=2).to_dict()
+    {'added': 2, 'removed': 0, 'altered': 0}
     """
 
     added: int = 0

@@ -159,13 +159,13 @@ def _contents(vertices: Columns, edges: Columns, memberships: dict[str, Any], cr
 
 
 def _by_id(nodes: Columns, unwanted: set[str]) -> tuple[dict[Id, str], list[tuple[str, Any]]]:
-    """Return the element id for each id, and the broken nodes. Of those that share an id, one is sound."""
-    sound: dict[Id, str] = {}
+    """Return the element id for each id, and the broken nodes. Of those that share an id, one is kept."""
+    by_id: dict[Id, str] = {}
     broken = []
     for id_, ref in zip(nodes["ids"], nodes["refs"], strict=True):
-        if type(id_) not in (int, str) or ref in unwanted or sound.setdefault(id_, ref) != ref:
+        if type(id_) not in (int, str) or ref in unwanted or by_id.setdefault(id_, ref) != ref:
             broken.append((ref, id_))
-    return sound, broken
+    return by_id, broken
 
 
 def _with_details(digests: Digests, *details: Iterable[tuple[int, Id | None, Row]]) -> Digests:

@@ -138,12 +138,18 @@ def test_a_lag_counts_as_old_and_a_stream_is_resumed(timed_page, store, api):
     assert resumed_from[:2] == [None, "7"]
 
 
+def test_a_seldom_schedule_is_never_called_current(page, store, neo4j, tmp_path):
+    store.load("fan", FAN)
+    with serving(neo4j.env, tmp_path) as served:
+        page.goto(f"{served.url}#name=fan")
+        expect(page.locator(".status")).to_contain_text(re.compile("as last checked.*may go unseen for"))
+
+
 def test_a_proof_says_when_the_hypergraph_has_changed(page, store):
     store.load("fan", FAN)
     open_view(page, "fan", "proof", x="v", y="x")
     expect(card(page, "Proof").get_by_text("essential", exact=True)).to_have_count(3)
     expect(card(page, "Proof")).to_contain_text("2 hyperedges here are essential")
-    expect(page.locator(".status")).to_contain_text(re.compile("as last checked.*may go unseen for"))
     store.remove_edges("fan", [1])
     button(page, "Prove again").click()
     expect(page.get_by_role("heading", name="v and x do not fuse")).to_be_visible()
