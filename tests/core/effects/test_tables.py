@@ -147,8 +147,8 @@ def test_what_is_no_table_is_refused(tmp_path):
 
 
 def test_parts_may_differ_in_a_column_that_no_term_uses(tmp_path):
-    pandas.DataFrame({"firm": ["mill"]}).to_parquet(tmp_path / "part-0.parquet")
-    pandas.DataFrame({"firm": ["shop"], "note": ["new"]}).to_parquet(tmp_path / "part-1.parquet")
-    assert hyperfuse.fixed_effects(tmp_path, ["firm"]).rank == 2
-    with pytest.raises(hyperfuse.InputError, match="Use only columns that every part has"):
-        hyperfuse.fixed_effects(tmp_path, ["note"])
+    pd.DataFrame({"firm": ["mill"]}).to_parquet(tmp_path / "part-0.parquet")
+    pd.DataFrame({"firm": ["shop"], "note": ["new"]}).to_parquet(tmp_path / "part-1.parquet")
+    assert fixed_effects(tmp_path, ["firm"]).rank == 2
+    with pytest.raises(InputError, match="Use only columns that every part has"):
+        fixed_effects(tmp_path, ["note"])
