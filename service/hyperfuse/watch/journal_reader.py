@@ -42,16 +42,12 @@ class JournalReader:
     ) -> None:
         self.mode: Mode = "polling"
         self.interests = interests()  # the watcher keeps them up to date
-        self.read_at = (
-            0.0  # by `time.time`; all edits before it have been passed on, if the mode is `journal`
-        )
+        self.read_at = 0.0  # by `time.time`; in the mode `journal`, all earlier edits have been passed on
         self._database, self._use, self._polling_seconds = database, use, polling_seconds
         self._on_entries, self._backlog = on_entries, backlog
         self._id, self._lock = uuid.uuid4().hex, threading.Lock()
         self._wanted = False
-        self._earlier: list[bool] | None = (
-            None  # for each service that comes first, whether it has the journal
-        )
+        self._earlier: list[bool] | None = None  # whether each service that comes first has the journal
         self._listening_for: object = None  # the interests that the trigger has been given
         self._silent_since = math.inf  # while the trigger has yet to fire
         self._read: list[Entry] = []  # passed on, and not yet retired

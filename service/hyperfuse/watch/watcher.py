@@ -161,13 +161,13 @@ class Watcher:
             self._engine.forget_schema()  # another process may have removed it
             schema.check_database(database)
             names = {*catalog.names(database), *filter(catalog.is_name, leased_names(database))}
-            self._remember({header.name: header for header in catalog.headers(database, names)})
+            self._remember(catalog.headers(database, names))
             for name in self.followed.keys() - names:
                 self._queue.add(name, Work(routine=True))  # which finds it gone, and forgets it
             return self._headers
 
-    def _remember(self, headers: dict[str, Header]) -> None:
-        sources = []
+    def _remember(self, found: list[Header]) -> None:
+        headers, sources = {header.name: header for header in found}, []
         for header in headers.values():
             with suppress(BadDataError):  # its check reports that
                 sources.append(header.source)
@@ -195,17 +195,14 @@ class Watcher:
             if own or check.depth or name in edited:
                 self._queue.add(name, Work(check))
             elif refs and not ((known := self.followed.get(name)) and known.reconciler.size):
-                self._queue.add(
-                    name, Work(check), patient=True
-                )  # only a full read can tell if they were in it
+                self._queue.add(name, Work(check), patient=True)  # only a read tells if they were in it
             elif refs and (self._queue.is_running(name) or (known and known.reconciler.is_affected(check))):
                 self._queue.add(name, Work(check))
             if name in self._headers and self._headers[name].query and any(each.foreign for each in entries):
                 self._queue.add(name, Work(Check(edited_at=edited_at), query=True), patient=True)
         if edited:  # it may have been attached, or given a query
             with self._listing:
-                found = catalog.headers(self._engine.database, edited)
-                self._remember(self._headers | {header.name: header for header in found})
+                self._remember([*self._headers.values(), *catalog.headers(self._engine.database, edited)])
 
     def _by_hypergraph(self, entries: list[Entry]) -> dict[str, set[str]]:
         """Return the touched nodes that are in each hypergraph now."""
