@@ -1,6 +1,7 @@
 // The trigger. APOC runs it inside every transaction that is about to commit, and an error here would roll that
-// transaction back. So it locks nothing, reads each listener once and checks what it got, uses only `elementId`,
-// `type`, `startNode` and `endNode` on what may be deleted, and never looks at the values of the user's properties.
+// transaction back. So it locks nothing, reads each listener once and checks what it got, and never looks at
+// the values of the user's properties. On what may be deleted it uses only `elementId`, `type`, `startNode`,
+// `endNode` and tests for named labels: `labels(n)`, `n:%` and `n.key` fail there.
 MATCH (node:HyperfuseListener) WHERE $metaData.hyperfuseDerived IS NULL
 WITH properties(node) AS listener
 WHERE listener.expiresAt > datetime.realtime() - duration('PT2S') AND listener.service IS :: STRING NOT NULL
@@ -13,19 +14,19 @@ WITH listener,
     + [r IN links WHERE type(r) IN listener.types | elementId(endNode(r))]
     + reduce(refs = [], label IN listener.labels | refs + [
       n IN coalesce($assignedLabels[label], []) + coalesce($removedLabels[label], []) | elementId(n)]) AS linked,
-  any(r IN links WHERE type(r) IN ['HAS_FRAME', 'IN_FRAME', 'FRAME_MEMBER_OF']) AS unlinked,
   // A node is looked up by its id, which finds none if it was deleted. This transaction has the others locked.
   COLLECT {
-    UNWIND listener.keys + $derivedKeys AS key
+    UNWIND listener.keys AS key
     UNWIND coalesce($assignedNodeProperties[key], []) + coalesce($removedNodeProperties[key], []) AS each
-    MATCH (n) WHERE elementId(n) = elementId(each.node)
-    WITH n, key IN listener.keys AND any(label IN labels(n) WHERE label IN listener.labels) AS isData
-    WHERE isData OR (key IN $derivedKeys AND n['hypergraph'] IS NOT NULL
-      AND any(label IN labels(n) WHERE label IN ['Frame', 'FusionClass', 'FrameEdge']))
-    RETURN CASE WHEN isData THEN elementId(n) ELSE 'derived' END
-  } AS altered
-WITH listener, unlinked OR 'derived' IN altered AS damage,
-  COLLECT { UNWIND linked + altered AS ref WITH ref WHERE ref <> 'derived' RETURN DISTINCT ref LIMIT $mostRefs + 1 } AS refs,
+    MATCH (n) WHERE elementId(n) = elementId(each.node) AND any(label IN labels(n) WHERE label IN listener.labels)
+    RETURN elementId(n)
+  } AS altered,
+  // A test for named labels is quicker than that, and is false of a deleted node.
+  any(r IN links WHERE type(r) IN ['HAS_FRAME', 'IN_FRAME', 'FRAME_MEMBER_OF']) OR any(key IN $derivedKeys WHERE any(
+    each IN coalesce($assignedNodeProperties[key], []) + coalesce($removedNodeProperties[key], [])
+    WHERE CASE WHEN each.node:Frame|FusionClass|FrameEdge THEN each.node.hypergraph IS NOT NULL ELSE false END
+  )) AS damage
+WITH listener, damage, COLLECT { UNWIND linked + altered AS ref RETURN DISTINCT ref LIMIT $mostRefs + 1 } AS refs,
   toStringOrNull($metaData.hyperfuseHypergraph) AS editOf,
   coalesce($metaData.hyperfuseProbe = listener.service, false) AS probe,
   coalesce(listener.anyWrite = true, false) AND $metaData.hyperfuse IS NULL AND $metaData.hyperfuseLease IS NULL
