@@ -1,5 +1,6 @@
 """The `serve` command, and the format of its log."""
 
+import gc
 import json
 import logging
 from contextlib import nullcontext
@@ -56,6 +57,7 @@ def serve(
     seconds = _DEFAULT_INTERVAL if interval is None else interval
     Schedule(seconds, cron)  # refuses a bad one before Neo4j is started
     used = settings(memory_budget, dask)
+    gc.set_threshold(10_000)  # collecting as seldom as the other commands do would hold up edits for 0.3 s
     as_json = used.log_format == "json"
     handler = logging.StreamHandler()
     handler.setFormatter(
