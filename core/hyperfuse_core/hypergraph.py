@@ -104,6 +104,7 @@ class Hypergraph:
         edge_ids = [checked_id(id_) for id_ in edges] if isinstance(edges, Mapping) else None
         lists: list[Any] = list(edges.values() if isinstance(edges, Mapping) else edges)
         if not set(map(type, lists)) <= {list, tuple}:
+            _refuse_records(lists)
             lists = list(map(_checked_members, lists, edge_ids or range(len(lists))))
         extra = id_list(vertices, "The vertices")
         if (found := arrays.numbered_texts([extra, *lists])) is None:
@@ -239,6 +240,15 @@ def _near_matches(hypergraph: Hypergraph, text: str) -> list[int]:
     containing = sorted((spelling for spelling in spellings if wanted in spelling), key=len)
     near = containing[:3] or get_close_matches(wanted, spellings, n=3, cutoff=0.7)
     return list(dict.fromkeys(spellings[spelling] for spelling in near))
+
+
+def _refuse_records(edges: list[Any]) -> None:
+    """Refuse the rows of a table, as dictionaries. Their keys would be taken for the members of each."""
+    if edges[1:] and all(isinstance(each, Mapping) and each.keys() == edges[0].keys() for each in edges):
+        raise InputError(
+            f"Every hyperedge is a mapping with the keys {brief(list(edges[0]))}, like the rows of a table."
+            " Pass them as a DataFrame, or give a list of members for each."
+        )
 
 
 def _checked_members(members: Iterable[Id], edge: Id) -> Sequence[Id]:

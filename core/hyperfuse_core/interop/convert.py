@@ -49,7 +49,7 @@ def as_hypergraph(data: Any) -> Hypergraph:
     if isinstance(data, Iterable):
         return Hypergraph.from_edges(data)
     raise InputError(
-        f"Cannot make a hypergraph from a {type(data).__name__}. Give lists of members or a mapping of ids to"
-        " them; a pandas, polars or Arrow table; an integer array; a SciPy sparse matrix; or an XGI or"
+        f"Cannot make a hypergraph from the type {type(data).__name__}. Give lists of members or a mapping of"
+        " ids to them; a pandas, polars or Arrow table; an integer array; a SciPy sparse matrix; or an XGI or"
         " HyperNetX hypergraph."
     )

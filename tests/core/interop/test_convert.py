@@ -101,10 +101,23 @@ def test_hypernetx_hypergraphs_keep_their_properties():
     assert found["memberships"] == {("mon", "tea"): [{"attrs": {"cups": 2}}]}
 
 
-@pytest.mark.parametrize(("data", "message"), [("trips.txt", r"hyperfuse\.read"), (17, "from a int")])
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ("trips.txt", r"hyperfuse\.read"),
+        (17, "from the type int"),
+        ([{"a": "tea", "b": "jam", "c": "bun"}, {"a": "ale", "b": "jam", "c": "bun"}], "rows of a table"),
+        ({7: {"a": "tea", "b": "jam"}, 8: {"b": "jam", "a": "ale"}}, "rows of a table"),
+    ],
+)
 def test_other_things_are_refused(data, message):
     with pytest.raises(InputError, match=message):
         as_hypergraph(data)
+
+
+def test_mappings_with_different_keys_are_hyperedges_of_those_keys():
+    weighted = {"mon": {"tea": 0.5, "jam": 1}, "tue": {"tea": 2}}
+    assert dict(as_hypergraph(weighted).edges()) == {"mon": ["tea", "jam"], "tue": ["tea"]}
 
 
 def test_a_one_hot_dataframe_takes_its_ids_from_its_index():

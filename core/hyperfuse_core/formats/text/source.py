@@ -79,8 +79,8 @@ def open_source(location: Any, options: Options | None = None) -> Source:
             raise InputError("There is no such file.")
     if not isinstance(data, bytes):
         raise InputError(
-            "Expected a path, '-', a file opened with 'rb', or a pandas, polars or Arrow table, not a"
-            f" {type(location).__name__}. Lists, arrays and matrices go straight to hyperfuse.frames."
+            "Expected a path, '-', a file opened with 'rb', or a pandas, polars or Arrow table, not the"
+            f" type {type(location).__name__}. Lists, arrays and matrices go straight to hyperfuse.frames."
         )
     data, name = unpacked(data, name_of(location))
     return Source(name, data, path, options or Options())
