@@ -24,7 +24,7 @@ def table_of_rows(
     columns: list[list[Any]] = [[] for _ in names]
     held: dict[Any, Any] = {}
     id_names: dict[Id, str] = {}
-    table = Table(source, "rows of a query", names, columns.__getitem__, range(1, 2**62))
+    table = Table(source, "a table", names, columns.__getitem__, range(1, 2**62))
 
     def kept(value: Any, within_list: bool = False) -> Any:
         if type(value) not in PLAIN_TYPES and type(value) is not list:

@@ -27,9 +27,11 @@ from hyperfuse_cypher import statement
 DEFAULT_TIMEOUT = 300  # seconds, where the server sets no limit of its own
 
 # A read transaction lets these through, though they reach files, other hosts or other clients. A subquery
-# within an expression is no step of the plan, and shows only as text in another step's details.
+# within an expression is no step of the plan, and shows only as text in another step's details. There Neo4j 5
+# prints a procedure's call as `ResolvedCall(name(`, and later versions as `CALL name(`.
 _COMMAND_OR_CALL = re.compile(
-    r"^(LoadCSV|TerminateTransactions)|\b(LOAD CSV|apoc\.cypher\.\w+)|(?:^ProcedureCall|\bCALL) ([\w.`]+)"
+    r"^(LoadCSV|TerminateTransactions)|\b(LOAD CSV(?= FROM| WITH)|apoc\.cypher\.\w+)"
+    r"|(?:^ProcedureCall |\bResolvedCall\()([^(]+)|\bCALL ([\w.`]+)\("
 )
 _SAFE_PROCEDURE = re.compile(
     r"db\.(labels|relationshipTypes|propertyKeys|index\.\w+\.query\w+)"
@@ -88,8 +90,13 @@ class SourceQuery:
 
     def _safe_plan(self, database: Database) -> list[str]:
         """Return the steps of its plan, or raise `InputError` if it could do more than read the graph."""
-        with self._session(database) as session:
-            summary = session.run(f"EXPLAIN\n{self.cypher}", dict(self.parameters)).consume()
+        try:
+            with self._session(database) as session:
+                summary = session.run(f"EXPLAIN\n{self.cypher}", dict(self.parameters)).consume()
+        except InputError as error:  # Neo4j counts the line that was put in front
+            place = r"\(line (\d+), (column \d+) \(offset: \d+\)\)"
+            message = re.sub(place, lambda at: f"(line {int(at[1]) - 1}, {at[2]})", error.args[0], count=1)
+            raise InputError(message) from error
         steps = list(_steps(summary.plan or {}))
         if summary.query_type != "r":
             raise InputError("The query must only read, and this one writes or administers. It was not run.")
@@ -159,7 +166,7 @@ class _Cells:
             case bool() | float():
                 return value
         sort = {dict: "map", Path: "path"}.get(type(value)) or f"value of the type {type(value).__name__}"
-        raise InputError(f"a {sort}. Return an id, a node, or a flat list of those.")
+        raise InputError(f"a {sort}. Return an id, a node, or a flat list of those")
 
     def _vertex(self, node: Node) -> NamedId:
         if self.stored_as and node.get("hypergraph") == self.stored_as and node.labels & _OUR_LABELS:
