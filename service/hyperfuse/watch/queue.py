@@ -17,12 +17,13 @@ class Work:
 
     check: Check = field(default_factory=Check)
     query: bool = False  # run its followed query first
+    polled: bool = False  # the same, for a write that may have been the service's own
     routine: bool = False  # no edit is known to wait for it, so it counts neither for lag nor for `wait`
     queued: list[float] = field(default_factory=list)  # when the first and the last edit in it were added
 
     def add(self, other: "Work") -> "Work":
         self.check.add(other.check)
-        self.query |= other.query
+        self.query, self.polled = self.query or other.query, self.polled or other.polled
         self.queued = [min(times), max(times)] if (times := self.queued + other.queued) else []
         return self
 

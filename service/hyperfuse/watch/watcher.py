@@ -143,8 +143,9 @@ class Watcher:
             before, written = self._headers, mode == "polling" and token != self._token
             for name, header in self._list_hypergraphs().items():
                 if full or written:
-                    check = Check(Depth.EVERYTHING if full else Depth.MEMBERSHIPS)
-                    self._queue.add(name, Work(check, bool(header.query), routine=not written), patient=True)
+                    check, query = Check(Depth.EVERYTHING if full else Depth.MEMBERSHIPS), bool(header.query)
+                    work = Work(check, query=query and full, polled=query, routine=not written)
+                    self._queue.add(name, work, patient=True)
                 elif mode == "journal" and (header.leased or header != before.get(name)):
                     self._queue.add(name, Work(routine=True))  # a writer was killed, or rewrote the frames
             self._token = token

@@ -71,12 +71,15 @@ class Workers:
             undo_killed_first_load(engine.database, name, patience=0)
             catalog.refuse_users_own_node(catalog.existing(engine.database, name))
             engine.ready()
-        if work.query:
+        if querying := work.query or work.polled:
             thorough = work.check.depth == Depth.EVERYTHING
-            work.check.add(Check(refs=followed.query.refresh(_PATIENCE_SECONDS, thorough) or set()))
-            work.query, rest = False, _QUERY_REST * (time.time() - started_at)
+            refs = followed.query.refresh(_PATIENCE_SECONDS, thorough, polled=not work.query)
+            work.check.add(Check(refs=refs or set()))
+            work.query, work.polled, rest = False, False, _QUERY_REST * (time.time() - started_at)
         used = sum(each.reconciler.size for each in list(self.followed.values())) - reconciler.size
         run = reconciler.reconcile(work.check, room=self._memory - used, patience=_PATIENCE_SECONDS)
+        if querying:
+            followed.query.note_framed()
         self.progress.pop(name, None)
         _log(run, followed.last_error)
         took, followed.last_error = time.time() - started_at, run.error

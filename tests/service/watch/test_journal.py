@@ -116,7 +116,9 @@ def test_a_followed_query_runs_for_the_writes_of_others_only(store, watching, mo
     store.load_query("h", "MATCH (o:Order) RETURN o.items", follow=True)
     store.load("other", FAN)
     refreshes, refresh = [], QueryFollower.refresh
-    monkeypatch.setattr(QueryFollower, "refresh", lambda *given: refreshes.append(1) or refresh(*given))
+    monkeypatch.setattr(
+        QueryFollower, "refresh", lambda *given, **named: refreshes.append(1) or refresh(*given, **named)
+    )
     with watching("journal") as watcher:
         cypher(store, "CREATE (:Order {items: $items})", items=list(TRIANGLE))
         eventually(lambda: store.info("h").edge_count == 4)

@@ -231,3 +231,15 @@ def test_a_failed_cron_tick_holds_up_no_edit_and_is_tried_again(store, monkeypat
         follows(store, FAN[:1])
         failing.clear()
         follows(store, FAN[:1], "unasked")
+
+
+def test_a_query_that_reads_its_own_copy_does_not_keep_a_polling_service_busy(store, watching):
+    """It has no rows at first, so the load cannot see that it feeds itself."""
+    store.load_query("h", "MATCH (a)-->(b) RETURN [elementId(a), elementId(b), 0]", follow=True)
+    with watching("polling", interval=0.05) as watcher:
+        cypher(store, "CREATE ()-[:KNOWS]->()")
+        eventually(lambda: store.info("h").edge_count)
+        settle(watcher)
+        runs = len(store.runs("h"))
+        ticks_pass(watcher, 5)
+        assert len(store.runs("h")) == runs <= 4 and store.verify("h").ok

@@ -34,17 +34,28 @@ class QueryFollower:
     name: str
     _stored: Contents | None = None
     _data_revision: str | None = None  # for which `_stored` holds
+    _framed_at: object = None  # the database's change token, when the last refresh had been framed
+    _unprompted: int = 0  # polled refreshes in a row that came with no write since the one before
 
-    def refresh(self, patience: float, thorough: bool = False) -> set[str] | None:
+    def refresh(self, patience: float, thorough: bool = False, polled: bool = False) -> set[str] | None:
         """Run the query and apply the difference, or record why it failed. The caller then recomputes.
 
         Returns the element ids of the nodes that changed, or None if nothing at all was written. Only a
         `thorough` refresh is sure to find what others have done to the stored copy.
+
+        Polling cannot tell whose write it saw. So a `polled` refresh follows our own writes too, in case
+        they hid another's; but only once, if the query may read what was written.
         """
         if not catalog.existing(self.database, self.name).query:
             return None
+        unprompted = polled and self.database.change_token() == self._framed_at
+        self._unprompted = self._unprompted + 1 if unprompted else 0
         with self.refreshed(patience, thorough) as (difference, lease):
             return self._remember(difference) if lease else None
+
+    def note_framed(self) -> None:
+        """Take it that the last refresh has been framed, so that any later write is another's."""
+        self._framed_at = self.database.change_token()
 
     def refreshed(
         self, patience: float, thorough: bool
@@ -68,6 +79,8 @@ class QueryFollower:
             query = SourceQuery.from_facts(header.recorded)
             if query.feeds_itself:
                 raise InputError(FEEDS_ITSELF)
+            if self._unprompted > 1 and query.may_read_our_nodes(self.database):
+                return Difference()
             with ThreadPoolExecutor(1) as aside:  # Neo4j is idle while the rows are taken in
                 reading = aside.submit(lambda: self._stored or read_contents(self.database, self.name))
                 wanted = read_followed(self.database, self.name, query, header.info.name_property)
@@ -116,7 +129,8 @@ def stop_if_feeding_itself(lease: Lease, query: SourceQuery, stored: Hypergraph)
         second, third = (size(query.read(lease.database, None)) for _ in range(2))
     except HyperfuseError:  # the next refresh reports it
         return False
-    if feeds := size(stored) < second == third:  # two runs that differ show that someone else is writing
+    # Two runs that differ show that someone else is writing, but hardly so much as to double the rows.
+    if feeds := size(stored) < second == third or 0 < 2 * size(stored) <= min(second, third):
         stopped = replace(query, feeds_itself=True).as_facts()
         catalog.record(lease, **stopped, queryError=FEEDS_ITSELF, state="failed", error=FEEDS_ITSELF)
     return feeds

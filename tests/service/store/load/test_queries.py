@@ -54,26 +54,37 @@ def test_what_is_no_table_or_does_more_than_read_is_refused(shop):
     before = shop.query(USERS_GRAPH)
     for query, reason in {
         "UNWIND [[1], [{a: 1}]] AS x RETURN x": "Row 2, column 'x' has a map",
-        "MATCH p = (:Order)-->() RETURN [p] AS x": "Row 1, column 'x' has a path",
+        "MATCH p = (:Order)-->() RETURN [p] AS x": r"Row 1, column 'x' has a path\. .* those\.$",
         "RETURN [[1, 2]] AS x": "Row 1, column 'x' has .* within a list",
         "RETURN [point({x: 1, y: 2})] AS x": "Row 1, column 'x' has .*Point",
         "MATCH (o:Order) SET o.seen = true RETURN [o.no]": "must only read",
         "MATCH (o:Order) CALL (o) { DETACH DELETE o } IN TRANSACTIONS RETURN [1]": "must only read",
         "LOAD CSV FROM 'file:///none.csv' AS row RETURN row": "LOAD CSV may do more",
-        "RETURN [x IN [1] | COUNT { LOAD CSV FROM 'file:///none.csv' AS row }]": "LOAD CSV may do more",
+        "RETURN [x IN [1] | COUNT { LOAD CSV FROM 'file:///none.csv' AS r }] AS y": "LOAD CSV may do more",
+        "RETURN [x IN [1] | COUNT { LOAD CSV WITH HEADERS FROM 'file:///a' AS r }] AS y": "LOAD CSV may do",
         "CALL db.ping() YIELD success RETURN [1]": "db.ping may do more",
-        "RETURN [x IN [1] | COUNT { CALL db.ping() YIELD success RETURN success }]": "db.ping may do more",
+        "RETURN [x IN [1] | COUNT { CALL db.ping() YIELD success RETURN 1 }] AS y": "db.ping may do more",
+        "MATCH (n) WHERE any(x IN [1] WHERE EXISTS { CALL `db`.ping() YIELD success RETURN x }) RETURN n": (
+            "db.ping may do more"
+        ),
         "TERMINATE TRANSACTIONS 'neo4j-transaction-0' YIELD message RETURN [message]": "must only read",
         "CALL dbms.killConnections([]) YIELD message RETURN [message]": "must only read",
         "EXPLAIN RETURN [1, 2, 3]": "EXPLAIN",
         "RETURN [$absent]": "Give each in parameters",
         "RETURN [1": "Neo4j refused the query",
+        "MATCH (n)\n RETRN n": r"\(line 2, column 2\)",
         " ": "must be Cypher text",
     }.items():
         with pytest.raises(hyperfuse.InputError, match=reason):
             shop.load_query("h", query)
     assert shop.hypergraphs() == [] and shop.query(USERS_GRAPH) == before
     assert shop.load_query("h", "CALL db.labels() YIELD label RETURN [label]", recompute=False).edge_count
+
+
+def test_text_in_a_query_is_not_taken_for_a_call(store):
+    query = r"""UNWIND [$first] AS x RETURN [x, 'CALL OPTION', "it's LOAD CSV", 'a "b" \'CALL c\'']"""
+    store.load_query("h", query, {"first": 1}, recompute=False)
+    assert set(store.read("h").vertex_ids) == {1, "CALL OPTION", "it's LOAD CSV", "a \"b\" 'CALL c'"}
 
 
 def test_a_followed_query_refuses_edits_until_it_is_replaced(shop, caplog):
@@ -120,9 +131,16 @@ def test_a_query_that_times_out_fails(shop):
     assert shop.info("h").state == "failed"
 
 
-@pytest.mark.parametrize("members", ["a, b", "elementId(a), elementId(b)"])
+@pytest.mark.parametrize(
+    "members",
+    [
+        "[a, b, 0]",
+        "[elementId(a), elementId(b), 0]",
+        "[elementId(a), elementId(b), 0] + range(1, toInteger(2 * rand()))",  # as if others kept writing
+    ],
+)
 def test_a_query_that_reads_its_own_copy_does_not_grow(shop, caplog, members):
-    edges = shop.load_query("h", f"MATCH (a)-->(b) RETURN [{members}, 0]", follow=True).edge_count
+    edges = shop.load_query("h", f"MATCH (a)-->(b) RETURN {members}", follow=True).edge_count
     assert "would grow without end" in caplog.text
     with pytest.raises(hyperfuse.HyperfuseError, match="would grow without end"):
         shop.recompute("h")
