@@ -1,4 +1,5 @@
 PYTHON ?= python3
+FIREFOX ?= firefox
 VENV := .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 TEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q --numprocesses 3 --dist loadgroup
@@ -7,8 +8,8 @@ DEVELOPING := --quiet --editable ".[plot,dask,py2neo,rdf]" --group dev
 # Nothing is byte-compiled when it is installed, so Python must keep what it compiles on import.
 export PYTHONDONTWRITEBYTECODE :=
 
-.PHONY: demo warm-up test lint soak test-neo4j-latest test-prometheus check-install check-oldest bench \
-	figures uses-table screenshot data reference
+.PHONY: demo warm-up test lint soak test-neo4j-latest test-firefox test-prometheus check-install \
+	check-oldest bench figures uses-table screenshot data reference
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
@@ -44,6 +45,11 @@ soak: $(VENV)/.developing
 
 test-neo4j-latest: warm-up
 	HYPERFUSE_TEST_NEO4J_VERSION=2026.08.1 $(TEST) tests/service
+
+# Later versions of Playwright send a command that Firefox 153 ESR does not know.
+test-firefox: warm-up
+	$(BIN)/uv pip install --python $(VENV) --quiet --target $(VENV)/for-firefox "playwright==1.62.*"
+	HYPERFUSE_TEST_FIREFOX=$(FIREFOX) PYTHONPATH=$(VENV)/for-firefox $(BIN)/pytest -q tests/service/web/page
 
 test-prometheus: $(VENV)/.developing
 	$(BIN)/pytest -q -m prometheus

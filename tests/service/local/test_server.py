@@ -21,7 +21,7 @@ from hyperfuse.local.pinned import pinned
 from hyperfuse.local.server import LocalServer, Status
 from tests.service.local.support import ask, open_ports, port, printed_status, settings, starting
 from tests.service.neo4j_server import BATCH, VERSION, Neo4j, borrowed, local_server
-from tests.service.web.page.browser import launched_chromium
+from tests.service.web.page.browser import launched_browser
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and permissions")
 
@@ -149,7 +149,7 @@ def test_neo4j_browser_draws_nodes_by_id_and_asks_no_other_host(server):
     assert status.password not in address
 
     outside = []
-    with launched_chromium() as chromium, chromium.new_context() as context:
+    with launched_browser() as browser, browser.new_context() as context:
         context.set_default_timeout(120_000)
         context.route(
             lambda url: urlsplit(url).hostname != "127.0.0.1",

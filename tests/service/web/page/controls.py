@@ -6,6 +6,19 @@ from urllib.parse import urlencode
 import pytest
 from playwright.sync_api import expect
 
+from tests.service.web.page.browser import FIREFOX
+
+# Playwright learns of no download in an ordinary Firefox, so there the file is taken as it is offered.
+CATCH_DOWNLOAD = """() => {
+    const blobs = new Map(), create = URL.createObjectURL;
+    URL.createObjectURL = (blob) => { const url = create(blob); blobs.set(url, blob); return url; };
+    window.offered = new Promise((resolve) => {
+        HTMLAnchorElement.prototype.click = async function () {
+            resolve([this.download, [...new Uint8Array(await blobs.get(this.href).arrayBuffer())]]);
+        };
+    });
+}"""
+
 
 def card(page, title):
     return page.get_by_role("region", name=title, exact=True)
@@ -49,9 +62,21 @@ def circles(page, title):
 
 def downloaded(page, control):
     """Press the control, and return the name and the content of the file that it saves."""
+    if FIREFOX:
+        page.evaluate(CATCH_DOWNLOAD)
+        control.click()
+        name, content = page.evaluate("window.offered")
+        return name, bytes(content)
     with page.expect_download() as download:
         control.click()
     return download.value.suggested_filename, Path(download.value.path()).read_bytes()
+
+
+def type_over(field, text):
+    """In an ordinary Firefox, `fill` adds to a number, and leads to no `change` event."""
+    field.press("ControlOrMeta+a")
+    field.press("Delete")
+    field.press_sequentially(text)
 
 
 def tab_to(page, control, key="Tab"):

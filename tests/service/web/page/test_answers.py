@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import io
 import re
 from itertools import combinations
 
@@ -129,10 +130,9 @@ def test_export_recompute_and_delete(page, store):
     button(page, "Recompute").click()
     expect(card(page, "Finding")).to_contain_text("4 of 5 vertices fuse")
     button(page, "Export").click()
-    with page.expect_download() as download:
-        button(page, "Download").click()
-    assert download.value.suggested_filename == "茶_fan-frames.hif.json"
-    assert hyperfuse.read(download.value.path(), format="hif").vertex_count == 3
+    name, content = downloaded(page, button(page, "Download"))
+    assert name == "茶_fan-frames.hif.json"
+    assert hyperfuse.read(io.BytesIO(content), format="hif").vertex_count == 3
     button(page, "Delete").click()
     button(page.get_by_role("dialog"), "Delete").click()
     expect(page.get_by_text("No hypergraphs yet")).to_be_visible()

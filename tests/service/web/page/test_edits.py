@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.service.web.page.controls import alert, button, card, link, open_view, tab
+from tests.service.web.page.controls import alert, button, card, link, open_view, tab, type_over
 from tests.service.web.support import FAN
 
 
@@ -59,12 +59,12 @@ def test_settings_are_applied_by_enter_cleared_and_questioned(page, store):
     def enter(label, value):
         if not page.get_by_role("dialog").count():
             button(page, "Settings").click()
-        page.get_by_label(label).fill(value)
+        type_over(page.get_by_label(label), value)
         page.keyboard.press("Enter")
 
     enter("Least edge size", "1")
     expect(page.get_by_role("dialog")).to_contain_text("“Least edge size” must be at least 2, not 1.")
-    page.get_by_label("Least edge size").fill("3")
+    type_over(page.get_by_label("Least edge size"), "3")
     enter("The property that names a vertex", "dish")
     expect(tray).to_have_text("Dish v")
     store.query("MATCH (v:Vertex {id: 'v'}) SET v.dish = 'Crème brûlée'", write=True)

@@ -6,6 +6,7 @@ import re
 from playwright.sync_api import expect
 
 import hyperfuse
+from tests.service.web.page.browser import FIREFOX
 from tests.service.web.page.controls import button, card, downloaded, link, tab
 from tests.service.web.support import FAN, serving
 from tests.shared import shared
@@ -90,7 +91,9 @@ def test_from_an_edit_in_cypher_to_its_entry_on_the_timeline(timed_page, store, 
         page.on("request", lambda request: asked.append(request.url))
         page.clock.run_for("10:00")
         expect(entry).to_contain_text("minutes ago")
-        assert sum("/changes?" in url for url in asked) <= 1 + sum("/events?" in url for url in asked) // 2
+        refreshes, connections = (sum(path in url for url in asked) for path in ("/changes?", "/events?"))
+        # Chromium's clock runs so fast that most are given up before they answer.
+        assert refreshes <= 1 + (connections if FIREFOX else connections // 2)
 
         entry.get_by_role("link", name="Why?").click()
         expect(page.get_by_role("heading", name="fuse at edge size 3")).to_be_visible()

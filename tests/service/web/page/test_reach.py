@@ -6,6 +6,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from playwright.sync_api import expect
 
+from tests.service.web.page.browser import FIREFOX
 from tests.service.web.page.controls import button, card, circles, drawing, link, open_view, tab, tab_to
 from tests.service.web.support import FAN, serving
 
@@ -49,6 +50,8 @@ def test_every_view_fits_a_phone_in_both_themes(page, store):
     page.set_viewport_size({"width": 360, "height": 740})
     page.emulate_media(color_scheme="dark")
     page.goto("")
+    if FIREFOX:  # which Playwright cannot give another preference
+        button(page, "Dark theme").click()
     steps = [
         (page.get_by_role("link", name=name), "Finding"),
         (tab(page, "Changes"), "Timeline"),

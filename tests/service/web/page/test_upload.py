@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import hyperfuse
 from hyperfuse_core.formats.options import LAYOUTS
-from tests.service.web.page.controls import alert, button, card, link
+from tests.service.web.page.controls import alert, button, card, link, type_over
 from tests.service.web.support import settled
 
 
@@ -87,7 +87,7 @@ def test_a_column_that_is_left_out_changes_nothing_else_and_every_note_is_shown(
     )
     drop(page, "orders.csv", "item 1,size\ntea,L\n")
     page.get_by_text("More options").click()
-    page.get_by_role("textbox", name="Columns").fill("item 1,size")
+    type_over(page.get_by_role("textbox", name="Columns"), "item 1,size")
     page.get_by_label("If the name is taken").select_option("append")
     with page.expect_response(lambda response: response.status == 201) as stored:
         button(page, "Load").click()
@@ -102,7 +102,7 @@ def test_a_header_row_attributes_and_an_upsert(page, store):
     rows = ["Sales,May,2024", "order,item,shop", *(f"o1,{item},Leeds" for item in ("tea", "milk", "jam"))]
     drop(page, "orders.csv", "\n".join(rows))
     page.get_by_text("More options").click()
-    page.get_by_label("Header row").fill("2")
+    type_over(page.get_by_label("Header row"), "2")
     page.keyboard.press("Tab")
     expect(columns(page).get_by_label("shop")).to_be_visible()
     page.get_by_label("Layout").select_option("memberships")
