@@ -136,7 +136,7 @@ def test_the_configuration_is_valid(stack):
     for arguments in ["--syntax-only", DEPLOY / "prometheus/prometheus.yml"], [stack.configuration]:
         status, output = promtool("check", "config", *arguments)
         assert status == 0, output
-    assert "4 rules found" in output
+    assert "5 rules found" in output
 
 
 def test_the_metrics_need_the_token_and_follow_the_conventions(stack):
