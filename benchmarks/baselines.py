@@ -15,7 +15,7 @@ from hyperfuse_core.hypergraph import from_rows
 from hyperfuse_core.kernel.group import group
 from hyperfuse_core.kernel.modular import Field
 from hyperfuse_core.kernel.sparse.plan import plan
-from hyperfuse_core.kernel.substitute import balances, substitute
+from hyperfuse_core.kernel.substitute import substitute, unbalanced
 from hyperfuse_core.kernel.tail.tails import LANES, Tails, equations, room_for
 
 
@@ -69,5 +69,5 @@ def flint_class_count(rows: IntArray) -> int:
         vector = basis * flint.nmod_mat(width, 1, mixture, field.prime)
         values[tails.parameters[tails.parameter_offsets[at] :][:width]] = list(map(int, vector.entries()))
     substitute(route.steps, route.pivots, np.empty(0, np.int64), values, field)
-    assert balances(layer.members, values[route.roots], field.prime)
+    assert not unbalanced(layer.members, values[None, route.roots], field.prime).any()
     return len(np.unique(group(values[None, route.roots], layer.vertex_component)))

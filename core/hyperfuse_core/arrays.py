@@ -223,6 +223,11 @@ class Ragged(NamedTuple):
         """Return the rows with each value v replaced by image[v]."""
         return Ragged(image.take(self.values).astype(np.int32, copy=False), self.width, self.starts)
 
+    def appended(self, last: IntArray | int) -> "Ragged":
+        """Return the rows with one more value at the end of each: its own, or the same for all."""
+        values = np.insert(self.values, self.offsets[1:], last)
+        return Ragged.from_offsets(self.offsets + np.arange(self.row_count + 1), values)
+
     def sorted(self) -> "Ragged":
         """Return the rows with the values of each in ascending order. No value may be negative."""
         if self.width:
@@ -242,5 +247,4 @@ class Ragged(NamedTuple):
     def tolist(self) -> list[list[int]]:
         if self.width:
             return cast(list[list[int]], self.matrix.tolist())
-        values = self.values.tolist()
-        return [values[start:stop] for start, stop in pairwise(self.offsets.tolist())]
+        return list(split_at(self.values.tolist(), self.offsets))

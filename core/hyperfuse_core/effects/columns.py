@@ -14,7 +14,7 @@ from hyperfuse_core.arrays import IntArray, Ragged
 from hyperfuse_core.effects.stata import is_stata, read_stata, stata_columns
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.dataframe import LazyColumns, frame_columns, is_dataframe
-from hyperfuse_core.formats.options import checked_options
+from hyperfuse_core.formats.options import CELL_OPTIONS, FILE_OPTIONS, checked_options
 from hyperfuse_core.formats.read import read_table
 from hyperfuse_core.formats.tables.arrow_cells import Cells, distinct_values, flattened
 from hyperfuse_core.formats.text.member_lists import MemberLists
@@ -22,12 +22,9 @@ from hyperfuse_core.formats.text.spellings import GAP_MARKERS, NUMBER, plain_num
 from hyperfuse_core.messages import Message, option
 from hyperfuse_core.wording import listed
 
-FILE_OPTIONS = "format", "sheet", "delimiter", "encoding", "header", "header_row"
-CELL_OPTIONS = "missing", "numbers", "member_delimiter"
 MISSING = -1
 
 _STATA_GAP = re.compile(r"\.[a-z]?")
-_LISTS = list, tuple, set, frozenset, np.ndarray
 
 
 class Coded(NamedTuple):
@@ -106,13 +103,7 @@ class Columns:
     def members(self, name: Hashable, split_text: bool) -> tuple[Coded, int]:
         """Return the items of a column that may hold lists, and the number of rows."""
         cells = self._cells(name)
-        if not isinstance(cells, list):
-            items, owners = flattened(cells)
-        elif any(isinstance(cell, _LISTS) for cell in cells):
-            lists = [cell if isinstance(cell, _LISTS) else [cell] for cell in cells]
-            items, owners = list(chain(*lists)), np.arange(len(lists)).repeat(list(map(len, lists)))
-        else:
-            items, owners = cells, np.arange(len(cells))
+        items, owners = flattened(cells)
         splitting = items is cells and bool(split_text or self._options.member_delimiter)
         coded = self._numbered(name, items, are_lists=splitting)._replace(owners=owners)
         if splitting and set(map(type, coded.values)) == {str}:

@@ -7,8 +7,6 @@ from math import lcm
 from numbers import Rational
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from hyperfuse_core.arrays import Ragged
 from hyperfuse_core.effects.columns import Columns, held
 from hyperfuse_core.effects.design import CONSTANT, Design, plain
@@ -60,10 +58,7 @@ class Question:
     def rows(self) -> Ragged:
         """The design's rows. They get the constant where the team that stands in for it has another size."""
         rows = self._design.rows
-        if self.odd_size is None:
-            return rows
-        values = np.insert(rows.values, rows.offsets[1:], self._constant)
-        return Ragged.from_offsets(rows.offsets + np.arange(rows.row_count + 1), values)
+        return rows if self.odd_size is None else rows.appended(self._constant)
 
     def level(self, column: int) -> tuple[str, Any]:
         """Return the name of a column's term, and its level."""

@@ -140,6 +140,9 @@ LAYOUTS = {
 }
 LAYOUT_OPTIONS = {"ignore_columns", *(name for each in LAYOUTS.values() for name in each.needs + each.takes)}
 TABLE_OPTIONS = (*LAYOUT_OPTIONS, "missing", "numbers")
+# Those for a table that is read as columns, in no layout: how to open its file, and how to read its cells.
+FILE_OPTIONS = "format", "sheet", "delimiter", "encoding", "header", "header_row"
+CELL_OPTIONS = "missing", "numbers", "member_delimiter"
 
 
 def checked_options(given: Mapping[str, Any]) -> Options:

@@ -53,10 +53,8 @@ class Layer:
         """
         if self.edge_size != TOGETHER:
             return self.members, self.vertex_component
-        offsets = self.members.offsets
-        values = np.insert(self.members.values, offsets[1:], self.edge_component + len(self.vertices))
         component = np.concatenate([self.vertex_component, np.arange(self.component_count, dtype=np.int32)])
-        return Ragged.from_offsets(offsets + np.arange(len(offsets)), values), component
+        return self.members.appended(self.edge_component + len(self.vertices)), component
 
     def distinct(self, image: IntArray | None = None) -> tuple[Ragged, IntArray]:
         """Return the distinct rows, with each vertex replaced by its `image`, and which each row became."""

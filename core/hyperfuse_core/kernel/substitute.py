@@ -26,11 +26,6 @@ def substitute(steps: Ragged, pivots: IntArray, carries: IntArray, values: IntAr
         values[pivot] = subtract(0, others, field.prime)
 
 
-def balances(rows: Ragged, values: IntArray, prime: int) -> bool:
-    """Return whether every edge sums to zero."""
-    return not unbalanced(rows, values[None], prime).any()
-
-
 @compiled
 def unbalanced(rows: Ragged, digits: IntArray, prime: int) -> BoolArray:
     """Mark the edges that do not sum to zero, for values given as rows of base-p digits, lowest first."""

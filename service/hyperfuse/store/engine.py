@@ -93,11 +93,8 @@ class Engine:
     ) -> tuple[Loaded, list[str]]:
         """Store a hypergraph, perhaps the rows of a query to follow. Also returns notes for the user."""
         check_storable(data)
-        started, run, facts = (
-            time.perf_counter(),
-            None,
-            {**settings, **(following.as_facts() if following else {})},
-        )
+        started, run = time.perf_counter(), None
+        facts = {**settings, **(following.as_facts() if following else {})}
         plan = partial(plan_load, self.database, data, mode, facts)
         repeatable, known = mode in ("replace", "upsert"), data if mode in ("create", "replace") else None
         with applied(self.ready(), name, plan, self.patience, may_be_empty=repeatable) as (difference, lease):
@@ -154,10 +151,8 @@ class Engine:
         """Bring the frames up to date, after running the query that the hypergraph follows, if any."""
         reconcile = partial(self.reconciler(name, solver).reconcile, min_size=min_size, sizes=sizes)
         if catalog.existing(self.ready(), name).query:
-            with follow.QueryFollower(self.database, name).refreshed(self.patience, True) as (
-                difference,
-                lease,
-            ):
+            follower = follow.QueryFollower(self.database, name)
+            with follower.refreshed(self.patience, thorough=True) as (difference, lease):
                 if lease and difference.size:
                     return raise_if_failed(reconcile(lease=lease, known=difference.hypergraph))
         return raise_if_failed(reconcile(patience=self.patience))

@@ -77,7 +77,7 @@ class _Sender:
                         if self._stopping.is_set() or not self.claim(TIMEOUT_SECONDS + 5):
                             break
                         self._post(client, message)
-                        outbox.remove(self._database, message)
+                        outbox.remove(self._database, message.ref)
                         failures = 0
                         self._wake.set()  # more may wait
                 except Exception as error:

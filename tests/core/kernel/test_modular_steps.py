@@ -6,7 +6,7 @@ from hypothesis import given
 from hyperfuse_core.arrays import Ragged
 from hyperfuse_core.kernel.modular import Field, reciprocal
 from hyperfuse_core.kernel.sparse.plan import plan
-from hyperfuse_core.kernel.substitute import balances, substitute
+from hyperfuse_core.kernel.substitute import substitute, unbalanced
 from hyperfuse_core.kernel.tail import dense
 from hyperfuse_core.kernel.tail.matrix import tail_matrix
 from hyperfuse_core.kernel.tail.small_tails import solve_small_tails
@@ -42,9 +42,9 @@ def test_small_tails_and_substitution_give_a_kernel_vector_and_the_rank(prime, r
     vector = values[route.roots]
     assert all(sum(vector[row].tolist()) % prime == 0 for row in rows.tolist())
     assert count - len(set(route.roots.tolist())) + route.steps.row_count + ranks.sum() == rank(rows, count)
-    assert balances(rows, vector, prime)
+    assert not unbalanced(rows, vector[None], prime).any()
     vector[0] = (vector[0] + 1) % prime
-    assert not balances(rows, vector, prime)
+    assert unbalanced(rows, vector[None], prime).any()
 
 
 def test_a_tall_tail_is_mixed_down_and_keeps_its_rank():

@@ -10,6 +10,7 @@ from hyperfuse.cli.flags import AsJson, MemoryBudget, ReadingOptions
 from hyperfuse.cli.inputs import refuse_overwriting, settings
 from hyperfuse.cli.output import note, print_json, print_message, print_result
 from hyperfuse_core.errors import InputError
+from hyperfuse_core.formats.options import CELL_OPTIONS, FILE_OPTIONS
 from hyperfuse_core.wording import counted
 
 if TYPE_CHECKING:
@@ -103,10 +104,7 @@ def effects(
             print_message(f"Wrote {path}.")
 
 
-effects.reading_options = (  # type: ignore[attr-defined]
-    *("format", "sheet", "delimiter", "encoding", "header", "header_row"),
-    *("missing", "numbers", "member_delimiter"),
-)
+effects.reading_options = FILE_OPTIONS + CELL_OPTIONS  # type: ignore[attr-defined]
 
 
 def _split(text: str, separator: str, data: "Columns") -> tuple[str, ...]:

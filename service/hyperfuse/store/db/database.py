@@ -84,13 +84,18 @@ class Database:
             return attempt()
 
     def write(self, text: str, metadata: Row | None = None, /, **parameters: Any) -> list[Row]:
-        """Run one statement in a transaction of its own. Changes to a hypergraph go through its lease.
+        """Run one statement in a transaction of its own, and again if Neo4j aborts it.
 
-        The transaction's metadata tells the journal's trigger that hyperfuse wrote it.
+        The transaction's metadata tells the journal's trigger that hyperfuse wrote it. Changes to a
+        hypergraph go through its lease instead.
         """
         query = neo4j.Query(text, {"hyperfuse": True, **(metadata or {})})
-        with self.explained(), self.session(write=True) as session:
-            return list(map(dict, session.run(query, parameters)))
+
+        def attempt() -> list[Row]:
+            with self.explained(), self.session(write=True) as session:
+                return list(map(dict, session.run(query, parameters)))
+
+        return retried(attempt)
 
     def batch_size(self, usual: int) -> int:
         """Return the rows for one transaction, which are fewer than usual after one has proved too big."""

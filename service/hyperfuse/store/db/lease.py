@@ -7,14 +7,13 @@ import uuid
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from functools import partial
 from itertools import islice
 from typing import Any
 
 import neo4j
 
 from hyperfuse.errors import BusyError, DatabaseError, InterferenceError
-from hyperfuse.store.db.database import PLANNED_ONCE, Database, Row, retried
+from hyperfuse.store.db.database import PLANNED_ONCE, Database, Row
 from hyperfuse_core import progress
 from hyperfuse_cypher import statement
 
@@ -139,9 +138,7 @@ class Lease:
                 self.roll_back()
                 ending = statement("store/lease/renew" if self.needs_recovery else "store/lease/release")
                 with suppress(DatabaseError):  # it expires by itself
-                    retried(
-                        partial(self.database.write, PLANNED_ONCE + ending, **self._terms | {"seconds": 0})
-                    )
+                    self.database.write(PLANNED_ONCE + ending, **self._terms | {"seconds": 0})
 
     def write_at_once(self, revision: str, write: Callable[["Lease"], None], patience: float) -> bool:
         """Take the lease, `write` at most `capacity` derived rows and give it up, all in one transaction.

@@ -3,11 +3,10 @@
 import logging
 import re
 from contextlib import suppress
-from functools import partial
 from typing import NamedTuple
 
 from hyperfuse.errors import PASSING, DatabaseError, ForbiddenError
-from hyperfuse.store.db.database import Database, Row, retried
+from hyperfuse.store.db.database import Database, Row
 from hyperfuse.store.db.model import HISTORY, HOLDERS, HYPERGRAPH, LEASE_LABEL
 from hyperfuse_cypher import statement
 
@@ -30,7 +29,7 @@ class _Index(NamedTuple):
         """Run the statement schema/`how` for this index."""
         properties = ", ".join(f"n.{name}" for name in self.properties)
         text = statement(f"schema/{how}", Label=self.label, properties=properties)
-        retried(partial(database.write, text, name=self.name))
+        database.write(text, name=self.name)
 
 
 _INDEXES = [

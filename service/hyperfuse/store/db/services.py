@@ -4,10 +4,9 @@ import json
 import time
 from collections.abc import Mapping
 from contextlib import suppress
-from functools import partial
 from typing import Any, NamedTuple
 
-from hyperfuse.store.db.database import PLANNED_ONCE, Database, retried
+from hyperfuse.store.db.database import PLANNED_ONCE, Database
 from hyperfuse.store.db.reports import FollowedBy, HypergraphInfo
 from hyperfuse_cypher import statement
 
@@ -45,10 +44,8 @@ def announce(
 ) -> list[bool]:
     """Keep a service's node alive. Returns whether each earlier one that wants the journal has it."""
     properties["backlog"] = json.dumps([time.monotonic(), backlog])
-    write = partial(database.write, PLANNED_ONCE + statement("store/journal/announce"))
-    return list(
-        retried(partial(write, service=service, properties=properties, seconds=seconds))[0]["earlier"]
-    )
+    text = PLANNED_ONCE + statement("store/journal/announce")
+    return list(database.write(text, service=service, properties=properties, seconds=seconds)[0]["earlier"])
 
 
 def with_following(database: Database, infos: list[HypergraphInfo]) -> list[HypergraphInfo]:

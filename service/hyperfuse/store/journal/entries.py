@@ -1,10 +1,9 @@
 """The journal's entries, and a service's request for them."""
 
 from collections.abc import Iterable
-from functools import partial
 from typing import Any, NamedTuple
 
-from hyperfuse.store.db.database import PLANNED_ONCE, Database, retried
+from hyperfuse.store.db.database import PLANNED_ONCE, Database
 from hyperfuse.store.db.model import HYPEREDGE, VERTEX, GraphSource
 from hyperfuse_cypher import statement
 
@@ -45,10 +44,9 @@ def listen(database: Database, service: str, wanted: dict[str, Any], seconds: fl
 
     If the trigger is in force, this very transaction leaves an entry that says `probe`.
     """
-    write = partial(
-        database.write, PLANNED_ONCE + statement("store/journal/listen"), {"hyperfuseProbe": service}
-    )
-    return bool(retried(partial(write, service=service, interests=wanted, seconds=seconds))[0]["unbroken"])
+    text, metadata = PLANNED_ONCE + statement("store/journal/listen"), {"hyperfuseProbe": service}
+    [row] = database.write(text, metadata, service=service, interests=wanted, seconds=seconds)
+    return bool(row["unbroken"])
 
 
 def read_entries(database: Database, service: str) -> list[Entry]:
@@ -58,9 +56,9 @@ def read_entries(database: Database, service: str) -> list[Entry]:
 
 def retire_entries(database: Database, entries: list[Entry]) -> None:
     text = PLANNED_ONCE + statement("store/journal/retire_entries")
-    retried(partial(database.write, text, refs=[entry.ref for entry in entries]))
+    database.write(text, refs=[entry.ref for entry in entries])
 
 
 def tidy(database: Database, leaving: str = "") -> None:
     """Delete what a service that leaves has made, what killed ones have left, and old entries."""
-    retried(partial(database.write, PLANNED_ONCE + statement("store/journal/tidy"), leaving=leaving))
+    database.write(PLANNED_ONCE + statement("store/journal/tidy"), leaving=leaving)

@@ -2,10 +2,9 @@
 
 import logging
 from datetime import datetime
-from functools import partial
 from typing import NamedTuple
 
-from hyperfuse.store.db.database import PLANNED_ONCE, Database, retried
+from hyperfuse.store.db.database import PLANNED_ONCE, Database
 from hyperfuse.store.db.lease import Lease
 from hyperfuse.store.db.reports import Run
 from hyperfuse_cypher import statement
@@ -46,18 +45,18 @@ def waiting(database: Database) -> list[Message]:
             messages.append(Message(each["ref"], each["id"], each["at"].to_native(), run))
         except (ValueError, AttributeError):
             log.error("A message for the webhook was altered beyond reading, and is dropped.")
-            database.write(statement("store/outbox/remove"), ref=each["ref"])
+            remove(database, each["ref"])
     return messages
 
 
 def claim(database: Database, sender: str, seconds: float) -> bool:
     """Become or stay the one service that sends, which keeps the order. Returns whether this one is."""
     text = PLANNED_ONCE + statement("store/outbox/claim")
-    return bool(retried(partial(database.write, text, sender=sender, seconds=seconds)))
+    return bool(database.write(text, sender=sender, seconds=seconds))
 
 
-def remove(database: Database, message: Message) -> None:
-    retried(partial(database.write, PLANNED_ONCE + statement("store/outbox/remove"), ref=message.ref))
+def remove(database: Database, ref: str) -> None:
+    database.write(PLANNED_ONCE + statement("store/outbox/remove"), ref=ref)
 
 
 def expire(database: Database) -> None:
