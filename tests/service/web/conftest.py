@@ -8,14 +8,14 @@ import pytest
 from tests.service.web.support import UNSCHEDULED, serving
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def served(neo4j, tmp_path_factory):
     """With no token. It touches the database only when it is asked to."""
     with serving(neo4j.env, tmp_path_factory.mktemp("served")) as served:
         yield served
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def wall(tmp_path_factory):
     """Another site on this machine: its `origin`, and the `folder` that it serves."""
     folder = tmp_path_factory.mktemp("wall")
@@ -25,7 +25,7 @@ def wall(tmp_path_factory):
         site.shutdown()
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def locked(neo4j, wall, tmp_path_factory):
     """With the token "sésame", the read token "peek" and bodies of 2,000 bytes, for `wall` to embed."""
     env = {"HYPERFUSE_TOKEN": "sésame", "HYPERFUSE_READ_TOKEN": "peek", "HYPERFUSE_MAX_UPLOAD": "2000"}

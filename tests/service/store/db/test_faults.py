@@ -110,14 +110,16 @@ def test_a_fault_that_lasts_is_busy_and_leaves_the_state(store, monkeypatch):
     assert_current(store, FAN)
 
 
+def patient(query):
+    return Query(query.text, query.metadata, 300) if isinstance(query, Query) else Query(query, timeout=300)
+
+
 def warm_up(driver):
     """A Java that has just started can take longer than the timeout to plan a statement on no data at all."""
     run, begin = Session.run, Session.begin_transaction
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(
-            Session, "run", lambda session, text, *given: run(session, Query(text, timeout=300), *given)
-        )
-        patch.setattr(Session, "begin_transaction", lambda session, data=None, **_: begin(session, data, 300))
+        patch.setattr(Session, "run", lambda session, text, *given: run(session, patient(text), *given))
+        patch.setattr(Session, "begin_transaction", lambda self, data=None, timeout=0: begin(self, data, 300))
         frame_loaded_and_attached(driver, hyperfuse.fan(3))
 
 

@@ -3,10 +3,11 @@
 import random
 import threading
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import UTC, date, datetime, time, timedelta
 
 import pytest
+from neo4j.exceptions import ConstraintError
 from neo4j.spatial import CartesianPoint
 
 from hyperfuse.store.db.model import GraphSource
@@ -131,10 +132,9 @@ def write_at_random(driver, client, seed, count):
     rng = random.Random(seed)
     with driver.session() as session:
         for text in [*rng.sample(WRITES, len(WRITES)), *rng.choices(WRITES, k=count)]:
-            session.run(
-                text.format(mine=f"Client{client}", key=rng.choice(KEYS[:4] + KEYS[6:7])),
-                value=rng.choice(VALUES),
-            ).consume()
+            text = text.format(mine=f"Client{client}", key=rng.choice(KEYS[:4] + KEYS[6:7]))
+            with suppress(ConstraintError):  # two vertices got one id; a trigger's fault has another code
+                session.run(text, value=rng.choice(VALUES)).consume()
 
 
 def await_their_trigger(store, name):
