@@ -14,14 +14,15 @@ settings.load_profile("seeded")
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-# Left to itself, Java spends more on optimising Neo4j than a short run gains from that.
+# Left to itself, Java spends more on optimising Neo4j, and on growing its heap, than a short run gains.
 SHORT_LIVED_JAVA = (
     "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:+UseSerialGC"
-    " -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote"
+    " -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote -XX:+IgnoreUnrecognizedVMOptions"
+    " -XX:InitialRAMPercentage=100 -XX:NewRatio=1 -XX:MetaspaceSize=512m -XX:+UseTransparentHugePages"
 )
 # The folders and files of tests/service that use the second Neo4j. They are about half of the work, and share
 # many statements, each of which a server has to plan once.
-SECOND_NEO4J = ("web", "deploy", "watch", "store/journal", "store/views", "test_manual.py")
+SECOND_NEO4J = ("web", "deploy", "watch", "store/journal", "store/views")
 
 
 def pytest_configure(config):

@@ -4,7 +4,9 @@ import os
 import subprocess
 import sys
 
-from tests.service.store.support import FAN
+from hyperfuse.watch.watcher import Watcher
+from tests.service.processes import eventually
+from tests.service.store.support import FAN, add_edge
 
 HEAVY = {"numba", "llvmlite", "scipy", "flint", "fastapi", "uvicorn", "httpx", "openpyxl", "matplotlib"}
 PROGRAM = """
@@ -36,3 +38,12 @@ def test_list_query_and_changes(store, neo4j):
     queries = "query|RETURN 1", "query|RETURN 1|--csv", "query|overview|--param|hypergraph=h"
     modules = imported_by(neo4j, "list", "list|--json", *queries, "changes|h")
     assert "neo4j" in modules and not HEAVY & modules
+
+
+def test_wait_while_a_service_does_the_work(store, neo4j, needs_triggers):
+    store.load("h", FAN)
+    with Watcher(store, journal=True):
+        eventually(lambda: store.info("h").followed_by == "journal")
+        add_edge(store, "new", "uvx")
+        assert not HEAVY & imported_by(neo4j, "wait|h")
+        assert store.info("h").edge_count == len(FAN) + 1
