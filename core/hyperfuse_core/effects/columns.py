@@ -14,6 +14,7 @@ from hyperfuse_core.arrays import IntArray, Ragged
 from hyperfuse_core.effects.stata import is_stata, read_stata, stata_columns
 from hyperfuse_core.errors import InputError, brief
 from hyperfuse_core.formats.dataframe import LazyColumns, frame_columns, is_dataframe
+from hyperfuse_core.formats.doubts import lookalike_note, lookalikes
 from hyperfuse_core.formats.options import CELL_OPTIONS, FILE_OPTIONS, checked_options
 from hyperfuse_core.formats.read import read_table
 from hyperfuse_core.formats.tables.arrow_cells import Cells, distinct_values, flattened
@@ -146,6 +147,8 @@ class Columns:
             distinct, renumbered = numbered(values)
         except (TypeError, ValueError) as error:
             raise InputError(f"The values of column {brief(name)} cannot be levels: {error}.") from error
+        if not are_lists and (pairs := lookalikes(distinct).get(False)):
+            self.notes.append(Message(f"{self._title(name)}: {lookalike_note(pairs, 'levels')}"))
         return Coded(distinct, renumbered.take(codes))
 
     def _without_gaps(self, name: Hashable, values: list[Any]) -> list[Any]:

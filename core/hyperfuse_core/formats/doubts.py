@@ -22,16 +22,19 @@ def lookalike_notes(hypergraph: Hypergraph, takes_numbers: bool) -> Iterator[str
         parts["hyperedges"] = hypergraph.edge_ids
     said = set()
     for noun, ids in parts.items():
-        for numeric, pairs in _lookalikes(ids).items():
-            if numeric in said:
-                continue
-            said.add(numeric)
-            one, other = pairs[0]
-            same = unicodedata.normalize("NFC", one) == unicodedata.normalize("NFC", other)
-            shown = ascii if same else brief
-            count = f" ({len(pairs):,} such pairs in all)" if len(pairs) > 1 else ""
-            advice = f" To make them one, give {option('numbers', True)}." * (numeric and takes_numbers)
-            yield f"{shown(one)} and {shown(other)} look alike, and were read as two {noun}{count}.{advice}"
+        for numeric, pairs in lookalikes(ids).items():
+            if numeric not in said:
+                said.add(numeric)
+                advice = f" To make them one, give {option('numbers', True)}." * (numeric and takes_numbers)
+                yield lookalike_note(pairs, noun) + advice
+
+
+def lookalike_note(pairs: Sequence[tuple[str, str]], noun: str) -> str:
+    """Return the sentence that names the first of some pairs of ids that look alike."""
+    one, other = pairs[0]
+    shown = ascii if unicodedata.normalize("NFC", one) == unicodedata.normalize("NFC", other) else brief
+    count = f" ({len(pairs):,} such pairs in all)" if len(pairs) > 1 else ""
+    return f"{shown(one)} and {shown(other)} look alike, and were read as two {noun}{count}."
 
 
 def kinds_of(hypergraph: Hypergraph) -> set[str]:
@@ -54,7 +57,7 @@ def kind_spelling_note(stored_kinds: Iterable[object], added_kinds: Iterable[str
     return None
 
 
-def _lookalikes(ids: Sequence[Id]) -> dict[bool, list[tuple[str, str]]]:
+def lookalikes(ids: Sequence[Id]) -> dict[bool, list[tuple[str, str]]]:
     """Return the pairs of ids that look alike, by whether they are two spellings of a number."""
     texts = [id_ for id_ in ids if isinstance(id_, str)]
     joined = "\0" + "\0".join(texts) + "\0"

@@ -152,3 +152,10 @@ def test_parts_may_differ_in_a_column_that_no_term_uses(tmp_path):
     assert fixed_effects(tmp_path, ["firm"]).rank == 2
     with pytest.raises(InputError, match="Use only columns that every part has"):
         fixed_effects(tmp_path, ["note"])
+
+
+@pytest.mark.parametrize("twin", ["CAFÉ", "cafe\u0301", "café "])
+def test_levels_that_look_alike_stay_apart_and_are_pointed_out(twin):
+    effects = fixed_effects(pd.DataFrame({"firm": ["café", twin, "mill"]}), ["firm"])
+    [note] = effects.notes
+    assert effects.rank == 3 and note.startswith("Column 'firm': ") and "read as two levels" in note
