@@ -116,7 +116,8 @@ def test_a_webhook_that_nobody_has_had_for_a_week_is_forgotten(store, receiver, 
         assert {"HyperfuseWebhook", "HyperfuseMessage"} <= labels(store)
     cypher(store, "MATCH (w:HyperfuseWebhook) SET w.expiresAt = datetime() - duration('PT1S')")
     with posting(None, None):
-        assert not {label for label in labels(store) if label.startswith("Hyperfuse")}
+        left = labels(store) - {"HyperfuseService"}  # the other tests' service renews its node at any time
+        assert not {label for label in left if label.startswith("Hyperfuse")}
 
 
 @pytest.mark.parametrize("secret", ["whsec_", "my pass phrase!", "abcde"])
