@@ -108,7 +108,8 @@ def use(target: Install, with_extras: bool) -> None:
                 assert "demo-lunch" in client.get("/api/v1/hypergraphs").text
         finally:
             service.terminate()
-    assert service.returncode == 0
+            _, log = service.communicate()  # Python exits 120 if its last lines meet a closed pipe
+    assert service.returncode == 0, log
 
 
 def main(ways: list[str]) -> None:
