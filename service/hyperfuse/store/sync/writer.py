@@ -33,8 +33,11 @@ def write_difference(lease: Lease, source: GraphSource, difference: Difference, 
         catalog.record(lease, state="updating", pending="frames", framesVersion=None)
         steps = _steps_in_batches(difference, refs)
     done, total = 0, sum(step.size for step in steps)
+    now = datetime.now(UTC)  # sent once a statement, as the driver packs a time far more slowly than a row
     for step in steps:
-        for written in lease.write_rows(statement_for(source.kind(step.kind), step.statement), step.rows):
+        text = statement_for(source.kind(step.kind), step.statement)
+        changed = {"changedAt": now} if step.kind is FUSION_CLASS else {}
+        for written in lease.write_rows(text, step.rows, changed=changed):
             done += written
             progress.report("Writing frames", done, total)
 
@@ -70,12 +73,7 @@ def _steps_in_batches(difference: Difference, refs: Refs) -> list[_Step]:
 
 
 def _nodes(kind: Kind, statement: str, nodes: Mapping[str, Properties]) -> _Step:
-    """A class whose fingerprint is written has other members than before, and so gets `changedAt`."""
-    changed = {"changedAt": datetime.now(UTC)} if kind is FUSION_CLASS else {}
-    rows = (
-        {"id": key, "properties": properties | changed if "fingerprint" in properties else properties}
-        for key, properties in nodes.items()
-    )
+    rows = ({"id": key, "properties": properties} for key, properties in nodes.items())
     return _Step(kind, statement, rows, len(nodes))
 
 
